@@ -1,0 +1,90 @@
+// Package fault is the one error type that people get to see. Any other error
+// is logged, and shown only as "something went wrong".
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+)
+
+// Code is the kind of refusal. Each has its own screen.
+type Code string
+
+// The JSON routes report Suspended as Forbidden.
+const (
+	Unauthenticated Code = "unauthenticated"
+	TierRequired    Code = "tier_required"
+	QuotaExceeded   Code = "quota_exceeded"
+	Forbidden       Code = "forbidden"
+	Suspended       Code = "suspended"
+	NotFound        Code = "not_found"
+	Conflict        Code = "conflict"
+	TooLarge        Code = "too_large"
+	Invalid         Code = "invalid"
+	RateLimited     Code = "rate_limited"
+	Unavailable     Code = "unavailable"
+	Internal        Code = "internal"
+)
+
+// Error is a refusal whose message is safe to show.
+type Error struct {
+	Code    Code
+	Message string
+
+	Fields     Fields        // with Invalid, and a Conflict over one field
+	Feature    string        // with TierRequired
+	Quota      *Quota        // with QuotaExceeded
+	RetryAfter time.Duration // with RateLimited
+}
+
+// Quota tells of a write that did not fit.
+type Quota struct {
+	Key                 string
+	Used, Limit, Wanted int64
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// New makes an error whose message is one or more whole sentences.
+func New(code Code, format string, args ...any) *Error {
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// As finds the Error in err, or returns nil.
+func As(err error) *Error {
+	e, _ := errors.AsType[*Error](err)
+	return e
+}
+
+// Is reports whether err is an Error with one of the codes.
+func Is(err error, codes ...Code) bool {
+	e := As(err)
+	return e != nil && slices.Contains(codes, e.Code)
+}
+
+// Fields says, for each field of a form or request, what to change.
+type Fields map[string]string
+
+// Add keeps the first message that a field gets.
+func (f Fields) Add(field, message string) {
+	if f[field] == "" {
+		f[field] = message
+	}
+}
+
+// Err is nil while no field has a message.
+func (f Fields) Err() error {
+	if len(f) == 0 {
+		return nil
+	}
+	first := slices.Min(slices.Collect(maps.Keys(f)))
+	return &Error{Code: Invalid, Message: first + ": " + f[first], Fields: f}
+}
+
+// Field refuses one field.
+func Field(field, format string, args ...any) error {
+	return Fields{field: fmt.Sprintf(format, args...)}.Err()
+}

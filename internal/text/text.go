@@ -1,0 +1,95 @@
+// Package text puts what people type into the forms that are stored, compared
+// and shown.
+package text
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Line makes s one line of valid UTF-8: control characters become spaces, runs
+// of spaces become one, and the ends are trimmed.
+func Line(s string) string {
+	if isPlainLine(s) {
+		return s
+	}
+	blank := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
+	return strings.Join(strings.FieldsFunc(norm.NFC.String(strings.ToValidUTF8(s, "\uFFFD")), blank), " ")
+}
+
+func isPlainLine(s string) bool {
+	for i := range len(s) {
+		c := s[i]
+		if c < ' ' || c > '~' || c == ' ' && (i == 0 || i == len(s)-1 || s[i-1] == ' ') {
+			return false
+		}
+	}
+	return true
+}
+
+// Block makes s valid UTF-8 with "\n" line ends, no other control character
+// but the tab, and trimmed ends.
+func Block(s string) string {
+	s = strings.ReplaceAll(strings.ToValidUTF8(s, "\uFFFD"), "\r\n", "\n")
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		switch {
+		case r == '\r':
+			return '\n'
+		case r != '\n' && r != '\t' && unicode.IsControl(r):
+			return -1
+		}
+		return r
+	}, s))
+}
+
+var ligatures = strings.NewReplacer("ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "ı", "i", "’", "'")
+
+// Fold is s as it is searched and sorted: one line, in lower case, with the
+// accents taken off Latin letters. It is done here so that the result does not
+// depend on the database's locale.
+func Fold(s string) string {
+	if isPlainLine(s) {
+		return strings.ToLower(s)
+	}
+	latin := false
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		if !unicode.Is(unicode.Mn, r) {
+			latin = unicode.Is(unicode.Latin, r)
+		} else if latin {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(ligatures.Replace(strings.ToLower(Line(s))))))
+}
+
+// Slug turns s into a part of an address: folded words of any script, joined
+// by hyphens. It is empty when s has no letter or digit.
+func Slug(s string) string {
+	words := strings.FieldsFunc(strings.ReplaceAll(Fold(s), "'", ""), func(r rune) bool {
+		return r != '_' && !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
+	})
+	return strings.Join(words, "-")
+}
+
+// Cut shortens s to at most n characters.
+func Cut(s string, n int) string {
+	if Len(s) <= n {
+		return s
+	}
+	return string([]rune(s)[:n])
+}
+
+// Len counts characters, which is what every stated limit counts.
+func Len(s string) int { return utf8.RuneCountInString(s) }
+
+// Sentence gives an error's text a capital and a full stop.
+func Sentence(s string) string {
+	if s == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(s)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(s[size:], ".") + "."
+}
