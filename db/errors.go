@@ -1,0 +1,55 @@
+package db
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"net"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// NoRows reports that a query for one row found none.
+func NoRows(err error) bool { return errors.Is(err, pgx.ErrNoRows) }
+
+// Violates reports that err is a breach of the named constraint or unique index.
+func Violates(err error, constraint string) bool {
+	return pgError(err).ConstraintName == constraint
+}
+
+// Busy reports that the transaction gave up on a lock, and may work if repeated.
+func Busy(err error) bool {
+	const lockNotAvailable, deadlock = "55P03", "40P01"
+	code := pgError(err).Code
+	return code == lockNotAvailable || code == deadlock
+}
+
+// Down reports that the server could not be reached, or went away.
+func Down(err error) bool {
+	var connect *pgconn.ConnectError
+	var network *net.OpError
+	return errors.As(err, &connect) || errors.As(err, &network) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		errors.Is(err, pgconn.ErrConnClosed) || strings.HasPrefix(pgError(err).Code, "57P")
+}
+
+// Overdraft is what the charge function tells of a write that it refused.
+type Overdraft struct {
+	Quota               string
+	Used, Limit, Wanted int64
+}
+
+// Overdrawn finds the Overdraft in err.
+func Overdrawn(err error) (o Overdraft, ok bool) {
+	e := pgError(err)
+	ok = e.Code == "SQ001" && json.Unmarshal([]byte(e.Detail), &o) == nil
+	return o, ok
+}
+
+func pgError(err error) pgconn.PgError {
+	if e, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return *e
+	}
+	return pgconn.PgError{}
+}

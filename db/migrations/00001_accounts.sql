@@ -1,0 +1,143 @@
+-- +goose Up
+CREATE EXTENSION IF NOT EXISTS btree_gist;
+CREATE EXTENSION IF NOT EXISTS btree_gin;
+CREATE EXTENSION IF NOT EXISTS pg_trgm;
+
+-- Roles belong to the cluster, so another database may have made them already,
+-- or be making them now. From PostgreSQL 16, making a role does not let its
+-- maker switch to it.
+-- +goose StatementBegin
+DO $$
+DECLARE
+    role_name text;
+BEGIN
+    FOREACH role_name IN ARRAY ARRAY['stratos_seller', 'stratos_visitor', 'stratos_platform'] LOOP
+        BEGIN
+            IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = role_name) THEN
+                EXECUTE format('CREATE ROLE %I NOLOGIN', role_name);
+            END IF;
+        EXCEPTION WHEN duplicate_object OR unique_violation THEN
+            NULL;
+        END;
+        BEGIN
+            EXECUTE format('SET LOCAL ROLE %I', role_name);
+            RESET ROLE;
+        EXCEPTION WHEN insufficient_privilege THEN
+            EXECUTE format('GRANT %I TO %I', role_name, current_user);
+        END;
+    END LOOP;
+END $$;
+-- +goose StatementEnd
+
+GRANT USAGE ON SCHEMA public TO stratos_seller, stratos_visitor, stratos_platform;
+
+-- A transaction-local setting reads as '' once its transaction has ended.
+CREATE FUNCTION current_seller() RETURNS uuid LANGUAGE sql STABLE PARALLEL SAFE
+AS $$ SELECT nullif(current_setting('stratos.seller', true), '')::uuid $$;
+
+CREATE TABLE installation (
+    singleton  boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    cookie_key bytea NOT NULL,
+    demo       boolean NOT NULL DEFAULT false
+);
+INSERT INTO installation (cookie_key) VALUES (sha256(uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid())));
+ALTER TABLE installation ENABLE ROW LEVEL SECURITY;
+GRANT SELECT, UPDATE (demo) ON installation TO stratos_platform;
+CREATE POLICY platform ON installation TO stratos_platform USING (true);
+
+CREATE TABLE sellers (
+    id            uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+    slug          text COLLATE "C" NOT NULL UNIQUE,
+    name          text NOT NULL,
+    contact_email text NOT NULL DEFAULT '',
+    currency      text NOT NULL DEFAULT 'USD',
+    timezone      text NOT NULL DEFAULT 'UTC',
+    direct        boolean NOT NULL DEFAULT false,
+    suspended_at  timestamptz,
+    created_at    timestamptz NOT NULL DEFAULT now()
+);
+ALTER TABLE sellers ENABLE ROW LEVEL SECURITY;
+GRANT SELECT, UPDATE (slug, name, contact_email, currency, timezone) ON sellers TO stratos_seller;
+GRANT SELECT, INSERT, UPDATE ON sellers TO stratos_platform;
+CREATE POLICY seller ON sellers TO stratos_seller USING (id = (SELECT current_seller()));
+CREATE POLICY platform ON sellers TO stratos_platform USING (true);
+
+CREATE TABLE users (
+    id            uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+    email         text NOT NULL UNIQUE, -- trimmed and in lower case
+    password_hash text NOT NULL,
+    is_admin      boolean NOT NULL DEFAULT false,
+    created_at    timestamptz NOT NULL DEFAULT now()
+);
+
+CREATE TABLE members (
+    seller_id  uuid NOT NULL REFERENCES sellers,
+    user_id    uuid NOT NULL REFERENCES users,
+    role       text NOT NULL CHECK (role IN ('owner', 'admin', 'staff')),
+    created_at timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (seller_id, user_id)
+);
+CREATE INDEX members_by_user ON members (user_id);
+ALTER TABLE members ENABLE ROW LEVEL SECURITY;
+GRANT SELECT ON members TO stratos_seller;
+GRANT SELECT, INSERT ON members TO stratos_platform;
+CREATE POLICY seller ON members TO stratos_seller USING (seller_id = (SELECT current_seller()));
+CREATE POLICY platform ON members TO stratos_platform USING (true);
+
+ALTER TABLE users ENABLE ROW LEVEL SECURITY;
+GRANT SELECT (id, email) ON users TO stratos_seller;
+GRANT SELECT, INSERT, UPDATE ON users TO stratos_platform;
+CREATE POLICY seller ON users TO stratos_seller USING (id IN (SELECT user_id FROM members));
+CREATE POLICY platform ON users TO stratos_platform USING (true);
+
+CREATE TABLE sign_ins (
+    token_hash bytea PRIMARY KEY,
+    user_id    uuid NOT NULL REFERENCES users,
+    created_at timestamptz NOT NULL DEFAULT now(),
+    expires_at timestamptz NOT NULL
+);
+CREATE INDEX sign_ins_by_user ON sign_ins (user_id);
+ALTER TABLE sign_ins ENABLE ROW LEVEL SECURITY;
+GRANT SELECT, INSERT, DELETE ON sign_ins TO stratos_platform;
+CREATE POLICY platform ON sign_ins TO stratos_platform USING (true);
+
+-- The key is a hash, because people type passwords into the e-mail field.
+CREATE TABLE sign_in_failures (
+    key        bytea PRIMARY KEY,
+    failures   integer NOT NULL,
+    expires_at timestamptz NOT NULL
+);
+ALTER TABLE sign_in_failures ENABLE ROW LEVEL SECURITY;
+GRANT SELECT, INSERT, UPDATE, DELETE ON sign_in_failures TO stratos_platform;
+CREATE POLICY platform ON sign_in_failures TO stratos_platform USING (true);
+
+-- No role may update or delete a row, or choose its time.
+CREATE TABLE audit_log (
+    id        bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    seller_id uuid REFERENCES sellers, -- null when it is about no one seller
+    at        timestamptz NOT NULL DEFAULT clock_timestamp(),
+    user_id   uuid REFERENCES users,
+    actor     text NOT NULL,
+    action    text NOT NULL,
+    before    jsonb NOT NULL,
+    after     jsonb NOT NULL,
+    reason    text NOT NULL
+);
+CREATE INDEX audit_log_by_seller ON audit_log (seller_id, id);
+ALTER TABLE audit_log ENABLE ROW LEVEL SECURITY;
+GRANT SELECT, INSERT (seller_id, user_id, actor, action, before, after, reason) ON audit_log TO stratos_seller, stratos_platform;
+CREATE POLICY seller ON audit_log TO stratos_seller USING (seller_id = (SELECT current_seller()));
+CREATE POLICY platform ON audit_log TO stratos_platform USING (true);
+
+-- River's own migrations have run by now. Its insert is an upsert that returns
+-- the row, hence SELECT and UPDATE.
+GRANT USAGE ON SCHEMA river TO stratos_seller, stratos_platform;
+GRANT USAGE ON SEQUENCE river.river_job_id_seq TO stratos_seller, stratos_platform;
+GRANT SELECT, INSERT, UPDATE (kind) ON river.river_job TO stratos_seller, stratos_platform;
+-- +goose StatementBegin
+DO $$ BEGIN
+    ALTER TABLE river.river_job ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY seller ON river.river_job TO stratos_seller USING (args ->> 'seller_id' = (SELECT current_seller())::text);
+    CREATE POLICY platform ON river.river_job TO stratos_platform USING (true);
+END $$;
+-- +goose StatementEnd

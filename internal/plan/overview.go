@@ -1,0 +1,131 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"stratos/db"
+)
+
+// Member is one person in a shop.
+type Member struct {
+	Email string
+	Role  Role
+}
+
+// Overview is everything about one seller's plan.
+type Overview struct {
+	Standing
+	Now     time.Time // by the database's clock
+	Tiers   Tiers
+	Meters  Meters
+	Periods []Period // in order
+	Members []Member
+	Request *Request // the pending one, else the latest
+}
+
+// Review reads the overview of the actor's shop for a page that needs action.
+func Review(ctx context.Context, actor Actor, action Action) (o Overview, err error) {
+	err = actor.Do(ctx, action, func(tx *db.Tx) error {
+		o, err = ReadOverview(ctx, tx, actor.Standing)
+		return err
+	})
+	return o, err
+}
+
+// ReadOverview reads one within another operation.
+func ReadOverview(ctx context.Context, tx *db.Tx, standing Standing) (o Overview, err error) {
+	o.Standing = standing
+	if o.Now, err = tx.Clock(ctx); err != nil {
+		return o, err
+	}
+	if o.Tiers, err = ReadTiers(ctx, tx); err != nil {
+		return o, err
+	}
+	if o.Meters, err = ReadMeters(ctx, tx, o.SellerID); err != nil {
+		return o, err
+	}
+	periods, err := tx.Periods(ctx, o.SellerID)
+	if err != nil {
+		return o, err
+	}
+	o.Periods = newPeriods(periods)
+	members, err := tx.Members(ctx, o.SellerID)
+	if err != nil {
+		return o, err
+	}
+	for _, m := range members {
+		o.Members = append(o.Members, Member{m.Email, Role(m.Role)})
+	}
+	request, err := tx.LatestRequest(ctx, o.SellerID)
+	if db.NoRows(err) {
+		return o, nil
+	}
+	o.Request = new(newRequest(request))
+	return o, err
+}
+
+// Current is the seller's tier.
+func (o Overview) Current() Tier {
+	tier, _ := o.Tiers.find(o.Tier)
+	return tier
+}
+
+// Pending is the request that awaits an answer, or nil.
+func (o Overview) Pending() *Request {
+	if o.Request != nil && o.Request.Status == Pending {
+		return o.Request
+	}
+	return nil
+}
+
+// Owners are the addresses of those who can change the plan.
+func (o Overview) Owners() (emails []string) {
+	for _, m := range o.Members {
+		if m.Role == Owner {
+			emails = append(emails, m.Email)
+		}
+	}
+	return emails
+}
+
+// PeriodAt is the period that covers t, whatever its status, or nil.
+func (o Overview) PeriodAt(t time.Time) *Period {
+	if i := slices.IndexFunc(o.Periods, func(p Period) bool { return p.Covers(t) }); i >= 0 {
+		return &o.Periods[i]
+	}
+	return nil
+}
+
+// Renewal is when an open-ended subscription is next due, or nil.
+func (o Overview) Renewal() *time.Time {
+	p := o.PeriodAt(o.Now)
+	if o.Source != FromSubscription || p == nil || p.ExpiresAt != nil || p.Status != Active {
+		return nil
+	}
+	return new(nextMonthly(p.StartsAt.In(o.Zone), o.Now))
+}
+
+// Afterwards is the name of the tier that follows when the current one expires.
+func (o Overview) Afterwards() string {
+	if o.ExpiresAt != nil {
+		if p := o.PeriodAt(*o.ExpiresAt); p != nil && p.Grants() {
+			return o.Tiers.Name(p.Tier)
+		}
+	}
+	return o.Tiers[0].Name
+}
+
+// Offer is the cheapest step up that has the feature, or else room for wanted
+// more of the quota, or with neither simply the next. It is nil when there is none.
+func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
+	higher := Tiers(slices.DeleteFunc(slices.Clone(o.Tiers), func(t Tier) bool { return t.Level <= o.Level }))
+	switch {
+	case feature.Known():
+		return higher.With(feature)
+	case quota.Known():
+		return higher.Fitting(quota, o.Meters[quota].Used+wanted)
+	}
+	return higher.cheapest(func(Tier) bool { return true })
+}

@@ -1,0 +1,89 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+	_ "time/tzdata" // shops' zones must load on machines that have none
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/text"
+)
+
+// Source is why a seller has their tier.
+type Source string
+
+// A direct seller is on Scale whatever their subscription says.
+const (
+	FromDefault      Source = "default"
+	FromSubscription Source = "subscription"
+	FromDirect       Source = "direct"
+)
+
+// Standing is a seller and their tier, as the database worked it out just now.
+// It must not outlive the request or job that read it.
+type Standing struct {
+	SellerID  uuid.UUID
+	Slug      string
+	Name      string
+	Currency  money.Currency
+	Zone      *time.Location
+	Suspended bool
+
+	Tier      string
+	TierName  string
+	Level     int32
+	Source    Source
+	Trial     bool
+	ExpiresAt *time.Time
+	Features  []Feature
+}
+
+// NewStanding reads a row of the standings view.
+func NewStanding(row store.Standing) Standing {
+	return Standing{
+		SellerID: row.ID, Slug: row.Slug, Name: row.Name, Currency: money.Currency(row.Currency), Zone: zone(row.Timezone),
+		Suspended: row.Suspended, Tier: row.Tier, TierName: row.TierName, Level: row.Level, Source: Source(row.Source),
+		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: features(row.Features),
+	}
+}
+
+// FindStanding looks a seller up for the platform.
+func FindStanding(ctx context.Context, tx *db.Tx, slug string) (Standing, error) {
+	row, err := tx.StandingBySlug(ctx, text.Line(slug))
+	if db.NoRows(err) {
+		return Standing{}, noSuchSeller(slug)
+	}
+	return NewStanding(row), err
+}
+
+func noSuchSeller(slug string) error {
+	return fault.New(fault.NotFound, "No seller has the slug %q.", slug)
+}
+
+// Has reports whether the seller's tier includes f.
+func (s Standing) Has(f Feature) bool { return slices.Contains(s.Features, f) }
+
+// CanRequest reports whether t is a step up: a higher tier, or any paid one for
+// a seller who is only trying theirs.
+func (s Standing) CanRequest(t Tier) bool { return t.Level > s.Level || s.Trial && t.Paid() }
+
+var zones sync.Map
+
+func zone(name string) *time.Location {
+	if cached, ok := zones.Load(name); ok {
+		return cached.(*time.Location)
+	}
+	location, err := time.LoadLocation(name)
+	if err != nil {
+		location = time.UTC
+	}
+	zones.Store(name, location)
+	return location
+}

@@ -1,0 +1,90 @@
+package plan
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+
+	"stratos/db"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+)
+
+// Tier is one row of the price list.
+type Tier struct {
+	Key      string
+	Name     string
+	Level    int32
+	Price    money.Amount // USD a month
+	Features []Feature
+	Limits   map[Quota]*int64 // nil for no limit
+}
+
+// Paid is false for the tier that a seller has without a subscription.
+func (t Tier) Paid() bool { return t.Level > 0 }
+
+// Has reports whether t includes f.
+func (t Tier) Has(f Feature) bool { return slices.Contains(t.Features, f) }
+
+// Tiers is the price list, lowest level first.
+type Tiers []Tier
+
+// PriceList reads the tiers for anyone.
+func PriceList(ctx context.Context, d *db.DB) (tiers Tiers, err error) {
+	err = d.Visitor(ctx, func(tx *db.Tx) error {
+		tiers, err = ReadTiers(ctx, tx)
+		return err
+	})
+	return tiers, err
+}
+
+// ReadTiers reads them within another operation.
+func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
+	rows, err := tx.Tiers(ctx)
+	tiers := make(Tiers, len(rows))
+	for i, row := range rows {
+		tiers[i] = Tier{Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: features(row.Features)}
+		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits))
+	}
+	return tiers, err
+}
+
+// Name is the name of the tier with the key, or else the key.
+func (ts Tiers) Name(key string) string {
+	if t, err := ts.find(key); err == nil {
+		return t.Name
+	}
+	return key
+}
+
+func (ts Tiers) find(key string) (Tier, error) {
+	var keys []string
+	for _, t := range ts {
+		if strings.EqualFold(t.Key, key) {
+			return t, nil
+		}
+		keys = append(keys, t.Key)
+	}
+	return Tier{}, fault.Field("tier", "Choose one of the tiers: %s.", strings.Join(keys, ", "))
+}
+
+// With is the cheapest tier that has f, or nil.
+func (ts Tiers) With(f Feature) *Tier {
+	return ts.cheapest(func(t Tier) bool { return t.Has(f) })
+}
+
+// Fitting is the cheapest tier that allows amount of q, or nil.
+func (ts Tiers) Fitting(q Quota, amount int64) *Tier {
+	return ts.cheapest(func(t Tier) bool { return t.Limits[q] == nil || *t.Limits[q] >= amount })
+}
+
+func (ts Tiers) cheapest(fits func(Tier) bool) (best *Tier) {
+	for i, t := range ts {
+		if fits(t) && (best == nil || t.Price < best.Price) {
+			best = &ts[i]
+		}
+	}
+	return best
+}

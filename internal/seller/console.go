@@ -1,0 +1,93 @@
+package seller
+
+import (
+	"context"
+	"time"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+const pageSize = 50
+
+// Search narrows the console's list. The tags name the address's parameters.
+type Search struct {
+	Text  string `query:"q"` // in the name, the slug or a member's e-mail address
+	Tier  string `query:"tier"`
+	After string `query:"after"` // the last slug of the page before
+}
+
+// Listed is one row of the console's list.
+type Listed struct {
+	plan.Standing
+	Owner     string
+	Products  int64
+	Requested bool // has an upgrade request pending
+	CreatedAt time.Time
+}
+
+// Page is a part of the list, in order of slug.
+type Page struct {
+	Sellers []Listed
+	Next    string // the After of the next page; empty on the last
+	Tiers   plan.Tiers
+}
+
+// List finds sellers for the console.
+func List(ctx context.Context, admin plan.Admin, search Search) (page Page, err error) {
+	params := store.ListSellersParams{AfterSlug: text.Line(search.After), Tier: text.Line(search.Tier), PageSize: pageSize + 1}
+	if words := text.Line(search.Text); words != "" {
+		params.Pattern = db.Containing(words)
+		if slug := text.Slug(words); slug != "" {
+			params.SlugPattern = db.Containing(slug)
+		}
+	}
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		rows, err := tx.ListSellers(ctx, params)
+		if err != nil {
+			return err
+		}
+		if len(rows) > pageSize {
+			rows, page.Next = rows[:pageSize], rows[pageSize-1].Standing.Slug
+		}
+		for _, row := range rows {
+			page.Sellers = append(page.Sellers, Listed{plan.NewStanding(row.Standing), row.Owner, row.Products, row.Requested, row.CreatedAt})
+		}
+		page.Tiers, err = plan.ReadTiers(ctx, tx)
+		return err
+	})
+	return page, err
+}
+
+// Profile is the console's page on one seller.
+type Profile struct {
+	plan.Overview
+	ContactEmail string
+	CreatedAt    time.Time
+	History      audit.Page
+}
+
+// Inspect reads a profile, with the history from before an entry's id, or the
+// newest for 0.
+func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (p Profile, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		standing, err := plan.FindStanding(ctx, tx, slug)
+		if err != nil {
+			return err
+		}
+		row, err := tx.Seller(ctx, standing.SellerID)
+		if err != nil {
+			return err
+		}
+		p.ContactEmail, p.CreatedAt = row.ContactEmail, row.CreatedAt
+		if p.Overview, err = plan.ReadOverview(ctx, tx, standing); err != nil {
+			return err
+		}
+		p.History, err = audit.OfSeller(ctx, tx, standing.SellerID, before)
+		return err
+	})
+	return p, err
+}

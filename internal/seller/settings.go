@@ -1,0 +1,171 @@
+// Package seller is the shop itself: creating one, its settings, and the
+// console's view of them all.
+package seller
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"maps"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+const (
+	maxName = 100
+	maxSlug = 60
+)
+
+var (
+	validSlug    = regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`)
+	notInSlug    = regexp.MustCompile(`[^a-z0-9]+`)
+	errSlugTaken = fault.Field("slug", "Another shop has this address. Choose a different one.")
+)
+
+// Settings is what a seller says about their shop. The tags name the form's fields.
+type Settings struct {
+	Name         string `form:"shop_name"`
+	Slug         string `form:"slug"`
+	ContactEmail string `form:"contact_email"`
+	Currency     string `form:"currency"`
+	Timezone     string `form:"timezone"`
+}
+
+// Clean puts s into its stored form, and adds what is wrong with it to problems.
+// An empty slug stays empty.
+func (s *Settings) Clean(problems fault.Fields) {
+	if s.Name = text.Line(s.Name); s.Name == "" {
+		problems.Add("shop_name", "Enter the shop's name.")
+	} else if text.Len(s.Name) > maxName {
+		problems.Add("shop_name", fmt.Sprintf("Shorten the name to %d characters.", maxName))
+	}
+	if s.Slug = strings.ToLower(text.Line(s.Slug)); s.Slug != "" && (!validSlug.MatchString(s.Slug) || len(s.Slug) > maxSlug) {
+		problems.Add("slug", fmt.Sprintf("Use up to %d letters (a to z), digits and hyphens, such as north-street-books.", maxSlug))
+	}
+	if s.ContactEmail = text.Email(s.ContactEmail); s.ContactEmail != "" && !text.IsEmail(s.ContactEmail) {
+		problems.Add("contact_email", "Enter an e-mail address, such as hello@example.com.")
+	}
+	currency, known := money.ParseCurrency(cmp.Or(text.Line(s.Currency), string(money.USD)))
+	if s.Currency = string(currency); !known {
+		problems.Add("currency", "Choose a currency by its three-letter code, such as USD or EUR.")
+	}
+	s.Timezone = cmp.Or(text.Line(s.Timezone), "UTC")
+	if _, err := time.LoadLocation(s.Timezone); err != nil || s.Timezone == "Local" {
+		problems.Add("timezone", "Choose a time zone by its name, such as Europe/Berlin.")
+	}
+}
+
+func (s Settings) state() audit.State {
+	return audit.State{"name": s.Name, "slug": s.Slug, "contact_email": s.ContactEmail, "currency": s.Currency, "timezone": s.Timezone}
+}
+
+func settingsOf(row store.Seller) Settings {
+	return Settings{Name: row.Name, Slug: row.Slug, ContactEmail: row.ContactEmail, Currency: row.Currency, Timezone: row.Timezone}
+}
+
+// Create makes a shop from clean settings, within the sign-up of its owner.
+// Without a slug, it gets the first free one made from its name.
+func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) error {
+	chosen := s.Slug != ""
+	for attempt := 1; ; attempt++ {
+		if !chosen {
+			s.Slug = slugFor(s.Name, attempt)
+		}
+		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone})
+		switch {
+		case db.NoRows(err) && chosen:
+			return errSlugTaken
+		case db.NoRows(err):
+			continue
+		case err != nil:
+			return err
+		}
+		if err := tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(plan.Owner)}); err != nil {
+			return err
+		}
+		return audit.Record(ctx, tx, audit.Entry{SellerID: &id, By: owner, Action: audit.SellerCreated, After: s.state()})
+	}
+}
+
+func slugFor(name string, attempt int) string {
+	const suffixLength = 6
+	slug := text.Cut(notInSlug.ReplaceAllString(text.Slug(name), "-"), maxSlug-suffixLength-1)
+	slug = cmp.Or(strings.Trim(slug, "-"), "shop")
+	switch {
+	case attempt == 1:
+		return slug
+	case attempt < 10:
+		return slug + "-" + strconv.Itoa(attempt)
+	}
+	return slug + "-" + strings.ToLower(rand.Text()[:suffixLength])
+}
+
+// ReadSettings also tells whether the currency is fixed, as it is once there
+// are prices in it.
+func ReadSettings(ctx context.Context, actor plan.Actor) (s Settings, currencyFixed bool, err error) {
+	err = actor.Do(ctx, plan.EditSettings, func(tx *db.Tx) error {
+		row, err := tx.Seller(ctx, actor.SellerID)
+		if err != nil {
+			return err
+		}
+		s = settingsOf(row)
+		currencyFixed, err = tx.HasProducts(ctx)
+		return err
+	})
+	return s, currencyFixed, err
+}
+
+// UpdateSettings replaces the shop's settings. An empty slug, currency or time
+// zone stays as it is.
+func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
+	return actor.Do(ctx, plan.EditSettings, func(tx *db.Tx) error {
+		row, err := tx.LockSettings(ctx, actor.SellerID)
+		if err != nil {
+			return err
+		}
+		s.Slug, s.Currency, s.Timezone = cmp.Or(text.Line(s.Slug), row.Slug), cmp.Or(s.Currency, row.Currency), cmp.Or(s.Timezone, row.Timezone)
+		problems := fault.Fields{}
+		if s.Clean(problems); len(problems) > 0 || s == settingsOf(row) {
+			return problems.Err()
+		}
+		if s.Currency != row.Currency {
+			if err := refuseIfPriced(ctx, tx, actor); err != nil {
+				return err
+			}
+		}
+		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{ID: row.ID, Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone})
+		if db.Violates(err, "sellers_slug_key") {
+			return errSlugTaken
+		} else if err != nil {
+			return err
+		}
+		old, updated := settingsOf(row).state(), s.state()
+		before, after := maps.Clone(old), maps.Clone(updated)
+		same := func(key, _ string) bool { return old[key] == updated[key] }
+		maps.DeleteFunc(before, same)
+		maps.DeleteFunc(after, same)
+		return actor.Audit(ctx, tx, audit.Entry{Action: audit.SettingsChanged, Before: before, After: after})
+	})
+}
+
+func refuseIfPriced(ctx context.Context, tx *db.Tx, actor plan.Actor) error {
+	if err := tx.HoldSeller(ctx, actor.SellerID); err != nil {
+		return err
+	}
+	priced, err := tx.HasProducts(ctx)
+	if err == nil && priced {
+		return fault.Field("currency", "Your products are priced in %s. The currency can change only while the shop has none.", actor.Currency)
+	}
+	return err
+}

@@ -1,0 +1,6 @@
+-- name: Installation :one
+SELECT cookie_key, demo, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
+FROM installation;
+
+-- name: MarkAsDemo :execrows
+UPDATE installation SET demo = true WHERE NOT demo AND NOT EXISTS (SELECT FROM users);

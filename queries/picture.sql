@@ -1,0 +1,16 @@
+-- name: AddPicture :one
+INSERT INTO pictures (seller_id, content_type, image, thumbnail) VALUES (current_seller(), $1, $2, $3) RETURNING id;
+
+-- name: Picture :one
+SELECT content_type, (CASE WHEN @small::boolean THEN thumbnail ELSE image END)::bytea AS data FROM pictures WHERE id = @id;
+
+-- name: SellersWithPictures :many
+SELECT DISTINCT seller_id FROM pictures;
+
+-- name: MarkUnusedPictures :exec
+WITH shown AS (SELECT DISTINCT address FROM products, unnest(images) AS address WHERE starts_with(address, @path::text))
+UPDATE pictures SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
+WHERE (unused_since IS NULL) <> (@path::text || id IN (SELECT address FROM shown));
+
+-- name: DeleteUnusedPictures :exec
+DELETE FROM pictures WHERE unused_since < now() - make_interval(days => @days::integer);

@@ -1,0 +1,35 @@
+-- name: Tiers :many
+SELECT t.key, t.name, t.level, t.price,
+       ARRAY(SELECT feature FROM tier_features WHERE tier = t.key)::text[] AS features,
+       (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
+FROM tiers t ORDER BY t.level;
+
+-- name: StandingBySlug :one
+SELECT * FROM standings WHERE slug = @slug;
+
+-- name: MemberStanding :one
+SELECT sqlc.embed(standings), m.role, u.email
+FROM members m JOIN users u ON u.id = m.user_id JOIN standings ON standings.id = m.seller_id
+WHERE m.seller_id = @seller_id AND m.user_id = @user_id;
+
+-- name: Meters :many
+SELECT quota, used, maximum FROM meters WHERE seller_id = @seller_id;
+
+-- name: LockSeller :one
+SELECT id, direct FROM sellers WHERE slug = @slug FOR NO KEY UPDATE;
+
+-- name: Clock :one
+SELECT clock_timestamp()::timestamptz;
+
+-- name: SetDirect :exec
+UPDATE sellers SET direct = @direct WHERE id = @id;
+
+-- name: Periods :many
+SELECT * FROM subscriptions WHERE seller_id = @seller_id ORDER BY starts_at;
+
+-- name: DeletePeriodsAfter :exec
+DELETE FROM subscriptions WHERE seller_id = @seller_id AND (expires_at IS NULL OR expires_at > @moment::timestamptz);
+
+-- name: AddPeriod :exec
+INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until)
+VALUES ($1, $2, $3, $4, $5, $6, $7);
