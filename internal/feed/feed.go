@@ -11,6 +11,16 @@ import (
 
 	"stratos/internal/money"
 	"stratos/internal/product"
+	"stratos/internal/sheet"
+)
+
+// Limits on one file.
+const (
+	MaxBytes         = sheet.MaxBytes
+	MaxRows          = sheet.MaxRows
+	MaxColumns       = sheet.MaxColumns
+	MaxCellBytes     = sheet.MaxCellBytes
+	MaxUnpackedBytes = sheet.MaxUnpackedBytes
 )
 
 // File is a catalog file that can be read more than once.
@@ -28,6 +38,18 @@ type Options struct {
 	Mapping []Field
 	// Progress, if set, is told now and then how much is done, from 0 to 1.
 	Progress func(done float64)
+}
+
+// Encoding is a choice for Options.Encoding.
+type Encoding struct{ Name, Label string }
+
+// Encodings lists the choices in menu order. Layout.Encoding is one's Name.
+func Encodings() []Encoding {
+	var out []Encoding
+	for _, enc := range sheet.Encodings() {
+		out = append(out, Encoding{Name: enc.Name, Label: enc.Label})
+	}
+	return out
 }
 
 // Field is what a column can be read as. Its values are stored.
@@ -56,6 +78,17 @@ type Shop interface {
 	// Load gives the products, in any order.
 	Load(ctx context.Context, ids []uuid.UUID) ([]product.Product, error)
 }
+
+// NoShop is a shop with no products.
+type NoShop struct{}
+
+// Find finds nothing.
+func (NoShop) Find(context.Context, Key, []string) (map[string][]uuid.UUID, error) {
+	return map[string][]uuid.UUID{}, nil
+}
+
+// Load loads nothing.
+func (NoShop) Load(context.Context, []uuid.UUID) ([]product.Product, error) { return nil, nil }
 
 // Effect is what importing does with one product's rows.
 type Effect string

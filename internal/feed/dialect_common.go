@@ -1,0 +1,83 @@
+package feed
+
+import "strings"
+
+// ownColumns are Stratos's own, in the order of an export.
+var ownColumns = []Field{
+	"handle", "title", "description", "status", "brand", "category", "tags", "images",
+	"option1_name", "option1_value", "option2_name", "option2_value", "option3_name", "option3_value",
+	"sku", "barcode", "price", "compare_at_price", "stock", "weight_grams",
+}
+
+var own = func() *dialect {
+	d := dialect{name: "Stratos", columns: map[Field]string{}, prepare: prepareSheet}
+	for _, field := range ownColumns {
+		d.columns[field] = string(field)
+	}
+	return learn(d)
+}()
+
+// common is any other sheet. A bare "ID" is left unused, as it often only
+// numbers the rows, and would tie unrelated files to the same products.
+var common = learn(dialect{
+	columns: map[Field]string{
+		"handle": "handle|url handle|slug|url key|product handle|product slug",
+		"title": "title|product title|product name|item name|item title|name|post title|listing title|article name|product|item|" +
+			"titel|produktname|artikelname|artikelbezeichnung|bezeichnung|produkt|titre|nom du produit|nom|désignation|libellé|produit|" +
+			"título|nombre del producto|nombre|producto|titolo|nome prodotto|nome do produto|nome|prodotto|produto|" +
+			"productnaam|naam|nazwa|nazwa produktu|название|наименование|название товара|товар|商品名",
+		"description": "description|product description|long description|item description|full description|body html|body|post content|details|desc|" +
+			"beschreibung|produktbeschreibung|artikelbeschreibung|descripción|descrizione|descrição|omschrijving|beschrijving|opis|описание",
+		"summary":   "short description|summary|kurzbeschreibung|description courte|descripción corta",
+		"status":    "status|product status|post status|statut|estado|stato|статус",
+		"published": "published|active|visible|enabled|is active|is published|online|aktiv|veröffentlicht|actif|publié|activo|publicado|attivo|ativo",
+		"brand":     "brand|brand name|vendor|manufacturer|make|brands|marke|hersteller|marque|fabricant|marca|fabricante|merk|marka|бренд|производитель",
+		"category": "category|product category|category name|categories|product type|type|collection|department|" +
+			"kategorie|warengruppe|catégorie|categoría|kategoria|категория",
+		"tags": "tags|tag|tag #|product tags|keywords|labels|schlagwörter|mots-clés|étiquettes|etiquetas|метки|теги",
+		"images": "images|image|image #|image url|image urls|image url #|image # url|image link|image src|main image|main image url|product image|product image url|" +
+			"additional images|photo|photos|photo #|photo url|picture|pictures|picture #|picture url|img|img url|thumbnail|" +
+			"bild|bilder|bild #|bild url|imagen|imágenes|immagine|immagini|imagem|imagens|foto|afbeelding|zdjęcie|изображение|изображения|фото",
+		"source_id":     "parent sku|parent id|group id|item group id|product group id|style number|style code",
+		"option#_name":  "option# name|option name #|attribute # name|variation # name",
+		"option#_value": "option# value|option value #|attribute # value|variation # value",
+		"option1_name":  "option name",
+		"option1_value": "option value",
+		namedOption: "size|color|colour|variant|variation|größe|farbe|variante|taille|couleur|talla|tamaño|taglia|colore|tamanho|cor|maat|kleur|" +
+			"rozmiar|kolor|размер|цвет",
+		"sku": "sku|variant sku|product sku|item sku|seller sku|sku code|sku number|product code|item code|item number|item no|stock code|article number|article no|" +
+			"part number|part no|reference|ref|code|artikelnummer|artikelnr|art nr|ugs|referencia|código|codice|codice articolo|артикул",
+		"barcode": "barcode|gtin|ean|ean13|ean code|upc|upc code|upc ean|ean upc|isbn|jan|strichcode|code-barres|code barre|código de barras|codice a barre|штрихкод",
+		"price": "price|regular price|selling price|sell price|sales price|retail price|unit price|product price|item price|price each|" +
+			"preis|verkaufspreis|vk preis|vk|prix|prix de vente|prix ttc|tarif|precio|precio de venta|pvp|prezzo|preço|prijs|cena|цена|価格",
+		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|list price|msrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
+		"sale_price":       "sale price|special price|discount price|discounted price|offer price|promo price|angebotspreis|prix promo|precio de oferta",
+		"currency":         "currency|currency code|währung|devise|moneda|valuta|moeda|валюта",
+		"stock": "stock|stock quantity|stock qty|stock level|stock count|quantity|qty|inventory|inventory quantity|inventory qty|inventory count|quantity in stock|" +
+			"qty in stock|units in stock|quantity on hand|qty on hand|stock on hand|on hand|available quantity|quantity available|qty available|" +
+			"bestand|lagerbestand|menge|anzahl|quantité|cantidad|existencias|inventario|quantità|giacenza|estoque|quantidade|voorraad|aantal|ilość|остаток|количество|在庫",
+		"in_stock":     "in stock|availability|stock status|available",
+		"weight_grams": "weight grams|weight g|grams|weight in grams",
+		"weight_kg":    "weight kg|kg",
+		"weight_lb":    "weight lb|weight lbs|lbs",
+		"weight_oz":    "weight oz|ounces",
+		"weight":       "weight|shipping weight|product weight|item weight|net weight|gewicht|poids|peso|waga|вес",
+		"weight_unit":  "weight unit|unit of weight|gewichtseinheit",
+	},
+	prepare: func(r, previous *record) {
+		if list := r.cells[tags]; !strings.Contains(list, ",") {
+			r.put(tags, strings.NewReplacer(";", ",", "|", ",").Replace(list))
+		}
+		prepareSheet(r, previous)
+	},
+})
+
+// prepareSheet lets a variant's row leave out the title of the row above, as
+// merged cells do. Where there is a column of handles or ids, those must say it.
+func prepareSheet(r, previous *record) {
+	r.put(sourceID, source("sheet", r.cells[sourceID]))
+	r.put(variantID, source("sheet", r.cells[variantID]))
+	if r.cells[title] == "" && !r.has.has(handle) && !r.has.has(sourceID) && r.hasOptions() && previous.hasOptions() {
+		r.put(title, previous.cells[title])
+	}
+}

@@ -1,0 +1,83 @@
+package feed
+
+import (
+	"html"
+	"slices"
+	"strings"
+
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+var etsy = learn(dialect{
+	name:  "Etsy",
+	marks: []string{"VARIATION 1 VALUES", "TITLE|CURRENCY_CODE|IMAGE1", "TITLE|CURRENCY_CODE|MATERIALS"},
+	columns: map[Field]string{
+		"title":         "TITLE",
+		"description":   "DESCRIPTION",
+		"price":         "PRICE",
+		"currency":      "CURRENCY_CODE",
+		"stock":         "QUANTITY",
+		"tags":          "TAGS",
+		"image":         "IMAGE#",
+		"option#_name":  "VARIATION # NAME",
+		"option#_value": "VARIATION # VALUES",
+		"sku":           "SKU",
+	},
+	exported: true,
+	titled:   rowsStandAlone,
+	prepare: func(r, _ *record) {
+		r.put(title, html.UnescapeString(r.cells[title]))
+		r.put(variations, r.cells[sku])
+		first, _, _ := strings.Cut(r.cells[sku], ",")
+		r.put(sku, strings.TrimSpace(first))
+	},
+	shape: shapeEtsy,
+})
+
+// shapeEtsy makes a row for each combination of a listing's variations.
+func shapeEtsy(d *draft, rows []*record) []*record {
+	listing := rows[0]
+	skus := text.SplitList(listing.cells[variations])
+	rows = []*record{listing}
+	for i, o := range listing.options {
+		values := text.SplitList(html.UnescapeString(o.value))
+		if len(rows)*len(values) > product.MaxVariants {
+			d.failIn(listing, o.column, "The variations make more than %s variants. Split the listing.", text.Number(product.MaxVariants))
+			return rows
+		}
+		if len(values) == 0 {
+			continue
+		}
+		var crossed []*record
+		for _, r := range rows {
+			for _, value := range values {
+				variant := *r
+				variant.options = slices.Clone(r.options)
+				variant.options[i].value = value
+				crossed = append(crossed, &variant)
+			}
+		}
+		rows = crossed
+	}
+	if len(skus) > 1 && len(skus) != len(rows) {
+		d.warn(listing, sku, "The %d SKUs in %s cannot be shared out among %s, so each has the first. Set the others after the import.",
+			len(skus), quote(listing.cells[variations]), text.Count(len(rows), "variant"))
+	}
+	if len(rows) > 1 && listing.cells[stock] != "" {
+		d.warn(listing, stock, "The quantity %s is for all %d variants together, so it was left out. Set each variant's stock after the import.",
+			quote(listing.cells[stock]), len(rows))
+	}
+	for i, r := range rows {
+		if len(skus) == len(rows) {
+			r.put(sku, skus[i])
+		}
+		if len(rows) > 1 {
+			r.drop(1 << stock)
+		}
+		if i > 0 {
+			r.drop(productSlots)
+		}
+	}
+	return rows
+}

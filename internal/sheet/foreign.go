@@ -1,0 +1,30 @@
+package sheet
+
+import (
+	"regexp"
+	"strings"
+)
+
+var (
+	looksLikeJSON   = regexp.MustCompile(`^(\[\s*)?\{\s*"`)
+	looksLikeMarkup = regexp.MustCompile(`^<(\?xml|!|(?i:rss|feed|rdf|channel|html|table|head|meta|products|items)\b|\w+\s+xmlns)`)
+)
+
+// foreign lists, by their first bytes, files that people take for catalogs.
+var foreign = []struct{ magic, message string }{
+	{"\xD0\xCF\x11\xE0", "This is an old Excel file (.xls) or a workbook with a password. Open it, and save it as XLSX or CSV without a password."},
+	{"%PDF-", "This is a PDF document. Upload the spreadsheet that it was made from, as CSV or XLSX."},
+	{"\x1F\x8B", "This is a compressed (.gz) file. Unpack it, and upload the file inside."},
+	{"\x89PNG", "This is a picture. Upload a CSV or XLSX file of your products."},
+	{"\xFF\xD8\xFF", "This is a picture. Upload a CSV or XLSX file of your products."},
+	{`{\rtf`, "This is a formatted text document (.rtf). Save it as plain text or CSV."},
+}
+
+func refuseForeign(start string) error {
+	for _, kind := range foreign {
+		if strings.HasPrefix(start, kind.magic) {
+			return &Fault{Message: kind.message}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,194 @@
+package sheet
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"strings"
+)
+
+// workbook reads XLSX as a stream. excelize cannot: it holds the whole packed
+// file in memory before it gives the first row.
+type workbook struct {
+	parts    map[string]*zip.File
+	shared   sharedStrings
+	styles   []style
+	from1904 bool
+}
+
+type tab struct{ name, part string }
+
+const (
+	maxTabs = 50
+	// maxDirectoryBytes bounds the list of parts, which archive/zip keeps in memory.
+	maxDirectoryBytes = 8 << 20
+	maxStyles         = 1 << 16
+)
+
+func damagedWorkbook() *Fault {
+	return faultf(0, "The workbook is damaged or was cut off. Save it again as XLSX, and upload the new file.")
+}
+
+func unpackedTooLarge() *Fault {
+	return faultf(0, "The file unpacks to more than %d GB. Split it into smaller files.", MaxUnpackedBytes>>30)
+}
+
+// asDamage blames the file for every error but the end and those of the spool.
+func asDamage(err error) error {
+	var fault *Fault
+	var disk *fs.PathError
+	if err == nil || isEnd(err) || errors.As(err, &fault) || errors.As(err, &disk) {
+		return err
+	}
+	return damagedWorkbook()
+}
+
+func (r *Reader) openWorkbook(file *io.SectionReader, opts Options) error {
+	r.Format = "XLSX"
+	book, err := unpack(file)
+	if err != nil {
+		return err
+	}
+	book.shared.spool = &r.spool
+	tabs, err := book.load()
+	if err != nil {
+		return asDamage(err)
+	}
+	var best candidate
+	var chosen tab
+	var filled []string
+	for _, t := range tabs {
+		rows, err := book.worksheet(t)
+		if err != nil {
+			return asDamage(err)
+		}
+		c, err := findHeader(rows, opts.Known)
+		if err != nil {
+			return err
+		}
+		if c.row > 0 {
+			filled = append(filled, t.name)
+			if best.row == 0 || c.known > best.known {
+				best, chosen, r.window = c, t, rows.window
+			}
+		}
+	}
+	if len(filled) > 1 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The workbook has several sheets (%s), and only %q was read. To import another, save it as a file of its own.",
+			strings.Join(filled, ", "), chosen.name))
+	}
+	if best.row > 0 {
+		rows, err := book.worksheet(chosen)
+		if err != nil {
+			return asDamage(err)
+		}
+		r.rows, r.window = rows, rows.window
+	}
+	return r.takeHeader(best)
+}
+
+// rationed fails once a number of bytes has been read.
+type rationed struct {
+	io.ReaderAt
+	left int64
+}
+
+func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
+	if r.left -= int64(len(p)); r.left < 0 {
+		return 0, zip.ErrFormat
+	}
+	return r.ReaderAt.ReadAt(p, offset)
+}
+
+// unpack can trust the stated sizes, as archive/zip fails a part that exceeds its own.
+func unpack(file *io.SectionReader) (*workbook, error) {
+	source := &rationed{file, maxDirectoryBytes}
+	archive, err := zip.NewReader(source, file.Size())
+	if err != nil {
+		return nil, damagedWorkbook()
+	}
+	source.left = maxTabs * MaxBytes
+	book := &workbook{parts: map[string]*zip.File{}}
+	var size uint64
+	for _, part := range archive.File {
+		if size += min(part.UncompressedSize64, MaxUnpackedBytes+1); size > MaxUnpackedBytes {
+			return nil, unpackedTooLarge()
+		}
+		book.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+	}
+	switch {
+	case book.parts["xl/workbook.xml"] != nil:
+		return book, nil
+	case book.parts["content.xml"] != nil, book.parts["xl/workbook.bin"] != nil, book.parts["index/document.iwa"] != nil:
+		return nil, faultf(0, "This is an OpenDocument, Numbers or binary Excel file. Open it, and save it as XLSX or CSV.")
+	}
+	return nil, faultf(0, "This is a ZIP archive, not a workbook. Unpack it, and upload the CSV or XLSX file inside.")
+}
+
+func (b *workbook) open(name string) (*markup, error) {
+	part := b.parts[strings.ToLower(name)]
+	if part == nil {
+		return nil, damagedWorkbook()
+	}
+	src, err := part.Open() // holds nothing that needs closing
+	return &markup{window: &window{src: src, size: int64(part.UncompressedSize64)}}, err
+}
+
+// eachTag visits the tags of a part.
+func (b *workbook) eachTag(name string, visit func(token)) error {
+	m, err := b.open(name)
+	for err == nil {
+		var t token
+		if t, err = m.next(); err == nil && t.kind != characters {
+			visit(t)
+		}
+	}
+	return ignoreEnd(err)
+}
+
+// load reads the styles and lists the visible sheets.
+func (b *workbook) load() ([]tab, error) {
+	sheets := map[string]string{}
+	var shared, styles string
+	err := b.eachTag("xl/_rels/workbook.xml.rels", func(t token) {
+		target, absolute := strings.CutPrefix(t.attribute("Target"), "/")
+		if !absolute {
+			target = path.Join("xl", target)
+		}
+		switch kind := path.Base(t.attribute("Type")); {
+		case kind == "worksheet" && len(sheets) < len(b.parts):
+			sheets[strings.Clone(t.attribute("Id"))] = strings.Clone(target)
+		case kind == "sharedStrings":
+			shared = target
+		case kind == "styles":
+			styles = target
+		}
+	})
+	if err == nil && b.parts[strings.ToLower(shared)] != nil {
+		b.shared.markup, err = b.open(shared)
+	}
+	if err == nil && b.parts[strings.ToLower(styles)] != nil {
+		err = b.loadStyles(styles)
+	}
+	if err != nil {
+		return nil, err
+	}
+	var tabs []tab
+	err = b.eachTag("xl/workbook.xml", func(t token) {
+		if t.starts("workbookPr") {
+			b.from1904 = t.attribute("date1904") == "1" || t.attribute("date1904") == "true"
+		}
+		if !t.starts("sheet") || strings.HasSuffix(t.attribute("state"), "idden") || len(tabs) == maxTabs {
+			return
+		}
+		// The relationship's prefix is nearly always "r", but is the writer's choice.
+		_, id, _ := strings.Cut(t.text, ":id")
+		if part := sheets[(token{text: "id" + id}).attribute("id")]; part != "" {
+			tabs = append(tabs, tab{name: strings.Clone(unescape(t.attribute("name"))), part: part})
+		}
+	})
+	return tabs, err
+}

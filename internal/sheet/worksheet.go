@@ -1,0 +1,170 @@
+package sheet
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// worksheet gives the rows of one sheet of a workbook.
+type worksheet struct {
+	*markup
+	book *workbook
+	row  Row
+	size int
+}
+
+func (b *workbook) worksheet(t tab) (*worksheet, error) {
+	m, err := b.open(t.part)
+	return &worksheet{markup: m, book: b}, err
+}
+
+func (w *worksheet) next() (Row, error) {
+	for {
+		t, err := w.markup.next()
+		switch {
+		case err != nil:
+		case t.starts("row"):
+			number, _ := strconv.ParseInt(t.attribute("r"), 10, 31)
+			w.row = Row{Number: max(int(number), w.row.Number+1), Cells: w.row.Cells[:0], Numeric: w.row.Numeric[:0]}
+			w.size = 0
+		case t.starts("c"):
+			err = w.cell(t)
+		case t.kind == closing && t.name == "row":
+			row := w.row
+			w.row.Cells, w.row.Numeric = row.Cells[:0], row.Numeric[:0]
+			return row, nil
+		}
+		if err != nil {
+			return Row{}, asDamage(err)
+		}
+	}
+}
+
+func (w *worksheet) cell(start token) error {
+	var cell cellReader
+	value, err := w.content(start, cell.keep)
+	if err != nil {
+		return err
+	}
+	kind, numeric := start.attribute("t"), false
+	switch {
+	case value == "" && cell.formula && kind != "str":
+		w.row.Damage = "A formula in this row has no result saved with it. Open the workbook in a spreadsheet program, and save it again."
+		value = "="
+	case value == "":
+	case kind == "s":
+		value, err = w.book.shared.get(value)
+	case kind == "b":
+		value = strings.ToUpper(strconv.FormatBool(value == "1"))
+	case kind == "" || kind == "n":
+		value, numeric = w.book.number(value, start.attribute("s"))
+	default:
+		value = decodeText(value)
+	}
+	column := max(columnOf(start.attribute("r")), len(w.row.Cells))
+	if w.size += len(value); w.size > maxRowBytes {
+		return cellTooLarge(w.row.Number)
+	}
+	if err != nil || column >= MaxColumns && value == "" {
+		return err
+	} else if column >= MaxColumns {
+		return tooManyColumns(w.row.Number)
+	}
+	for len(w.row.Cells) < column {
+		w.row.Cells, w.row.Numeric = append(w.row.Cells, ""), append(w.row.Numeric, false)
+	}
+	w.row.Cells, w.row.Numeric = append(w.row.Cells, value), append(w.row.Numeric, numeric)
+	return nil
+}
+
+// cellReader picks a cell's value from among its formula and phonetic guides.
+type cellReader struct{ formula, phonetic bool }
+
+func (c *cellReader) keep(t token) bool {
+	switch t.name {
+	case "f":
+		c.formula = true
+	case "rPh":
+		c.phonetic = t.kind == opening
+	case "v", "t":
+		return t.kind == opening && !c.phonetic
+	}
+	return false
+}
+
+// columnOf turns "C7" into 2, and no reference into -1.
+func columnOf(reference string) int {
+	column := 0
+	for i := 0; i < len(reference) && reference[i] >= 'A' && reference[i] <= 'Z' && column <= MaxColumns; i++ {
+		column = column*26 + int(reference[i]-'A') + 1
+	}
+	return column - 1
+}
+
+// ColumnName turns 2 into "C".
+func ColumnName(column int) string {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	if column < len(letters) {
+		return letters[column : column+1]
+	}
+	return ColumnName(column/26-1) + ColumnName(column%26)
+}
+
+var encodedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// decodeText resolves the "_x000D_" by which a workbook holds what XML cannot.
+func decodeText(s string) string {
+	if !strings.Contains(s, "_x") {
+		return s
+	}
+	return encodedCharacter.ReplaceAllStringFunc(s, func(code string) string {
+		n, _ := strconv.ParseInt(code[2:6], 16, 32)
+		return string(rune(n))
+	})
+}
+
+// sharedStrings reads a workbook's table of texts only as far as it is used.
+type sharedStrings struct {
+	*markup
+	spool *Spool
+	at    []uint32
+}
+
+const maxSharedStrings = 16 * MaxRows
+
+func (s *sharedStrings) get(index string) (string, error) {
+	i, err := strconv.Atoi(strings.TrimSpace(index))
+	if err != nil || i < 0 || s.markup == nil {
+		return "", damagedWorkbook()
+	}
+	if i >= maxSharedStrings {
+		return "", faultf(0, "The workbook holds too many different texts. Save it as CSV, or split it into smaller files.")
+	}
+	for len(s.at) <= i {
+		if err := s.readOne(); isEnd(err) {
+			return "", damagedWorkbook()
+		} else if err != nil {
+			return "", err
+		}
+	}
+	return s.spool.Get(s.at[i])
+}
+
+func (s *sharedStrings) readOne() error {
+	for {
+		t, err := s.next()
+		if err != nil {
+			return err
+		}
+		if t.starts("si") {
+			value, err := s.content(t, new(cellReader).keep)
+			if err != nil {
+				return err
+			}
+			at, err := s.spool.Add([]byte(decodeText(value)))
+			s.at = append(s.at, at)
+			return err
+		}
+	}
+}
