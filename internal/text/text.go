@@ -55,14 +55,14 @@ func Fold(s string) string {
 		return strings.ToLower(s)
 	}
 	latin := false
-	return norm.NFC.String(strings.Map(func(r rune) rune {
+	return ligatures.Replace(norm.NFC.String(strings.Map(func(r rune) rune {
 		if !unicode.Is(unicode.Mn, r) {
 			latin = unicode.Is(unicode.Latin, r)
 		} else if latin {
 			return -1
 		}
 		return r
-	}, norm.NFD.String(ligatures.Replace(strings.ToLower(Line(s))))))
+	}, norm.NFD.String(strings.ToLower(Line(s))))))
 }
 
 // Slug turns s into a part of an address: folded words of any script, joined

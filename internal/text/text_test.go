@@ -11,6 +11,7 @@ func TestTypedTextTakesItsStoredForm(t *testing.T) {
 		{Line("e\u0301\xff"), "é\uFFFD"},
 		{Block(" a\r\nb\rc\x00\td\n"), "a\nb\nc\td"},
 		{Fold("Crème  BRÛLÉE Straße"), "creme brulee strasse"},
+		{Fold("Ǿ ǣ"), "o ae"},
 		{Fold("Чайный ガイド"), "чайный ガイド"},
 		{Slug("Women’s Döner & Co. (large)"), "womens-doner-co-large"},
 		{Slug("!!!"), ""},
