@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/width"
+
 	"stratos/internal/text"
 )
 
@@ -77,7 +79,7 @@ func headerKey(header string) string {
 			return r
 		}
 		return -1
-	}, text.Fold(header))
+	}, text.Fold(width.Fold.String(header)))
 }
 
 var (
@@ -93,18 +95,20 @@ func (d *dialect) lookUp(header string) (name, bool) {
 	n, found := d.names[key]
 	if number := firstNumber.FindString(key); !found && number != "" {
 		n, found = d.names[strings.Replace(key, number, "#", 1)]
-		if n.field = Field(strings.Replace(string(n.field), "#", number, 1)); n.field.repeatable() {
-			n.rank = 0
-		}
+		n.field = Field(strings.Replace(string(n.field), "#", number, 1))
+	}
+	if !found {
+		n, found = d.lookUpQualified(header)
 	}
 	if i := slices.IndexFunc(d.stems, func(n name) bool { return strings.HasPrefix(key, n.key) }); !found && i >= 0 {
 		return d.stems[i], true
 	}
-	if found {
-		return n, true
-	}
+	return n, found
+}
+
+func (d *dialect) lookUpQualified(header string) (name, bool) {
 	base, qualifier := splitQualifier(header)
-	n, found = d.names[headerKey(base)]
+	n, found := d.names[headerKey(base)]
 	unit, isUnit := weightUnits[text.Fold(qualifier)]
 	switch s := meanings[n.field].slot; {
 	case !found:
@@ -126,7 +130,7 @@ const remarkRank = 1000
 var foreignRemarks = []string{"cents", "cent", "pence", "cost", "wholesale", "purchase", "seo", "old"}
 
 func splitQualifier(header string) (base, qualifier string) {
-	match := qualified.FindStringSubmatch(text.Line(header))
+	match := qualified.FindStringSubmatch(text.Line(width.Fold.String(header)))
 	if match == nil {
 		return header, ""
 	}

@@ -48,9 +48,9 @@ var common = learn(dialect{
 		"sku": "sku|variant sku|product sku|item sku|seller sku|sku code|sku number|product code|item code|item number|item no|stock code|article number|article no|" +
 			"part number|part no|reference|ref|code|artikelnummer|artikelnr|art nr|ugs|referencia|código|codice|codice articolo|артикул",
 		"barcode": "barcode|gtin|ean|ean13|ean code|upc|upc code|upc ean|ean upc|isbn|jan|strichcode|code-barres|code barre|código de barras|codice a barre|штрихкод",
-		"price": "price|regular price|selling price|sell price|sales price|retail price|unit price|product price|item price|price each|" +
+		"price": "price|regular price|selling price|sell price|sales price|retail price|unit price|product price|item price|price each|list price|" +
 			"preis|verkaufspreis|vk preis|vk|prix|prix de vente|prix ttc|tarif|precio|precio de venta|pvp|prezzo|preço|prijs|cena|цена|価格",
-		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|list price|msrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
+		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|msrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
 		"sale_price":       "sale price|special price|discount price|discounted price|offer price|promo price|angebotspreis|prix promo|precio de oferta",
 		"currency":         "currency|currency code|währung|devise|moneda|valuta|moeda|валюта",
 		"stock": "stock|stock quantity|stock qty|stock level|stock count|quantity|qty|inventory|inventory quantity|inventory qty|inventory count|quantity in stock|" +

@@ -42,11 +42,17 @@ var google = learn(dialect{
 		if r.cells[sourceID] == "" {
 			r.options = nil
 		}
+		slices.SortStableFunc(r.options, func(a, b option) int {
+			return slices.Index(googleOptions, a.name) - slices.Index(googleOptions, b.name)
+		})
 		r.put(variantID, source("google", r.cells[sku]))
 		r.put(sourceID, cmp.Or(source("google:group", r.cells[sourceID]), r.cells[variantID]))
 	},
 	shape: shapeGoogle,
 })
+
+// googleOptions is the order of options, since that of a feed's elements is chance.
+var googleOptions = []string{"Color", "Colour", "Size", "Material", "Pattern", "Gender", "Age group"}
 
 // shapeGoogle makes options of colour and size, and of whatever else tells a
 // group's items apart. Each item repeats, or varies, the product's own text.
@@ -56,7 +62,7 @@ func shapeGoogle(d *draft, rows []*record) []*record {
 		return rows
 	}
 	for i, o := range first.options {
-		always := slices.Contains([]string{"Color", "Colour", "Size"}, o.name) || d.before != nil && slices.Contains(d.before.Options, o.name)
+		always := slices.Contains(googleOptions[:3], o.name) || d.before != nil && slices.Contains(d.before.Options, o.name)
 		if !always && !slices.ContainsFunc(rows, func(r *record) bool { return r.options[i].value != o.value }) {
 			for _, r := range rows {
 				r.options[i].value = ""
@@ -64,7 +70,13 @@ func shapeGoogle(d *draft, rows []*record) []*record {
 		}
 	}
 	shared := sharedTitle(rows)
-	if !allDiffer(rows, (*record).combination) {
+	if allDiffer(rows, (*record).combination) {
+		// What the first title has beyond the others must be about its options.
+		rest := strings.ToLower(strings.TrimPrefix(first.cells[title], shared))
+		if !slices.ContainsFunc(first.options, func(o option) bool { return o.value != "" && hasWords(rest, strings.ToLower(o.value)) }) && strings.TrimLeft(rest, titleJoints) == strings.TrimLeft(rest, " ") {
+			shared = first.cells[title]
+		}
+	} else {
 		label := func(r *record) string {
 			return cmp.Or(r.cells[variantName], strings.Trim(strings.TrimPrefix(r.cells[title], shared), titleJoints+")"))
 		}
@@ -103,6 +115,15 @@ func sharedTitle(rows []*record) string {
 func startsWithWords(s, words string) bool {
 	rest, found := strings.CutPrefix(s, words)
 	return found && strings.IndexFunc(rest, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) != 0
+}
+
+func hasWords(s, words string) bool {
+	for i, c := range s {
+		if strings.ContainsRune(titleJoints, c) && startsWithWords(strings.TrimLeft(s[i:], titleJoints), words) {
+			return true
+		}
+	}
+	return false
 }
 
 func allDiffer(rows []*record, value func(*record) string) bool {

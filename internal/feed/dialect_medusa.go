@@ -25,7 +25,7 @@ var medusa = learn(dialect{
 		"tracked":       "Variant Manage Inventory",
 		"weight_grams":  "Variant Weight",
 		"product_grams": "Product Weight",
-		"price":         "Price|Variant Price",
+		"price":         "Price|Variant Price|Price*|Variant Price*",
 		"option#_name":  "Option # Name|Variant Option # Name",
 		"option#_value": "Option # Value|Variant Option # Value",
 	},

@@ -12,11 +12,12 @@ import (
 
 type flags uint8
 
-// The first three are set on a leader, for its family.
+// The first four are set on a leader, for its family.
 const (
 	named      flags = 1 << iota // by a handle or another platform's id
 	coded                        // some row has a SKU or a variant's id
 	unmatched                    // never to be looked up any further
+	needsTitle                   // some row's SKU is shared
 	sharedSKU                    // the row's SKU is another product's too, in the file or in the shop
 	crowdedSKU                   // several stored products have it
 	ambiguous                    // several stored products fit the row equally well
@@ -59,7 +60,7 @@ type grouper struct {
 
 func (j *job) group(ctx context.Context) (*matcher, error) {
 	n := len(j.at)
-	g := grouper{matcher: &matcher{job: j, family: make([]int32, n), flags: make([]flags, n)}}
+	g := grouper{matcher: &matcher{job: j, family: make([]int32, n), flags: make([]flags, n), probes: map[int32]int32{}}}
 	all := func(int32) bool { return true }
 	err := j.sweep(ctx, all, func(indexes []int32, rows []record) error {
 		for k, i := range indexes {
@@ -123,11 +124,21 @@ func (g *grouper) noteCodes(i int32, r *record) {
 	if r.fills(1<<sku | 1<<variantID) {
 		g.flags[g.family[i]] |= coded
 	}
-	if r.cells[sku] == "" || r.heading {
+	// A row with only a SKU makes no claim to be another product.
+	if r.cells[sku] == "" || r.heading || r.cells[title] == "" && g.flags[g.family[i]]&named == 0 {
 		return
 	}
 	if first := g.skus.add(keyOf(r.cells[sku]), i); g.family[first] != g.family[i] {
-		g.flags[first] |= sharedSKU
-		g.flags[i] |= sharedSKU
+		g.mark(first, sharedSKU)
+		g.mark(i, sharedSKU)
 	}
+}
+
+// mark flags a row whose SKU does not tell its product.
+func (m *matcher) mark(i int32, f flags) {
+	if leader := m.family[i]; m.flags[leader]&(needsTitle|named) == 0 && i != leader {
+		m.probes[leader] = i
+	}
+	m.flags[i] |= f
+	m.flags[m.family[i]] |= needsTitle
 }

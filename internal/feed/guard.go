@@ -4,13 +4,15 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"stratos/internal/sheet"
 )
 
 // A leading apostrophe keeps a spreadsheet from running text as a formula, or
 // from making a number of a code. Reading takes off exactly what writing adds.
 
 var (
-	spreadsheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!", "#NV", "#WERT!", "#BEZUG!", "#VALEUR!"}
+	spreadsheetErrors = []string{sheet.NoResult, "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!", "#NV", "#WERT!", "#BEZUG!", "#VALEUR!"}
 	roundedCode       = regexp.MustCompile(`^\d([.,]\d+)?[Ee]\+\d+$`)
 	// numberLike is what a spreadsheet would write back differently.
 	numberLike  = regexp.MustCompile(`^(0\d+|\d{12,}|\d+\.\d*0|\d+([.,]\d+)?[Ee][+-]?\d+)$`)

@@ -16,6 +16,8 @@ type matcher struct {
 	family   []int32
 	flags    []flags
 	needSKUs bool // some row has no handle
+	// probes gives a family's row with a shared SKU, where that is not its leader.
+	probes map[int32]int32
 	// handles holds those that a new product may not get, each with the next
 	// number to try after it.
 	handles table
@@ -142,9 +144,9 @@ func (m *matcher) byCode(ctx context.Context, shop Shop) error {
 		// A titled row whose SKU recurs in the file is told from the others by its title.
 		code := func(k int, r *record) string {
 			if _, known := crowded.get(keyOf(r.cells[sku])); known {
-				m.flags[indexes[k]] |= sharedSKU | crowdedSKU
+				m.mark(indexes[k], sharedSKU|crowdedSKU)
 			}
-			if f := m.flags[indexes[k]]; len(byID[r.cells[variantID]]) > 0 || f&crowdedSKU != 0 || f&sharedSKU != 0 && r.cells[title] != "" {
+			if f := m.flags[indexes[k]]; len(byID[r.cells[variantID]]) > 0 || f&crowdedSKU != 0 || f&sharedSKU != 0 && (r.cells[title] != "" || r.cells[sourceID] != "") {
 				return ""
 			}
 			return r.cells[sku]
@@ -157,7 +159,7 @@ func (m *matcher) byCode(ctx context.Context, shop Shop) error {
 			}
 			if len(ids) > 1 {
 				crowded.add(keyOf(rows[k].cells[sku]), 0)
-				m.flags[i] |= sharedSKU | crowdedSKU
+				m.mark(i, sharedSKU|crowdedSKU)
 			} else if len(ids) == 1 {
 				m.adopt(i, ids[0], byName)
 			}

@@ -11,33 +11,52 @@ import (
 // byTitle is for families with no name, and no code but a shared SKU. Where n
 // of them and at most n stored products fit each other, they pair off in order.
 func (m *matcher) byTitle(ctx context.Context, shop Shop) error {
-	open := func(i int32) bool {
-		f := m.flags[i]
-		return m.family[i] == i && m.owner[i] == 0 && f&(named|unmatched) == 0 && (f&coded == 0 || f&sharedSKU != 0)
-	}
-	var t titleMatcher
-	err := m.sweep(ctx, open, func(_ []int32, rows []record) error {
-		for k := range rows {
-			*t.waiting.entry(titleKey(&rows[k]), 0)++
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	t.queues = map[key][]uuid.UUID{}
-	return m.sweep(ctx, open, func(indexes []int32, rows []record) error {
-		if err := t.ask(ctx, shop, rows); err != nil {
+	// A title with a SKU says more than a title alone, so it chooses first.
+	for _, kind := range []flags{coded | needsTitle, 0} {
+		t := titleMatcher{queues: map[key][]uuid.UUID{}}
+		err := m.sweepOpen(ctx, kind, func(_ []int32, rows []record) error {
+			for k := range rows {
+				*t.waiting.entry(titleKey(&rows[k]), 0)++
+			}
+			return nil
+		})
+		if err != nil {
 			return err
 		}
-		for k, i := range indexes {
-			if rows[k].cells[title] != "" {
-				t.pair(m, i, &rows[k])
-			} else if m.flags[i]&crowdedSKU != 0 {
-				m.flags[i] |= ambiguous
+		err = m.sweepOpen(ctx, kind, func(leaders []int32, rows []record) error {
+			if err := t.ask(ctx, shop, rows); err != nil {
+				return err
+			}
+			for k, i := range leaders {
+				if rows[k].cells[title] != "" {
+					t.pair(m, i, &rows[k])
+				} else if m.flags[i]&crowdedSKU != 0 {
+					m.flags[i] |= ambiguous
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sweepOpen visits one row for each family of a kind that has no product yet.
+func (m *matcher) sweepOpen(ctx context.Context, kind flags, visit func(leaders []int32, rows []record) error) error {
+	open := func(i int32) bool {
+		return m.family[i] == i && m.owner[i] == 0 && m.flags[i]&(named|unmatched|coded|needsTitle) == kind
+	}
+	return m.sweep(ctx, open, func(leaders []int32, rows []record) error {
+		for k, i := range leaders {
+			if probe, other := m.probes[i]; other {
+				if _, err := m.load(probe, &rows[k]); err != nil {
+					return err
+				}
 			}
 		}
-		return nil
+		return visit(leaders, rows)
 	})
 }
 

@@ -3,6 +3,7 @@ package feed
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -25,6 +26,8 @@ type number struct {
 	before, after   string // a currency or a unit
 	// shows is the decimal mark that the cell proves its writer to use.
 	shows marks
+	// groups is the mark that it plainly puts before thousands.
+	groups marks
 	// doubt is the mark in "1,800", which may stand before decimals or thousands.
 	doubt marks
 }
@@ -59,7 +62,24 @@ func parseNumber(cell string) (number, error) {
 	n := number{negative: strings.Contains(cell[:start], "-")}
 	n.before = strings.Trim(cell[:start], " +-")
 	n.after = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(strings.TrimPrefix(cell[end:], ",-"), ".-"), "."))
-	return n, n.split(cell[start:end])
+	digits := cell[start:end]
+	if i := strings.IndexAny(digits, "Ee"); i >= 0 {
+		return n, n.shift(digits[:i], digits[i+1:])
+	}
+	return n, n.split(digits)
+}
+
+// shift reads 1.2995E+03.
+func (n *number) shift(mantissa, exponent string) error {
+	const mostPlaces = 20
+	places, err := strconv.Atoi(exponent)
+	if err != nil || places < -mostPlaces || places > mostPlaces || n.split(mantissa) != nil {
+		return errNotNumber
+	}
+	zeros := strings.Repeat("0", mostPlaces)
+	all, cut := zeros+n.whole+n.fraction+zeros, mostPlaces+len(n.whole)+places
+	n.whole, n.fraction, n.doubt = strings.TrimLeft(all[:cut], "0"), strings.TrimRight(all[cut:], "0"), 0
+	return nil
 }
 
 func (n *number) split(digits string) error {
@@ -78,6 +98,9 @@ func (n *number) split(digits string) error {
 		}
 	}
 	if !allDigits(n.whole) {
+		if i := strings.IndexAny(n.whole, ".,"); i >= 0 {
+			n.groups = markOf(n.whole[i])
+		}
 		groups := strings.Split(groupMarks.Replace(n.whole), ",")
 		for i, group := range groups {
 			// Two digits in the middle are India's lakhs.

@@ -56,6 +56,7 @@ type job struct {
 	opts      Options
 	sheet     *sheet.Reader
 	delimiter byte
+	grouping  marks // seen before thousands in any column
 	clues     clues
 	// countsInStock says that a sheet's "In stock" column has more than 0 and 1.
 	countsInStock bool

@@ -84,8 +84,12 @@ func (r *record) skipKind(kinds ...string) bool {
 	if !slices.ContainsFunc(kinds, func(k string) bool { return strings.Contains(own, k) }) {
 		return false
 	}
+	name := "This"
+	if r.cells[title] != "" {
+		name = quote(r.cells[title])
+	}
 	r.skip(kind, fmt.Sprintf("%s is a product of the kind %s, which Stratos does not sell, so it was skipped. To sell it, add it as a product with its own price.",
-		quote(r.cells[title]), quote(r.cells[kind])))
+		name, quote(r.cells[kind])))
 	return true
 }
 

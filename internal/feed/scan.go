@@ -95,8 +95,13 @@ func (j *job) take(row sheet.Row, r, previous *record) {
 			r.refuse(j.headers[handle], "The handle %s has no letter or digit. Write one such as blue-mug.", quote(given))
 		}
 	}
+	if !r.fills(1<<handle|1<<sku|1<<description) && len(r.cells[title]) < 20 && totals[text.Fold(strings.TrimSuffix(r.cells[title], ":"))] {
+		r.skip(title, quote(r.cells[title])+" looks like a row of sums, so it was skipped. If it is a product, give it a handle or a SKU.")
+	}
 	j.dialect.prepare(r, previous)
 }
+
+var totals = spellings(map[bool]string{true: "total|totals|grand total|subtotal|sum|summe|gesamt|totale|итого"})
 
 func (j *job) repeatsHeader(row sheet.Row) bool {
 	for _, src := range j.sources {
@@ -114,6 +119,8 @@ func (j *job) clean(r *record, cell string, s slot, header string) string {
 	case !utf8.ValidString(cell):
 		r.refuse(header, "%s has letters that are not in the file's encoding, %s. Retype them, or choose another encoding.", quote(cell), j.layout.Encoding)
 		return strings.ToValidUTF8(text.Line(cell), "")
+	case cell == sheet.NoResult:
+		r.refuse(header, "This formula has no result saved with it. Open the workbook in a spreadsheet program, and save it again.")
 	case isSpreadsheetError(cell):
 		r.refuse(header, "%s is a spreadsheet's error, not a value. Mend the formula, or empty the cell.", quote(cell))
 	case codeSlots.has(s) && isRounded(cell):
@@ -138,6 +145,7 @@ func (j *job) observe(cell string, s slot, numeric bool) string {
 	}
 	if n, err := parseNumber(cell); err == nil {
 		j.clues[s] |= n.shows
+		j.grouping |= n.groups
 	}
 	return cell
 }

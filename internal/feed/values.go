@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"time"
 
 	"stratos/internal/money"
 	"stratos/internal/product"
@@ -91,6 +90,8 @@ func (d *draft) moneyMark(r *record, s slot, n number) marks {
 		return point
 	case d.opts.Currency.Digits() == 0:
 		return other
+	case d.opts.Currency.Digits() == 2 && d.clues.of(numberSlots) == other:
+		return other
 	case n.doubt == point && d.dialect.exported && d.delimiter != ';':
 		return point
 	case n.doubt == comma && d.opts.Currency.Digits() == 2 && (n.before != "" || d.delimiter != ';'):
@@ -149,6 +150,10 @@ func (d *draft) grams(r *record) (*int32, bool) {
 	if n.doubt != 0 && decimal == 0 && u.grams > 1 && (d.clues.of(numberSlots) == n.doubt || n.doubt == point && d.dialect.exported) {
 		decimal = n.doubt
 	}
+	// And 1,800 g is whole grams in a file that writes 1,234.50.
+	if n.doubt != 0 && decimal == 0 && u.grams == 1 && d.grouping == n.doubt {
+		decimal = (point | comma) &^ n.doubt
+	}
 	if err := n.settle(decimal); err != nil {
 		d.fail(r, weight, "%s %v.", quote(cell), err)
 		return nil, false
@@ -167,39 +172,4 @@ func (d *draft) grams(r *record) (*int32, bool) {
 		return nil, false
 	}
 	return new(int32(math.Round(value))), true
-}
-
-var (
-	dayForms   = []string{"2006-1-2", "2006/1/2", "2.1.2006", "2.1.06", "Jan 2, 2006", "2 Jan 2006", "2-Jan-2006", "2-Jan-06"}
-	clockForms = []string{"", " 15:04:05", " 15:04", " 3:04 PM", ", 3:04 PM", "T15:04:05", "T15:04", "T15:04:05Z07:00", "T15:04Z07:00", "T15:04:05Z0700", "T15:04Z0700"}
-	monthFirst = []string{"1/2/2006", "1/2/06", "1-2-2006"}
-	dayFirst   = []string{"2/1/2006", "2/1/06", "2-1-2006"}
-)
-
-// moments gives what a date can mean: two things for 01/02/2030, nothing if it
-// is no date. A date with no time stands for the start of that day, or its end.
-func moments(cell string, zone *time.Location, end bool) []time.Time {
-	var found []time.Time
-	for i, forms := range [][]string{dayForms, monthFirst, dayFirst} {
-		if t, ok := moment(cell, forms, zone, end); ok {
-			if found = append(found, t); i == 0 {
-				break
-			}
-		}
-	}
-	return found
-}
-
-func moment(cell string, days []string, zone *time.Location, end bool) (time.Time, bool) {
-	for _, day := range days {
-		for _, clock := range clockForms {
-			if t, err := time.ParseInLocation(day+clock, cell, zone); err == nil {
-				if end && t.Hour()+t.Minute()+t.Second() == 0 {
-					t = t.AddDate(0, 0, 1)
-				}
-				return t, true
-			}
-		}
-	}
-	return time.Time{}, false
 }

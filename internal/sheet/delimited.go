@@ -17,6 +17,9 @@ func (r *Reader) openDelimited(known func(string) bool) error {
 		delimiters = match[1]
 		r.window.text = r.window.text[len(match[0]):] // spreadsheets do not count this line
 	}
+	if r.window.last && strings.Trim(r.window.text, ",;|\" \t\r\n") == "" {
+		return r.takeHeader(candidate{})
+	}
 	var best candidate
 	var refusal error
 	r.Format, r.Delimiter = "CSV", delimiters[0]

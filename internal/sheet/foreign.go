@@ -20,6 +20,17 @@ var foreign = []struct{ magic, message string }{
 	{`{\rtf`, "This is a formatted text document (.rtf). Save it as plain text or CSV."},
 }
 
+// looksBinary lets a stray control character pass.
+func looksBinary(head string) bool {
+	controls := 0
+	for _, c := range []byte(head) {
+		if c < '\t' || c > '\r' && c < ' ' {
+			controls++
+		}
+	}
+	return controls > 2 && controls*50 > len(head)
+}
+
 func refuseForeign(start string) error {
 	for _, kind := range foreign {
 		if strings.HasPrefix(start, kind.magic) {

@@ -78,5 +78,18 @@ func (r *Reader) takeHeader(header candidate) error {
 			r.Header = append(r.Header, strings.Clone(strings.TrimSpace(cell)))
 		}
 	}
+	if wrapped(r.Header) {
+		return faultf(r.HeaderRow, "Each row is packed into one cell, as happens when a spreadsheet opens a CSV file with the wrong separator and saves it. "+
+			"Upload the original file, or split the cells with Text to Columns.")
+	}
 	return nil
+}
+
+// wrapped spots a header line that was made one cell, and maybe split again.
+func wrapped(header []string) bool {
+	if len(header) == 1 {
+		return strings.Count(header[0], ",") > 1 || strings.Count(header[0], ";") > 1
+	}
+	first, last := header[0], strings.TrimRight(header[len(header)-1], ",;")
+	return strings.HasPrefix(first, `"`) && strings.Count(first, `"`)%2 == 1 && strings.HasSuffix(last, `"`) && strings.Count(last, `"`)%2 == 1
 }

@@ -21,7 +21,7 @@ func (r *Reader) openMerchant(open func() *window) error {
 	r.Format = "XML"
 	scan := &merchant{markup: markup{window: r.window}, columns: map[string]int{}, number: 1}
 	for scan.number <= MaxRows+1 {
-		if _, err := scan.next(); isEnd(err) {
+		if _, err := scan.next(); isEnd(err) || err != nil && len(scan.header) == 0 && scan.number == 1 {
 			break
 		} else if err != nil {
 			return err

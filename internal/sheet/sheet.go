@@ -125,7 +125,7 @@ func (r *Reader) openText(file *io.SectionReader, start []byte, opts Options) er
 	r.window.text = strings.TrimLeft(r.window.text, "\uFEFF")
 	head := strings.TrimSpace(r.window.text[:min(len(r.window.text), 4096)])
 	switch {
-	case strings.Contains(head, "\x00"):
+	case looksBinary(head):
 		return faultf(0, "This is not a spreadsheet or a text file, or its encoding is not %s. Save it as CSV UTF-8 or XLSX.", enc.Name)
 	case looksLikeJSON.MatchString(head):
 		return faultf(0, "This is a JSON file. Export your products as CSV or XLSX instead.")

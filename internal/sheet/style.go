@@ -25,7 +25,7 @@ var (
 func styleOf(id int, code string) style {
 	bare := strings.ToLower(formatLiteral.ReplaceAllString(code, ""))
 	s := style{
-		date:    strings.ContainsAny(bare, "ydh") || code == "" && (id >= 14 && id <= 22 || id >= 45 && id <= 47),
+		date:    strings.ContainsAny(bare, "ydh") && !strings.ContainsAny(bare, "0#") || code == "" && (id >= 14 && id <= 22 || id >= 45 && id <= 47),
 		percent: strings.Contains(bare, "%") || code == "" && (id == 9 || id == 10),
 	}
 	if bare != "" && strings.Trim(bare, "0") == "" {
@@ -57,8 +57,8 @@ func (b *workbook) loadStyles(part string) error {
 	})
 }
 
-// number writes a number cell with the 15 digits that a spreadsheet keeps. One
-// that has lost digits comes out in E notation, so that the loss shows.
+// number writes a number cell as text. One with more than the 15 digits that
+// a spreadsheet keeps comes out in E notation, so that the loss shows.
 func (b *workbook) number(raw, styleIndex string) (text string, numeric bool) {
 	n, err := strconv.ParseFloat(strings.TrimSpace(raw), 64)
 	if err != nil {
@@ -87,11 +87,12 @@ func (b *workbook) number(raw, styleIndex string) (text string, numeric bool) {
 	return text, true
 }
 
+// significant drops the noise that binary arithmetic leaves in 19.989999999999995.
 func significant(n float64) string {
-	if text := strconv.FormatFloat(n, 'f', -1, 64); len(text) <= 15 {
+	if text := strconv.FormatFloat(n, 'f', -1, 64); len(text) <= 15 || n == math.Trunc(n) {
 		return text
 	}
-	n, _ = strconv.ParseFloat(strconv.FormatFloat(n, 'e', 14, 64), 64)
+	n, _ = strconv.ParseFloat(strconv.FormatFloat(n, 'e', 12, 64), 64)
 	return strconv.FormatFloat(n, 'f', -1, 64)
 }
 

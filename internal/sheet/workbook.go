@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -186,7 +187,8 @@ func (b *workbook) load() ([]tab, error) {
 		}
 		// The relationship's prefix is nearly always "r", but is the writer's choice.
 		_, id, _ := strings.Cut(t.text, ":id")
-		if part := sheets[(token{text: "id" + id}).attribute("id")]; part != "" {
+		part := sheets[(token{text: "id" + id}).attribute("id")]
+		if part != "" && !slices.ContainsFunc(tabs, func(t tab) bool { return strings.EqualFold(t.part, part) }) {
 			tabs = append(tabs, tab{name: strings.Clone(unescape(t.attribute("name"))), part: part})
 		}
 	})

@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// NoResult stands for a formula whose result was not saved with the workbook.
+const NoResult = "#NO-RESULT!"
+
 // worksheet gives the rows of one sheet of a workbook.
 type worksheet struct {
 	*markup
@@ -49,9 +52,8 @@ func (w *worksheet) cell(start token) error {
 	}
 	kind, numeric := start.attribute("t"), false
 	switch {
-	case value == "" && cell.formula && kind != "str":
-		w.row.Damage = "A formula in this row has no result saved with it. Open the workbook in a spreadsheet program, and save it again."
-		value = "="
+	case value == "" && cell.formula && (kind != "str" || !cell.value):
+		value = NoResult
 	case value == "":
 	case kind == "s":
 		value, err = w.book.shared.get(value)
@@ -79,7 +81,7 @@ func (w *worksheet) cell(start token) error {
 }
 
 // cellReader picks a cell's value from among its formula and phonetic guides.
-type cellReader struct{ formula, phonetic bool }
+type cellReader struct{ formula, value, phonetic bool }
 
 func (c *cellReader) keep(t token) bool {
 	switch t.name {
@@ -88,6 +90,7 @@ func (c *cellReader) keep(t token) bool {
 	case "rPh":
 		c.phonetic = t.kind == opening
 	case "v", "t":
+		c.value = true
 		return t.kind == opening && !c.phonetic
 	}
 	return false
