@@ -13,6 +13,8 @@ sql:
         omit_unused_structs: true
         initialisms: [id, sku]
         overrides:
+          - column: standings.unlocks
+            go_type: encoding/json.RawMessage
           - db_type: uuid
             go_type: github.com/google/uuid.UUID
           - db_type: uuid

@@ -34,7 +34,7 @@ func Down(err error) bool {
 		errors.Is(err, pgconn.ErrConnClosed) || strings.HasPrefix(pgError(err).Code, "57P")
 }
 
-// Overdraft is what the charge function tells of a write that it refused.
+// Overdraft is what charge_quota tells of a write that it refused.
 type Overdraft struct {
 	Quota               string
 	Used, Limit, Wanted int64

@@ -73,7 +73,11 @@ SELECT s.id, s.slug, s.name, s.currency, s.timezone,
        (CASE WHEN s.direct THEN 'direct' WHEN p.tier IS NOT NULL THEN 'subscription' ELSE 'default' END)::text AS source,
        coalesce(p.status = 'trialing', false)::boolean AS trial,
        p.expires_at,
-       ARRAY(SELECT f.feature FROM tier_features f WHERE f.tier = t.key ORDER BY f.feature)::text[] AS features
+       ARRAY(SELECT f.feature FROM tier_features f WHERE f.tier = t.key ORDER BY f.feature)::text[] AS features,
+       -- For each feature, the cheapest higher tier that has it.
+       (SELECT coalesce(json_object_agg(cheapest.feature, json_build_object('key', cheapest.key, 'name', cheapest.name)), '{}')
+        FROM (SELECT DISTINCT ON (f.feature) f.feature, o.key, o.name FROM tier_features f JOIN tiers o ON o.key = f.tier
+              WHERE o.level > t.level ORDER BY f.feature, o.price) cheapest)::json AS unlocks
 FROM sellers s
 LEFT JOIN subscriptions p ON p.seller_id = s.id AND NOT s.direct AND p.status IN ('active', 'trialing')
     AND p.starts_at <= now() AND (p.expires_at IS NULL OR p.expires_at > now())
@@ -91,7 +95,7 @@ END $$;
 REVOKE EXECUTE ON FUNCTION has_feature FROM PUBLIC;
 GRANT EXECUTE ON FUNCTION has_feature TO stratos_seller;
 
--- Only charge() writes here. Monthly quotas have a row for each UTC month, the
+-- Only charge_quota() writes here. Monthly quotas have a row for each UTC month, the
 -- others one row at -infinity.
 CREATE TABLE usage (
     seller_id uuid NOT NULL REFERENCES sellers,
@@ -120,7 +124,7 @@ GRANT SELECT ON meters TO stratos_seller, stratos_platform;
 -- conditional update holds the counter's row until the commit, so parallel
 -- writes cannot both take the last unit. Giving back always works.
 -- +goose StatementBegin
-CREATE FUNCTION charge(seller uuid, charged text, amount bigint) RETURNS void
+CREATE FUNCTION charge_quota(seller uuid, charged text, amount bigint) RETURNS void
 LANGUAGE plpgsql SET search_path = public, pg_temp AS $$
 DECLARE
     period date;
@@ -142,7 +146,7 @@ BEGIN
     END IF;
 END $$;
 -- +goose StatementEnd
-REVOKE EXECUTE ON FUNCTION charge FROM PUBLIC;
+REVOKE EXECUTE ON FUNCTION charge_quota FROM PUBLIC;
 
 -- A statement trigger for any table whose rows each take one of the quota that
 -- the trigger's argument names.
@@ -150,7 +154,7 @@ REVOKE EXECUTE ON FUNCTION charge FROM PUBLIC;
 CREATE FUNCTION charge_rows() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
-    PERFORM charge(seller_id, TG_ARGV[0], CASE TG_OP WHEN 'INSERT' THEN count(*) ELSE -count(*) END)
+    PERFORM charge_quota(seller_id, TG_ARGV[0], CASE TG_OP WHEN 'INSERT' THEN count(*) ELSE -count(*) END)
     FROM changed GROUP BY seller_id;
     RETURN NULL;
 END $$;

@@ -65,11 +65,11 @@ CREATE FUNCTION charge_products() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
     IF TG_OP = 'INSERT' THEN
-        PERFORM charge(seller_id, 'products', count(*)) FROM new_rows WHERE status <> 'archived' GROUP BY seller_id;
+        PERFORM charge_quota(seller_id, 'products', count(*)) FROM new_rows WHERE status <> 'archived' GROUP BY seller_id;
     ELSIF TG_OP = 'DELETE' THEN
-        PERFORM charge(seller_id, 'products', -count(*)) FROM old_rows WHERE status <> 'archived' GROUP BY seller_id;
+        PERFORM charge_quota(seller_id, 'products', -count(*)) FROM old_rows WHERE status <> 'archived' GROUP BY seller_id;
     ELSE
-        PERFORM charge(seller_id, 'products', sum(change)) FROM (
+        PERFORM charge_quota(seller_id, 'products', sum(change)) FROM (
             SELECT seller_id, 1 AS change FROM new_rows WHERE status <> 'archived'
             UNION ALL
             SELECT seller_id, -1 FROM old_rows WHERE status <> 'archived'

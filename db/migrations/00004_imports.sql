@@ -118,7 +118,7 @@ CREATE POLICY platform ON import_problems TO stratos_platform USING (true);
 CREATE FUNCTION charge_import() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
-    PERFORM charge(n.seller_id, 'import_rows', sum(n.rows_taken))
+    PERFORM charge_quota(n.seller_id, 'import_rows', sum(n.rows_taken))
     FROM new_rows n JOIN old_rows o USING (seller_id, id)
     WHERE o.applied_at IS NULL AND n.applied_at IS NOT NULL GROUP BY n.seller_id;
     RETURN NULL;

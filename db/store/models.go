@@ -5,6 +5,7 @@
 package store
 
 import (
+	"encoding/json"
 	"time"
 
 	"github.com/google/uuid"
@@ -74,19 +75,20 @@ type Seller struct {
 }
 
 type Standing struct {
-	ID        uuid.UUID  `json:"id"`
-	Slug      string     `json:"slug"`
-	Name      string     `json:"name"`
-	Currency  string     `json:"currency"`
-	Timezone  string     `json:"timezone"`
-	Suspended bool       `json:"suspended"`
-	Tier      string     `json:"tier"`
-	TierName  string     `json:"tier_name"`
-	Level     int32      `json:"level"`
-	Source    string     `json:"source"`
-	Trial     bool       `json:"trial"`
-	ExpiresAt *time.Time `json:"expires_at"`
-	Features  []string   `json:"features"`
+	ID        uuid.UUID       `json:"id"`
+	Slug      string          `json:"slug"`
+	Name      string          `json:"name"`
+	Currency  string          `json:"currency"`
+	Timezone  string          `json:"timezone"`
+	Suspended bool            `json:"suspended"`
+	Tier      string          `json:"tier"`
+	TierName  string          `json:"tier_name"`
+	Level     int32           `json:"level"`
+	Source    string          `json:"source"`
+	Trial     bool            `json:"trial"`
+	ExpiresAt *time.Time      `json:"expires_at"`
+	Features  []string        `json:"features"`
+	Unlocks   json.RawMessage `json:"unlocks"`
 }
 
 type Subscription struct {

@@ -82,7 +82,7 @@ func (q *Queries) LockSeller(ctx context.Context, slug string) (LockSellerRow, e
 }
 
 const memberStanding = `-- name: MemberStanding :one
-SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, m.role, u.email
+SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, m.role, u.email
 FROM members m JOIN users u ON u.id = m.user_id JOIN standings ON standings.id = m.seller_id
 WHERE m.seller_id = $1 AND m.user_id = $2
 `
@@ -115,6 +115,7 @@ func (q *Queries) MemberStanding(ctx context.Context, arg MemberStandingParams) 
 		&i.Standing.Trial,
 		&i.Standing.ExpiresAt,
 		&i.Standing.Features,
+		&i.Standing.Unlocks,
 		&i.Role,
 		&i.Email,
 	)
@@ -198,7 +199,7 @@ func (q *Queries) SetDirect(ctx context.Context, arg SetDirectParams) error {
 }
 
 const standingBySlug = `-- name: StandingBySlug :one
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features FROM standings WHERE slug = $1
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks FROM standings WHERE slug = $1
 `
 
 func (q *Queries) StandingBySlug(ctx context.Context, slug string) (Standing, error) {
@@ -218,6 +219,7 @@ func (q *Queries) StandingBySlug(ctx context.Context, slug string) (Standing, er
 		&i.Trial,
 		&i.ExpiresAt,
 		&i.Features,
+		&i.Unlocks,
 	)
 	return i, err
 }

@@ -51,7 +51,7 @@ func (q *Queries) HoldSeller(ctx context.Context, id uuid.UUID) error {
 }
 
 const listSellers = `-- name: ListSellers :many
-SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, s.created_at,
+SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, s.created_at,
        coalesce((SELECT u.email FROM members m JOIN users u ON u.id = m.user_id
                  WHERE m.seller_id = s.id AND m.role = 'owner' ORDER BY m.created_at LIMIT 1), '')::text AS owner,
        coalesce((SELECT used FROM usage WHERE seller_id = s.id AND quota = 'products'), 0)::bigint AS products,
@@ -109,6 +109,7 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 			&i.Standing.Trial,
 			&i.Standing.ExpiresAt,
 			&i.Standing.Features,
+			&i.Standing.Unlocks,
 			&i.CreatedAt,
 			&i.Owner,
 			&i.Products,

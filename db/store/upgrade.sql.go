@@ -107,7 +107,7 @@ func (q *Queries) LatestRequest(ctx context.Context, sellerID uuid.UUID) (Upgrad
 }
 
 const pendingRequests = `-- name: PendingRequests :many
-SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features
+SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks
 FROM upgrade_requests JOIN standings ON standings.id = upgrade_requests.seller_id
 WHERE upgrade_requests.status = 'pending' ORDER BY upgrade_requests.created_at LIMIT $1
 `
@@ -151,6 +151,7 @@ func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]Pendin
 			&i.Standing.Trial,
 			&i.Standing.ExpiresAt,
 			&i.Standing.Features,
+			&i.Standing.Unlocks,
 		); err != nil {
 			return nil, err
 		}

@@ -31,13 +31,13 @@ var ErrSignedOut = fault.New(fault.Unauthenticated, "Sign in to continue.")
 
 // Identity is the person behind a request.
 type Identity struct {
-	UserID  uuid.UUID
-	Email   string
-	IsAdmin bool
+	UserID uuid.UUID
+	Email  string
 
-	actor *plan.Actor
-	token Token
-	db    *db.DB
+	isAdmin bool
+	actor   *plan.Actor
+	token   Token
+	db      *db.DB
 }
 
 // Identify finds the person, their seller, role, tier and features, in one query.
@@ -52,7 +52,7 @@ func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	who := &Identity{UserID: row.ID, Email: row.Email, IsAdmin: row.IsAdmin, token: token, db: d}
+	who := &Identity{UserID: row.ID, Email: row.Email, isAdmin: row.IsAdmin, token: token, db: d}
 	if row.Standing != nil {
 		var standing store.Standing
 		if err := json.Unmarshal(row.Standing, &standing); err != nil {
@@ -63,23 +63,15 @@ func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
 	return who, nil
 }
 
-// HasShop reports whether the person is a member of a seller.
-func (i *Identity) HasShop() bool { return i.actor != nil }
+// Actor is the person as a member of their shop, or nil if they have none.
+func (i *Identity) Actor() *plan.Actor { return i.actor }
 
-// Actor is the person as a member of their shop.
-func (i *Identity) Actor() (plan.Actor, error) {
-	if i.actor == nil {
-		return plan.Actor{}, fault.New(fault.Forbidden, "Your account is not a member of any shop.")
+// Admin is the person as a platform admin, or nil if they are none.
+func (i *Identity) Admin() *plan.Admin {
+	if !i.isAdmin {
+		return nil
 	}
-	return *i.actor, nil
-}
-
-// Admin is the person as a platform admin.
-func (i *Identity) Admin() (plan.Admin, error) {
-	if !i.IsAdmin {
-		return plan.Admin{}, fault.New(fault.Forbidden, "The console is only for the marketplace's admins.")
-	}
-	return plan.NewAdmin(i.db, audit.By{UserID: &i.UserID, Name: i.Email}), nil
+	return new(plan.NewAdmin(i.db, audit.By{UserID: &i.UserID, Name: i.Email}))
 }
 
 // SignOut ends this sign-in.

@@ -14,6 +14,9 @@ import (
 	"stratos/internal/text"
 )
 
+// ErrEmailTaken refuses a second account for an e-mail address.
+var ErrEmailTaken = fault.Field("email", "An account with this e-mail address already exists.")
+
 // Registration is a new person with a new shop.
 type Registration struct {
 	Shop     seller.Settings
@@ -74,7 +77,7 @@ func newUser(ctx context.Context, problems fault.Fields, email, password string)
 func createUser(ctx context.Context, tx *db.Tx, user store.CreateUserParams) (uuid.UUID, error) {
 	id, err := tx.CreateUser(ctx, user)
 	if db.Violates(err, "users_email_key") {
-		return id, fault.Field("email", "An account with this e-mail address already exists.")
+		return id, ErrEmailTaken
 	}
 	return id, err
 }

@@ -35,10 +35,13 @@ type Error struct {
 	Message string
 
 	Fields     Fields        // with Invalid, and a Conflict over one field
-	Feature    string        // with TierRequired
+	Tier       *Tier         // with TierRequired
 	Quota      *Quota        // with QuotaExceeded
 	RetryAfter time.Duration // with RateLimited
 }
+
+// Tier tells of a feature that the seller's tier lacks.
+type Tier struct{ Feature, Has, Required string }
 
 // Quota tells of a write that did not fit.
 type Quota struct {
@@ -47,6 +50,14 @@ type Quota struct {
 }
 
 func (e *Error) Error() string { return e.Message }
+
+// Reason is the message for a place that has only one field, or shows none.
+func (e *Error) Reason() string {
+	if len(e.Fields) == 1 {
+		return slices.Collect(maps.Values(e.Fields))[0]
+	}
+	return e.Message
+}
 
 // New makes an error whose message is one or more whole sentences.
 func New(code Code, format string, args ...any) *Error {

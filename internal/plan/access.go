@@ -83,7 +83,9 @@ func (a Actor) Check(action Action) error {
 	case a.Suspended:
 		return fault.New(fault.Suspended, "This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
 	case action.feature != "" && !a.Has(action.feature):
-		return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Feature: string(action.feature)}
+		return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Tier: &fault.Tier{
+			Feature: string(action.feature), Has: a.Tier, Required: a.Unlock(action.feature).Key,
+		}}
 	case !a.RoleAllows(action):
 		return fault.New(fault.Forbidden, "Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.what)
 	}

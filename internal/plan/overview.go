@@ -123,9 +123,9 @@ func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
 	higher := Tiers(slices.DeleteFunc(slices.Clone(o.Tiers), func(t Tier) bool { return t.Level <= o.Level }))
 	switch {
 	case feature.Known():
-		return higher.With(feature)
+		return higher.cheapest(func(t Tier) bool { return t.Has(feature) })
 	case quota.Known():
-		return higher.Fitting(quota, o.Meters[quota].Used+wanted)
+		return higher.cheapest(func(t Tier) bool { return Meter{Used: o.Meters[quota].Used, Limit: t.Limits[quota]}.Short(wanted) == 0 })
 	}
 	return higher.cheapest(func(Tier) bool { return true })
 }

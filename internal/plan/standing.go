@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"encoding/json"
 	"slices"
 	"sync"
 	"time"
@@ -43,6 +44,21 @@ type Standing struct {
 	Trial     bool
 	ExpiresAt *time.Time
 	Features  []Feature
+
+	unlocks json.RawMessage
+}
+
+// TierRef names a tier.
+type TierRef struct{ Key, Name string }
+
+// Unlock is the cheapest tier that would give the seller f. It is empty when
+// they have f, or no tier has.
+func (s Standing) Unlock(f Feature) TierRef {
+	var unlocks map[Feature]TierRef
+	if f == "" || s.Has(f) || json.Unmarshal(s.unlocks, &unlocks) != nil {
+		return TierRef{}
+	}
+	return unlocks[f]
 }
 
 // NewStanding reads a row of the standings view.
@@ -50,7 +66,7 @@ func NewStanding(row store.Standing) Standing {
 	return Standing{
 		SellerID: row.ID, Slug: row.Slug, Name: row.Name, Currency: money.Currency(row.Currency), Zone: zone(row.Timezone),
 		Suspended: row.Suspended, Tier: row.Tier, TierName: row.TierName, Level: row.Level, Source: Source(row.Source),
-		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: features(row.Features),
+		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: features(row.Features), unlocks: row.Unlocks,
 	}
 }
 
@@ -73,6 +89,19 @@ func (s Standing) Has(f Feature) bool { return slices.Contains(s.Features, f) }
 // CanRequest reports whether t is a step up: a higher tier, or any paid one for
 // a seller who is only trying theirs.
 func (s Standing) CanRequest(t Tier) bool { return t.Level > s.Level || s.Trial && t.Paid() }
+
+// EndOfDay is the midnight that ends a date, written 2006-01-02, in the shop's
+// time zone. It is nil for an empty date, and refuses the field for a wrong one.
+func (s Standing) EndOfDay(field, date string) (*time.Time, error) {
+	if date == "" {
+		return nil, nil
+	}
+	day, err := time.ParseInLocation(time.DateOnly, date, s.Zone)
+	if err != nil {
+		return nil, fault.Field(field, "Write the date as year, month and day, such as 2030-01-31.")
+	}
+	return new(day.AddDate(0, 0, 1)), nil
+}
 
 var zones sync.Map
 

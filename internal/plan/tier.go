@@ -70,16 +70,6 @@ func (ts Tiers) find(key string) (Tier, error) {
 	return Tier{}, fault.Field("tier", "Choose one of the tiers: %s.", strings.Join(keys, ", "))
 }
 
-// With is the cheapest tier that has f, or nil.
-func (ts Tiers) With(f Feature) *Tier {
-	return ts.cheapest(func(t Tier) bool { return t.Has(f) })
-}
-
-// Fitting is the cheapest tier that allows amount of q, or nil.
-func (ts Tiers) Fitting(q Quota, amount int64) *Tier {
-	return ts.cheapest(func(t Tier) bool { return t.Limits[q] == nil || *t.Limits[q] >= amount })
-}
-
 func (ts Tiers) cheapest(fits func(Tier) bool) (best *Tier) {
 	for i, t := range ts {
 		if fits(t) && (best == nil || t.Price < best.Price) {

@@ -1,0 +1,72 @@
+package bulk
+
+import (
+	"context"
+	"errors"
+	"strconv"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/catalog"
+	"stratos/internal/plan"
+)
+
+var errStale = errors.New("products have changed since the preview")
+
+// apply writes exactly the previewed changes, or none.
+func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
+	if i.Currency != string(r.actor.Currency) {
+		return errStale
+	}
+	meters, err := plan.ReadMeters(ctx, tx, i.SellerID)
+	if err != nil {
+		return err
+	}
+	if err := i.Room(meters); err != nil {
+		return err
+	}
+	archives := func(c Change) bool { return counts(c.Before) && !counts(&c.After) }
+	err = r.eachBatch(ctx, tx, i, archives, func(batch []Change) error {
+		stored, err := lockStored(ctx, tx, batch, func(c Change) bool { return c.Before != nil })
+		if err != nil {
+			return err
+		}
+		writes := make([]catalog.Change, len(batch))
+		for n, c := range batch {
+			if now := stored[c.After.ID]; c.Before != nil && (now == nil || now.Version != c.Before.Version) {
+				return errStale
+			}
+			writes[n] = c.Change
+		}
+		return catalog.Write(ctx, tx, writes)
+	})
+	if db.Violates(err, catalog.HandleConstraint) {
+		return errStale
+	} else if err != nil {
+		return err
+	}
+	if _, err := tx.RecordApplied(ctx, store.RecordAppliedParams{ID: i.ID, Turn: i.Turn, Days: UndoDays}); err != nil {
+		return overtaken(err)
+	}
+	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportApplied, After: i.state()})
+}
+
+func (i Import) state() audit.State {
+	return audit.State{"file": i.FileName, "created": strconv.Itoa(int(i.Created)), "updated": strconv.Itoa(int(i.Updated))}
+}
+
+// previewAgain reads the file against the products as they are now. An import
+// that nobody previews is then applied without asking, unless that keeps failing.
+func (r *run) previewAgain(ctx context.Context) error {
+	const lastAutomaticTurn = 10
+	_, err := command(ctx, r.actor, r.job.ImportID, func(tx *db.Tx, i Import) error {
+		if i.Turn != r.job.Turn {
+			return errOvertaken
+		}
+		i.DryRun = i.DryRun || i.Turn > lastAutomaticTurn
+		i.Notice = "Some of these products changed after the preview was made, so nothing was applied. This is a new preview: look it over, then apply it."
+		return queue(ctx, tx, i, Reading)
+	})
+	return err
+}

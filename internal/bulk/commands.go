@@ -1,0 +1,144 @@
+package bulk
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/feed"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// command runs fn on the locked import, and returns the import as fn left it.
+func command(ctx context.Context, actor plan.Actor, id uuid.UUID, fn func(*db.Tx, Import) error) (i Import, err error) {
+	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+		if i, err = decode(tx.LockImport(ctx, id)); err != nil {
+			return err
+		}
+		i.UserID, i.Notice = actor.UserID, ""
+		if err := fn(tx, i); err != nil {
+			return err
+		}
+		i, err = decode(tx.ImportByID(ctx, id))
+		return err
+	})
+	return i, err
+}
+
+// queue asks for the next step, with i's settings.
+func queue(ctx context.Context, tx *db.Tx, i Import, step Step) error {
+	row, err := tx.QueueStep(ctx, store.QueueStepParams{
+		ID: i.ID, Step: string(step), UserID: i.UserID, DryRun: i.DryRun, SkipErrors: i.SkipErrors,
+		Encoding: i.Encoding, Mapping: i.Mapping, Notice: i.Notice,
+	})
+	if err != nil {
+		return err
+	}
+	return enqueue(ctx, tx, row)
+}
+
+// AnyTurn, as the turn of the preview that was looked at, means the current one.
+const AnyTurn = 0
+
+// Apply queues the changes of a preview. With skipErrors it does so although
+// other products in the file have errors. Asking twice applies once.
+func Apply(ctx context.Context, actor plan.Actor, id uuid.UUID, turn int32, skipErrors bool) (Import, error) {
+	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
+		i.SkipErrors = i.SkipErrors || skipErrors
+		switch {
+		case i.Status == Applied, i.Working() && i.Step == Applying:
+			return nil
+		case i.Status != Previewed:
+			return fault.New(fault.Conflict, "This import is %s. Only a previewed import can be applied.", i.Status)
+		case turn != AnyTurn && turn != i.Turn:
+			return fault.New(fault.Conflict, "The preview has changed since you opened it. Look at it again.")
+		case i.ErrorCount > 0 && !i.SkipErrors:
+			return fault.New(fault.Conflict, "The file has %s, so nothing was applied. Mend it and upload it again, "+
+				"or import only the valid products (skip_errors=true).", text.Count(i.ErrorCount, "error"))
+		}
+		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
+		if err != nil {
+			return err
+		}
+		if err := i.Room(meters); err != nil {
+			return err
+		}
+		return queue(ctx, tx, i, Applying)
+	})
+}
+
+// Cancel stops an import that has not been applied, or an undo that has not finished.
+func Cancel(ctx context.Context, actor plan.Actor, id uuid.UUID) (Import, error) {
+	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
+		switch {
+		case i.Status == Cancelled:
+			return nil
+		case i.Working() && i.Step == Undoing:
+			return end(ctx, tx, i, Applied, "The undo was cancelled, so the import is still applied.")
+		case i.Working(), i.Status == Previewed:
+			return end(ctx, tx, i, Cancelled, "")
+		}
+		return fault.New(fault.Conflict, "This import is already %s, so there is nothing to cancel.", i.Status)
+	})
+}
+
+func end(ctx context.Context, tx *db.Tx, i Import, status Status, notice string) error {
+	_, err := tx.EndStep(ctx, store.EndStepParams{SellerID: i.SellerID, ID: i.ID, Turn: i.Turn, Status: string(status), Notice: notice})
+	return err
+}
+
+// Undo queues the reversal of an applied import.
+func Undo(ctx context.Context, actor plan.Actor, id uuid.UUID) (Import, error) {
+	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
+		switch {
+		case i.Status == Undone, i.Working() && i.Step == Undoing:
+			return nil
+		case i.Status != Applied:
+			return fault.New(fault.Conflict, "This import is %s. Only an applied import can be undone.", i.Status)
+		case i.Purged:
+			return fault.New(fault.Conflict, "An import can be undone for %d days, and this one is older.", UndoDays)
+		}
+		return queue(ctx, tx, i, Undoing)
+	})
+}
+
+// Reread makes a new preview with another encoding or match of columns. The
+// match is remembered for files with the same header; nil forgets it.
+func Reread(ctx context.Context, actor plan.Actor, id uuid.UUID, encoding string, mapping []feed.Field) (Import, error) {
+	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
+		if !i.CanReread() {
+			return fault.New(fault.Conflict, "This import can no longer be changed. Upload the file again.")
+		}
+		if err := checkEncoding(encoding); err != nil {
+			return err
+		}
+		if mapping != nil && (len(mapping) != len(i.Layout.Columns) || slices.ContainsFunc(mapping, func(f feed.Field) bool { return f != feed.Unused && !f.Valid() })) {
+			return fault.Field("field", "Choose what to read each column as.")
+		}
+		var err error
+		recognised := i.Mapping == nil && slices.EqualFunc(mapping, i.Layout.Columns, func(f feed.Field, c feed.Column) bool { return f == c.Field })
+		if i.Encoding, i.DryRun, i.Mapping = encoding, true, nil; mapping == nil || recognised {
+			err = tx.ForgetMapping(ctx, i.Layout.Signature)
+		} else {
+			i.Mapping = convert[string](mapping)
+			err = tx.RememberMapping(ctx, store.RememberMappingParams{Signature: i.Layout.Signature, Fields: i.Mapping})
+		}
+		if err != nil {
+			return err
+		}
+		return queue(ctx, tx, i, Reading)
+	})
+}
+
+// convert keeps nil as nil.
+func convert[To, From ~string](from []From) (to []To) {
+	for _, s := range from {
+		to = append(to, To(s))
+	}
+	return to
+}

@@ -1,0 +1,41 @@
+package bulk
+
+import (
+	"context"
+	"errors"
+
+	"stratos/db"
+	"stratos/db/store"
+)
+
+// Resume queues a new job for each step that has lost its process.
+func Resume(ctx context.Context, d *db.DB) error {
+	return d.Platform(ctx, func(tx *db.Tx) error {
+		stalled, err := tx.StalledImports(ctx, int32(stalledAfter.Seconds()))
+		for _, i := range stalled {
+			err = errors.Join(err, enqueue(ctx, tx, i))
+		}
+		return err
+	})
+}
+
+// Purge deletes the files, previews and undo data that have expired.
+func Purge(ctx context.Context, d *db.DB) error {
+	for {
+		err := d.Platform(ctx, func(tx *db.Tx) error {
+			i, err := tx.PurgeOneImport(ctx)
+			if err != nil {
+				return err
+			}
+			if err := tx.DeleteChunks(ctx, store.DeleteChunksParams{SellerID: i.SellerID, ImportID: i.ID}); err != nil {
+				return err
+			}
+			return tx.DeletePreview(ctx, store.DeletePreviewParams{SellerID: i.SellerID, ImportID: i.ID})
+		})
+		if db.NoRows(err) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,133 @@
+// Package bulk imports and exports a seller's products.
+//
+// An import is a file in the database and a series of steps, each one job and
+// one transaction: read the file into a list of changes, apply the changes,
+// undo them. A step that is cut off has changed nothing, and is run again.
+package bulk
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/feed"
+	"stratos/internal/plan"
+)
+
+// How long an import's file and changes are kept, in days.
+const (
+	PreviewDays = 7
+	UndoDays    = 30
+)
+
+// Status is where an import stands.
+type Status string
+
+// With Queued and Running, the import's Step tells what for.
+const (
+	Queued    Status = "queued"
+	Running   Status = "running"
+	Previewed Status = "previewed"
+	Applied   Status = "applied"
+	Failed    Status = "failed"
+	Cancelled Status = "cancelled"
+	Undone    Status = "undone"
+)
+
+// Step is a piece of work on an import.
+type Step string
+
+// The steps, in their order.
+const (
+	Reading  Step = "read"
+	Applying Step = "apply"
+	Undoing  Step = "undo"
+)
+
+// Import is a row of imports, with its coded columns decoded.
+type Import struct {
+	store.Import
+	Status Status
+	Step   Step
+	Layout feed.Layout
+}
+
+// ErrNotFound is also the answer for another seller's import.
+var ErrNotFound = fault.New(fault.NotFound, "There is no such import.")
+
+func decode(row store.Import, err error) (Import, error) {
+	if db.NoRows(err) {
+		return Import{}, ErrNotFound
+	} else if err != nil {
+		return Import{}, err
+	}
+	i := Import{Import: row, Status: Status(row.Status), Step: Step(row.Step)}
+	return i, json.Unmarshal(row.Layout, &i.Layout)
+}
+
+// Working reports that a step is waiting or under way.
+func (i Import) Working() bool { return i.Status == Queued || i.Status == Running }
+
+// Changes counts the products that it creates or updates.
+func (i Import) Changes() int32 { return i.Created + i.Updated }
+
+// CanUndo reports that it was applied, changed something, and has not expired.
+func (i Import) CanUndo() bool { return i.Status == Applied && i.Changes() > 0 && !i.Purged }
+
+// CanReread reports that the file can still be read in another way.
+func (i Import) CanReread() bool { return (i.Status == Previewed || i.Status == Failed) && !i.Purged }
+
+// Room refuses an import that does not fit the seller's quotas.
+func (i Import) Room(meters plan.Meters) error {
+	if err := meters[plan.Products].Room(int64(i.ProductsTaken - i.ProductsFreed)); err != nil {
+		return err
+	}
+	return meters[plan.ImportRows].Room(int64(i.RowsTaken))
+}
+
+// History is a part of the list of imports, newest first.
+type History struct {
+	Imports []Import
+	Older   uuid.UUID // the before of the next page; uuid.Nil on the last
+	Meters  plan.Meters
+}
+
+// ReadHistory lists the imports older than before, or the newest for uuid.Nil.
+func ReadHistory(ctx context.Context, actor plan.Actor, before uuid.UUID) (h History, err error) {
+	const pageSize = 20
+	if before == uuid.Nil {
+		before = uuid.Max
+	}
+	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+		rows, err := tx.Imports(ctx, store.ImportsParams{BeforeID: before, PageSize: pageSize + 1})
+		if err != nil {
+			return err
+		}
+		if len(rows) > pageSize {
+			rows, h.Older = rows[:pageSize], rows[pageSize-1].ID
+		}
+		for _, row := range rows {
+			i, err := decode(row, nil)
+			if err != nil {
+				return err
+			}
+			h.Imports = append(h.Imports, i)
+		}
+		h.Meters, err = plan.ReadMeters(ctx, tx, actor.SellerID)
+		return err
+	})
+	return h, err
+}
+
+// Get reads one import.
+func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (i Import, err error) {
+	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+		i, err = decode(tx.ImportByID(ctx, id))
+		return err
+	})
+	return i, err
+}

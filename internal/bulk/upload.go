@@ -1,0 +1,123 @@
+package bulk
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/feed"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+const chunkSize = 1 << 20
+
+// ErrTooLarge refuses a file of more than feed.MaxBytes.
+var ErrTooLarge = fault.New(fault.TooLarge, "The file is larger than 500 MB. Split it, and upload each part.")
+
+// Upload is a file to import.
+type Upload struct {
+	Name string
+	Body io.Reader
+	// DryRun stops at the preview. Otherwise a file without errors is applied at once.
+	DryRun bool
+	// SkipErrors applies the valid products of a file that has errors.
+	SkipErrors bool
+	Encoding   string // empty means detect it
+}
+
+// Start stores the file and queues its reading. The file is received in full
+// before the transaction opens, so a slow upload holds no connection.
+func Start(ctx context.Context, actor plan.Actor, u Upload) (i Import, err error) {
+	if err := cmp.Or(actor.Check(plan.UseBulk), checkEncoding(u.Encoding)); err != nil {
+		return i, err
+	}
+	file, err := scratchFile()
+	if err != nil {
+		return i, err
+	}
+	defer file.Close()
+	size, err := io.Copy(file, io.LimitReader(u.Body, feed.MaxBytes+1))
+	switch {
+	case err != nil:
+		return i, err
+	case size > feed.MaxBytes:
+		return i, ErrTooLarge
+	case size == 0:
+		return i, fault.Field("file", "The file is empty. Choose one that has a header row and products.")
+	}
+	name := text.Cut(text.Line(path.Base(strings.ReplaceAll(cmp.Or(u.Name, "upload"), `\`, "/"))), 200)
+	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+		i, err = decode(tx.CreateImport(ctx, store.CreateImportParams{
+			ID: uuid.Must(uuid.NewV7()), UserID: actor.UserID, UploadedBy: actor.Email, FileName: name, FileSize: size,
+			DryRun: u.DryRun, SkipErrors: u.SkipErrors, Encoding: u.Encoding, Days: PreviewDays,
+		}))
+		if err != nil {
+			return err
+		}
+		chunk := make([]byte, min(size, chunkSize))
+		for offset := int64(0); offset < size; offset += chunkSize {
+			data := chunk[:min(size-offset, chunkSize)]
+			if _, err := file.ReadAt(data, offset); err != nil {
+				return err
+			}
+			if err := tx.AddChunk(ctx, store.AddChunkParams{ImportID: i.ID, Position: int32(offset / chunkSize), Data: data}); err != nil {
+				return err
+			}
+		}
+		return enqueue(ctx, tx, i.Import)
+	})
+	return i, err
+}
+
+func checkEncoding(name string) error {
+	var names []string
+	for _, e := range feed.Encodings() {
+		names = append(names, e.Name)
+	}
+	if name != "" && !slices.Contains(names, name) {
+		return fault.Field("encoding", "Choose one of these encodings: %s.", strings.Join(names, ", "))
+	}
+	return nil
+}
+
+// withFile copies an import's file out of the database for fn to read.
+func withFile(ctx context.Context, tx *db.Tx, i Import, fn func(feed.File) error) error {
+	file, err := scratchFile()
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for position := int32(0); int64(position)*chunkSize < i.FileSize; position++ {
+		data, err := tx.Chunk(ctx, store.ChunkParams{ImportID: i.ID, Position: position})
+		if err != nil {
+			return err
+		}
+		if _, err := file.Write(data); err != nil {
+			return err
+		}
+	}
+	return fn(io.NewSectionReader(file, 0, i.FileSize))
+}
+
+// scratchFile has no name, so it goes when it is closed or the process dies.
+func scratchFile() (*os.File, error) {
+	file, err := os.CreateTemp("", "stratos-")
+	if err != nil {
+		return nil, err
+	}
+	if err := os.Remove(file.Name()); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}

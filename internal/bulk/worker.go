@@ -1,0 +1,199 @@
+package bulk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+)
+
+// Small files have workers of their own, so they never wait behind large ones.
+const (
+	smallQueue = "small_imports"
+	largeQueue = "large_imports"
+	smallFile  = 2 << 20
+)
+
+// A step whose heartbeat stops for this long has lost its process. River would
+// take far longer to find out.
+const (
+	heartbeatEvery = 500 * time.Millisecond
+	stalledAfter   = 10 * time.Second
+)
+
+// Queues are those that the Worker needs.
+func Queues() map[string]river.QueueConfig {
+	return map[string]river.QueueConfig{smallQueue: {MaxWorkers: 4}, largeQueue: {MaxWorkers: 2}}
+}
+
+// Job is one step of one import. It is harmless to run twice, or late.
+type Job struct {
+	SellerID uuid.UUID `json:"seller_id"`
+	ImportID uuid.UUID `json:"import_id"`
+	Turn     int32     `json:"turn"`
+}
+
+// Kind names the job for River.
+func (Job) Kind() string { return "import" }
+
+func enqueue(ctx context.Context, tx *db.Tx, i store.Import) error {
+	opts := &river.InsertOpts{Queue: smallQueue, MaxAttempts: 3}
+	if i.FileSize > smallFile {
+		opts.Queue = largeQueue
+	}
+	return tx.Enqueue(ctx, Job{SellerID: i.SellerID, ImportID: i.ID, Turn: i.Turn}, opts)
+}
+
+var (
+	errWait      = errors.New("another of the seller's imports is being worked on")
+	errOvertaken = errors.New("the import was cancelled or has moved on")
+)
+
+// Worker runs the steps.
+type Worker struct {
+	river.WorkerDefaults[Job]
+	DB *db.DB
+}
+
+// Timeout is none: a million rows take minutes.
+func (*Worker) Timeout(*river.Job[Job]) time.Duration { return -1 }
+
+// Work runs a step as the member who asked for it, with the rights they have now.
+func (w *Worker) Work(ctx context.Context, job *river.Job[Job]) error {
+	r := &run{db: w.DB, job: job.Args}
+	i, err := r.beat(ctx)
+	if err == nil {
+		err = r.whileBeating(ctx, func(ctx context.Context) error { return r.step(ctx, i) })
+	}
+	refusal := fault.As(err)
+	switch {
+	case err == nil, errors.Is(err, errOvertaken):
+		return nil
+	case errors.Is(err, errWait), fault.Is(err, fault.Conflict):
+		return river.JobSnooze(time.Second)
+	case ctx.Err() != nil, db.Down(err), i.ID == uuid.Nil:
+		return err
+	case refusal == nil:
+		slog.ErrorContext(ctx, "import failed", "import", i.ID, "step", i.Step, "error", err)
+		return r.giveUp(ctx, i, "Something went wrong on our side.")
+	case refusal.Code == fault.TierRequired:
+		return r.giveUp(ctx, i, "Your tier stopped including imports before this could run.")
+	}
+	return r.giveUp(ctx, i, refusal.Message)
+}
+
+// run is one go at a step.
+type run struct {
+	db       *db.DB
+	job      Job
+	actor    plan.Actor
+	progress atomic.Uint32 // the bits of a float32
+}
+
+func (r *run) report(done float64) { r.progress.Store(math.Float32bits(float32(done))) }
+
+func (r *run) step(ctx context.Context, i Import) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // else the import would be resumed for ever
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	if r.actor, err = plan.LoadActor(ctx, r.db, i.SellerID, i.UserID); err != nil {
+		return err
+	}
+	err = r.actor.DoIn(ctx, db.Bulk, plan.UseBulk, func(tx *db.Tx) error {
+		if mine, err := tx.TryLockImports(ctx); err != nil || !mine {
+			return errors.Join(err, errWait)
+		}
+		if now, err := tx.ImportByID(ctx, i.ID); err != nil || now.Turn != i.Turn {
+			return overtaken(err)
+		}
+		switch i.Step {
+		case Applying:
+			return r.apply(ctx, tx, i)
+		case Undoing:
+			return r.undo(ctx, tx, i)
+		default:
+			return r.read(ctx, tx, i)
+		}
+	})
+	if errors.Is(err, errStale) {
+		return r.previewAgain(ctx)
+	}
+	return err
+}
+
+// overtaken is for a query that names the turn, and found nothing or failed.
+func overtaken(err error) error {
+	if err == nil || db.NoRows(err) {
+		return errOvertaken
+	}
+	return err
+}
+
+// beat shows that the step is alive, and finds out whether it is still wanted.
+func (r *run) beat(ctx context.Context) (i Import, err error) {
+	err = r.db.Platform(ctx, func(tx *db.Tx) error {
+		row, err := tx.Heartbeat(ctx, store.HeartbeatParams{
+			SellerID: r.job.SellerID, ID: r.job.ImportID, Turn: r.job.Turn, Progress: math.Float32frombits(r.progress.Load()),
+		})
+		if err != nil {
+			return overtaken(err)
+		}
+		i, err = decode(row, nil)
+		return err
+	})
+	return i, err
+}
+
+func (r *run) whileBeating(ctx context.Context, fn func(context.Context) error) error {
+	work, stop := context.WithCancelCause(ctx)
+	var heart sync.WaitGroup
+	heart.Go(func() {
+		for {
+			select {
+			case <-work.Done():
+				return
+			case <-time.After(heartbeatEvery):
+			}
+			if _, err := r.beat(ctx); errors.Is(err, errOvertaken) {
+				stop(errOvertaken)
+			}
+		}
+	})
+	err := fn(work)
+	stop(nil)
+	heart.Wait()
+	if errors.Is(context.Cause(work), errOvertaken) {
+		return errOvertaken
+	}
+	return err
+}
+
+// giveUp puts the import back where it was before the step, where there is such a place.
+func (r *run) giveUp(ctx context.Context, i Import, why string) error {
+	status := Failed
+	if i.Step == Undoing {
+		status = Applied
+	} else if i.Step == Applying && i.DryRun {
+		status = Previewed
+	}
+	err := r.db.Platform(ctx, func(tx *db.Tx) error { return end(ctx, tx, i, status, why+" Nothing was changed.") })
+	if db.NoRows(err) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,135 @@
+package catalog
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/money"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+)
+
+// Sizes of a page.
+const (
+	PageSize    = 50
+	MaxPageSize = 250
+)
+
+// Row is a product in a list.
+type Row struct {
+	product.Totals
+	ID       uuid.UUID
+	Title    string
+	Status   product.Status
+	Brand    string
+	Category string
+	Image    string // the first, if any
+}
+
+// Page is a part of a list. Its cursors mark rows rather than count them, so
+// paging neither skips nor repeats while products come and go.
+type Page struct {
+	Rows           []Row
+	Previous, Next string // cursors; empty at either end
+}
+
+// Listing is the list page: the rows, and what its filters and notices need.
+type Listing struct {
+	Page
+	Categories []string
+	Meter      plan.Meter
+}
+
+// List reads the page at a cursor, or the first for an empty one.
+func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Listing, err error) {
+	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		if l.Page, err = ReadPage(ctx, tx, filter, at, PageSize); err != nil {
+			return err
+		}
+		if l.Categories, err = tx.Categories(ctx); err != nil {
+			return err
+		}
+		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
+		l.Meter = meters[plan.Products]
+		return err
+	})
+	return l, err
+}
+
+// Categories lists those in use, for suggestions.
+func Categories(ctx context.Context, actor plan.Actor) (categories []string, err error) {
+	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		categories, err = tx.Categories(ctx)
+		return err
+	})
+	return categories, err
+}
+
+// Products reads a page of whole products, and the cursor of the next.
+func Products(ctx context.Context, actor plan.Actor, filter Filter, at string, size int) (products []product.Product, next string, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, plan.EditProducts, func(tx *db.Tx) error {
+		products, next, err = ReadProducts(ctx, tx, filter, at, size)
+		return err
+	})
+	return products, next, err
+}
+
+// ReadProducts is Products within another operation.
+func ReadProducts(ctx context.Context, tx *db.Tx, filter Filter, at string, size int) ([]product.Product, string, error) {
+	page, err := ReadPage(ctx, tx, filter, at, size)
+	if err != nil {
+		return nil, "", err
+	}
+	ids := make([]uuid.UUID, len(page.Rows))
+	for i, row := range page.Rows {
+		ids[i] = row.ID
+	}
+	products, err := Load(ctx, tx, ids)
+	return products, page.Next, err
+}
+
+// ReadPage reads a page within another operation.
+func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int) (page Page, err error) {
+	if err := filter.Check(); err != nil {
+		return page, err
+	}
+	params := filter.params()
+	params.PageSize = int32(size + 1)
+	var from cursor
+	if at != "" {
+		if from, err = parseCursor(at, filter.Sort); err != nil {
+			return page, err
+		}
+		params.AfterKey, params.AfterID, params.Descending = from.Key, &from.ID, params.Descending != from.Back
+	}
+	rows, err := tx.ProductPage(ctx, params)
+	if err != nil || len(rows) == 0 {
+		return page, err
+	}
+	hasPrevious, hasNext := at != "", len(rows) > size
+	rows = rows[:min(size, len(rows))]
+	if from.Back {
+		slices.Reverse(rows)
+		hasPrevious, hasNext = hasNext, hasPrevious
+	}
+	mark := func(row store.ProductPageRow, back bool) string {
+		return cursor{Sort: filter.Sort, Key: sortKeys[params.SortBy](row), ID: row.ID, Back: back}.String()
+	}
+	if hasPrevious {
+		page.Previous = mark(rows[0], true)
+	}
+	if hasNext {
+		page.Next = mark(rows[len(rows)-1], false)
+	}
+	for _, r := range rows {
+		page.Rows = append(page.Rows, Row{
+			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image,
+			Totals: product.Totals{Variants: int(r.VariantCount), MinPrice: (*money.Amount)(r.MinPrice), MaxPrice: (*money.Amount)(r.MaxPrice), Stock: r.Stock},
+		})
+	}
+	return page, nil
+}

@@ -1,0 +1,111 @@
+package catalog
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+func checkSelection(ids []uuid.UUID) error {
+	if len(ids) == 0 || len(ids) > MaxPageSize {
+		return fault.New(fault.Invalid, "Select from 1 to %d products first.", MaxPageSize)
+	}
+	return nil
+}
+
+// Selected reads those of the products that still exist.
+func Selected(ctx context.Context, actor plan.Actor, ids []uuid.UUID) (products []product.Product, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, plan.EditProducts, func(tx *db.Tx) error {
+		if err := checkSelection(ids); err != nil {
+			return err
+		}
+		if products, err = Load(ctx, tx, SortIDs(ids)); err == nil && len(products) == 0 {
+			return ErrNotFound
+		}
+		return err
+	})
+	return products, err
+}
+
+func lockSelection(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, error) {
+	if err := checkSelection(ids); err != nil {
+		return nil, err
+	}
+	products, err := Lock(ctx, tx, ids)
+	if err == nil && len(products) == 0 {
+		return nil, ErrNotFound
+	}
+	return products, err
+}
+
+// SetStatus gives all of the products the status, or none of them, and tells
+// how many there were.
+func SetStatus(ctx context.Context, actor plan.Actor, ids []uuid.UUID, status product.Status) (n int, err error) {
+	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		products, err := lockSelection(ctx, tx, ids)
+		if err != nil {
+			return err
+		}
+		var changes []Change
+		for _, before := range products {
+			after := before
+			if after.Status = status; before.Status == status {
+				continue
+			}
+			if flaws := after.Flaws(); len(flaws) > 0 {
+				return fault.New(fault.Invalid, "Nothing was changed, because of %q: %s", before.Title, flaws[0].Message)
+			}
+			changes = append(changes, Change{Before: &before, After: after})
+		}
+		n = len(products)
+		return Write(ctx, tx, changes)
+	})
+	return n, err
+}
+
+// Delete removes the products for good, and tells how many there were.
+func Delete(ctx context.Context, actor plan.Actor, ids []uuid.UUID) (n int, err error) {
+	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		products, err := lockSelection(ctx, tx, ids)
+		if err != nil {
+			return err
+		}
+		n = len(products)
+		return remove(ctx, tx, actor, products)
+	})
+	return n, err
+}
+
+// DeleteVersion removes one product, unless it has moved on from version.
+func DeleteVersion(ctx context.Context, actor plan.Actor, id uuid.UUID, version int32) error {
+	return actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		p, err := lockVersion(ctx, tx, id, version)
+		if err != nil {
+			return err
+		}
+		return remove(ctx, tx, actor, []product.Product{p})
+	})
+}
+
+func remove(ctx context.Context, tx *db.Tx, actor plan.Actor, products []product.Product) error {
+	ids, handles := make([]uuid.UUID, len(products)), make([]string, len(products))
+	for i, p := range products {
+		ids[i], handles[i] = p.ID, p.Handle
+	}
+	if err := tx.DeleteProducts(ctx, ids); err != nil {
+		return err
+	}
+	return actor.Audit(ctx, tx, audit.Entry{
+		Action: audit.ProductsDeleted,
+		Before: audit.State{"products": strconv.Itoa(len(ids)), "handles": text.Cut(strings.Join(handles, ", "), plan.MaxReason)},
+	})
+}

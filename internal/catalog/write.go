@@ -1,0 +1,114 @@
+package catalog
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// HandleConstraint is what Write violates when a handle is taken.
+const HandleConstraint = "products_handle_key"
+
+// Change is a product to store. After has no flaws, and has its ids.
+type Change struct {
+	Before *product.Product // as Lock gave it; nil for a new product
+	After  product.Product
+}
+
+// Write is the one way that products get into the database, in three
+// statements however many there are.
+func Write(ctx context.Context, tx *db.Tx, changes []Change) error {
+	if len(changes) == 0 {
+		return nil
+	}
+	var products store.SaveProductsParams
+	var variants store.SaveVariantsParams
+	var removed store.DeleteVariantsParams
+	for _, c := range changes {
+		addProduct(&products, c.After)
+		var old []product.Variant
+		if c.Before != nil {
+			old = c.Before.Variants
+		}
+		for i, v := range c.After.Variants {
+			if i >= len(old) || old[i].ID != v.ID || old[i].SourceID != v.SourceID || !old[i].Equal(v) {
+				addVariant(&variants, c.After, i)
+			}
+		}
+		for _, v := range old {
+			if c.After.Variant(v) == nil {
+				removed.Products, removed.Ids = append(removed.Products, c.After.ID), append(removed.Ids, v.ID)
+			}
+		}
+	}
+	err := tx.SaveProducts(ctx, products)
+	if err == nil && len(removed.Ids) > 0 {
+		err = tx.DeleteVariants(ctx, removed)
+	}
+	if err == nil && len(variants.Ids) > 0 {
+		err = tx.SaveVariants(ctx, variants)
+	}
+	return err
+}
+
+func addProduct(to *store.SaveProductsParams, p product.Product) {
+	to.Ids = append(to.Ids, p.ID)
+	to.Handles = append(to.Handles, p.Handle)
+	to.Titles = append(to.Titles, p.Title)
+	to.Descriptions = append(to.Descriptions, p.Description)
+	to.Statuses = append(to.Statuses, string(p.Status))
+	to.Brands = append(to.Brands, p.Brand)
+	to.Categories = append(to.Categories, p.Category)
+	to.Tags = append(to.Tags, strings.Join(p.Tags, "\n"))
+	to.Images = append(to.Images, strings.Join(p.Images, "\n"))
+	to.Options = append(to.Options, strings.Join(p.Options, "\n"))
+	to.Sources = append(to.Sources, p.SourceID)
+	to.TitleKeys = append(to.TitleKeys, text.Fold(p.Title))
+	to.Searches = append(to.Searches, searchText(p))
+
+	totals := p.Totals()
+	to.VariantCounts = append(to.VariantCounts, int32(totals.Variants))
+	to.MinPrices = append(to.MinPrices, int64(or(totals.MinPrice, -1)))
+	to.MaxPrices = append(to.MaxPrices, int64(or(totals.MaxPrice, -1)))
+	to.Stocks = append(to.Stocks, or(totals.Stock, math.MinInt64))
+}
+
+func addVariant(to *store.SaveVariantsParams, p product.Product, position int) {
+	v := p.Variants[position]
+	to.Products = append(to.Products, p.ID)
+	to.Ids = append(to.Ids, v.ID)
+	to.Positions = append(to.Positions, int32(position))
+	to.Skus = append(to.Skus, v.SKU)
+	to.Barcodes = append(to.Barcodes, v.Barcode)
+	to.Options = append(to.Options, strings.Join(v.Options, "\n"))
+	to.Prices = append(to.Prices, int64(or(v.Price, -1)))
+	to.CompareAtPrices = append(to.CompareAtPrices, int64(or(v.CompareAt, -1)))
+	to.Stocks = append(to.Stocks, or(v.Stock, math.MinInt32))
+	to.Weights = append(to.Weights, or(v.WeightGrams, -1))
+	to.Sources = append(to.Sources, v.SourceID)
+}
+
+// or gives the number that the queries read as null.
+func or[N text.Integer](n *N, null N) N {
+	if n == nil {
+		return null
+	}
+	return *n
+}
+
+func searchText(p product.Product) string {
+	words := slices.Concat([]string{p.Title, p.Brand, p.Category}, p.Tags)
+	if p.Handle != text.Slug(p.Title) {
+		words = append(words, p.Handle)
+	}
+	for _, v := range p.Variants {
+		words = append(words, v.SKU, v.Barcode)
+	}
+	return text.Fold(strings.Join(slices.DeleteFunc(words, func(s string) bool { return s == "" }), " "))
+}

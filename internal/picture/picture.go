@@ -1,0 +1,71 @@
+// Package picture stores the pictures that sellers upload. A picture that a
+// product only links to is never fetched by the server.
+package picture
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+)
+
+// Picture is ready to be sent.
+type Picture = store.PictureRow
+
+// ErrNotFound is also the answer for another seller's picture.
+var ErrNotFound = fault.New(fault.NotFound, "There is no such picture.")
+
+// Add checks, re-encodes and stores an upload, and returns its address.
+func Add(ctx context.Context, actor plan.Actor, upload io.Reader) (address string, err error) {
+	if err := actor.Check(plan.EditProducts); err != nil {
+		return "", err
+	}
+	encoded, err := encode(ctx, upload)
+	if err != nil {
+		return "", err
+	}
+	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		id, err := tx.AddPicture(ctx, encoded)
+		address = product.PicturePath + id.String()
+		return err
+	})
+	return address, err
+}
+
+// Get reads one of the actor's pictures, or its thumbnail.
+func Get(ctx context.Context, actor plan.Actor, id uuid.UUID, small bool) (p Picture, err error) {
+	err = actor.Do(ctx, plan.ViewShop, func(tx *db.Tx) error {
+		p, err = tx.Picture(ctx, store.PictureParams{ID: id, Small: small})
+		return err
+	})
+	if db.NoRows(err) {
+		return p, ErrNotFound
+	}
+	return p, err
+}
+
+// Purge deletes the pictures that nothing has shown for so many days. Until
+// then, undoing an import can bring one back.
+func Purge(ctx context.Context, d *db.DB, days int32) error {
+	var sellers []uuid.UUID
+	err := d.Platform(ctx, func(tx *db.Tx) (err error) {
+		sellers, err = tx.SellersWithPictures(ctx)
+		return err
+	})
+	for _, seller := range sellers {
+		err = errors.Join(err, d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error {
+			if err := tx.MarkUnusedPictures(ctx, product.PicturePath); err != nil {
+				return err
+			}
+			return tx.DeleteUnusedPictures(ctx, days)
+		}))
+	}
+	return err
+}
