@@ -1,0 +1,33 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+TESTFLAGS ?=
+
+LINT_VERSION := v2.15.0
+TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
+LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build run test generate lint
+
+build:
+	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
+
+# The demo, on a private PostgreSQL unless DATABASE_URL is set.
+run: build
+	bin/stratos serve --demo
+
+test:
+	@.ci/install
+	go test $(TESTFLAGS) ./...
+
+# After a change to a query, a migration or a .templ file.
+generate:
+	CGO_ENABLED=0 go tool sqlc generate
+	go tool templ fmt views
+	go tool templ generate -path views
+
+lint: $(LINT)
+	go vet ./...
+	$(LINT) run
+
+$(LINT):
+	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv $(TOOLS)/golangci-lint $@

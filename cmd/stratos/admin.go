@@ -1,0 +1,66 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"stratos/internal/account"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+type adminCmd struct {
+	Create adminCreateCmd `cmd:"" help:"Make a platform admin. The password comes from a prompt or standard input."`
+}
+
+type adminCreateCmd struct {
+	Email string `arg:"" help:"The address that the admin signs in with."`
+}
+
+func (c adminCreateCmd) Run(ctx context.Context, s storage) error {
+	password, err := readPassword(ctx)
+	if err != nil {
+		return err
+	}
+	err = s.administer(ctx, func(admin plan.Admin) error { return account.CreateAdmin(ctx, admin, c.Email, password) })
+	if err == nil {
+		fmt.Printf("%s is an admin, and can sign in at /login.\n", text.Email(c.Email))
+	}
+	return err
+}
+
+func readPassword(ctx context.Context) (string, error) {
+	stdin := int(os.Stdin.Fd())
+	state, err := term.GetState(stdin)
+	if err != nil { // not a terminal
+		line, err := bufio.NewReader(os.Stdin).ReadString('\n')
+		if err != nil && !errors.Is(err, io.EOF) {
+			return "", err
+		}
+		return strings.TrimRight(line, "\r\n"), nil
+	}
+	defer context.AfterFunc(ctx, func() { // Ctrl-C must not leave the terminal without echo
+		_ = term.Restore(stdin, state)
+		os.Exit(1)
+	})()
+	var typed []string
+	for _, prompt := range []string{"Password: ", "Once more: "} {
+		fmt.Fprint(os.Stderr, prompt)
+		password, err := term.ReadPassword(stdin)
+		if fmt.Fprintln(os.Stderr); err != nil {
+			return "", err
+		}
+		typed = append(typed, string(password))
+	}
+	if typed[0] != typed[1] {
+		return "", errors.New("the two passwords differ")
+	}
+	return typed[0], nil
+}

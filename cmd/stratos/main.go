@@ -1,0 +1,55 @@
+// Stratos is the seller side of a marketplace, with paid tiers.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// version is set by the Makefile.
+var version = "dev"
+
+// errReported exits with 1 after a command has said what is wrong by itself.
+var errReported = errors.New("already reported")
+
+type commands struct {
+	Storage storage `embed:""`
+
+	Serve   serveCmd   `cmd:"" help:"Migrate, then serve pages, the API and jobs."`
+	Admin   adminCmd   `cmd:"" help:"Manage platform admins."`
+	Tier    tierCmd    `cmd:"" help:"Manage sellers' tiers."`
+	Check   checkCmd   `cmd:"" help:"Read a catalog file as an import would, with no database."`
+	Migrate migrateCmd `cmd:"" help:"Bring the database's schema up to date."`
+	Version versionCmd `cmd:"" help:"Print the version."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	var cli commands
+	command := kong.Parse(&cli,
+		kong.Name("stratos"), kong.Description("The seller side of a marketplace, with paid tiers."),
+		kong.ShortUsageOnError(), kong.BindTo(ctx, (*context.Context)(nil)),
+	)
+	if err := command.Run(cli.Storage); err != nil {
+		if !errors.Is(err, errReported) {
+			fmt.Fprintln(os.Stderr, "stratos:", err)
+		}
+		os.Exit(1)
+	}
+}
+
+type versionCmd struct{}
+
+func (versionCmd) Run() error {
+	info, _ := debug.ReadBuildInfo()
+	fmt.Printf("stratos %s (%s)\n", version, info.GoVersion)
+	return nil
+}

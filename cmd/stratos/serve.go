@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+	"time"
+
+	"stratos/db"
+	"stratos/handlers"
+	"stratos/internal/account"
+	"stratos/internal/demo"
+	"stratos/internal/jobs"
+)
+
+// drainFor is how long requests under way may take once Stratos is told to stop.
+const drainFor = 20 * time.Second
+
+type serveCmd struct {
+	Addr           string   `env:"STRATOS_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
+	BaseURL        string   `env:"STRATOS_BASE_URL" placeholder:"URL" help:"Where people reach Stratos, if not at that address. With https, cookies are Secure."`
+	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
+}
+
+func (c serveCmd) Run(ctx context.Context, s storage) error {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Addr)
+	if err != nil {
+		return fmt.Errorf("%w (set STRATOS_ADDR to listen elsewhere)", err)
+	}
+	defer listener.Close()
+	config, err := c.config(listener.Addr())
+	if err != nil {
+		return err
+	}
+	return s.use(ctx, func(d *db.DB) error {
+		if s.Demo {
+			if err := demo.Prepare(ctx, d); err != nil {
+				return err
+			}
+			config.Demo = demo.Accounts()
+		}
+		installation, err := account.ReadInstallation(ctx, d)
+		if err != nil {
+			return err
+		}
+		if installation.Demo && !s.Demo {
+			return errors.New("this database is a demo's, and everyone knows its passwords: serve it with --demo, or use another")
+		}
+		config.DB, config.CookieKey = d, installation.CookieKey
+		return serve(ctx, listener, config, installation.HasAdmin)
+	})
+}
+
+func (c serveCmd) config(listening net.Addr) (config handlers.Config, err error) {
+	config.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
+	slog.SetDefault(config.Log)
+	base, err := url.Parse(strings.TrimSuffix(cmp.Or(c.BaseURL, "http://"+listening.String()), "/"))
+	if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Host == "" || base.Path+base.RawQuery != "" {
+		return config, fmt.Errorf("the base URL %q must be a scheme and a host, such as https://sellers.example.com", c.BaseURL)
+	}
+	config.BaseURL = base
+	for _, proxy := range c.TrustedProxies {
+		_, network, err := net.ParseCIDR(strings.TrimSpace(proxy))
+		if err != nil {
+			return config, fmt.Errorf("the trusted proxy %q must be a range, such as 127.0.0.1/32", proxy)
+		}
+		config.Proxies = append(config.Proxies, network)
+	}
+	return config, nil
+}
+
+func serve(ctx context.Context, listener net.Listener, config handlers.Config, hasAdmin bool) error {
+	routes, err := handlers.New(config)
+	if err != nil {
+		return err
+	}
+	stopJobs, err := jobs.Start(ctx, config.DB, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})))
+	if err != nil {
+		return err
+	}
+	defer stopJobs()
+	server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	greet(config, hasAdmin)
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainFor)
+	defer cancel()
+	if server.Shutdown(drain) != nil {
+		return server.Close()
+	}
+	return nil
+}
+
+func greet(config handlers.Config, hasAdmin bool) {
+	fmt.Printf("Stratos is ready at %s\n", config.BaseURL)
+	if len(config.Demo) > 0 {
+		fmt.Printf("\nSign in with one click at %s/login, or with the password %s as:\n", config.BaseURL, demo.Password)
+		for _, a := range config.Demo {
+			fmt.Printf("  %-7s %-20s %s\n", a.Kind, a.Email, a.Name)
+		}
+	}
+	if !hasAdmin {
+		fmt.Println("\nThere is no admin yet. Make the first, with the same settings, by running:\n  stratos admin create you@example.com")
+	}
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"stratos/db"
+	"stratos/db/local"
+	"stratos/internal/audit"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// storage is the settings that say where the data is.
+type storage struct {
+	DatabaseURL string `env:"DATABASE_URL" placeholder:"URL" help:"An existing PostgreSQL database. Without it, Stratos runs its own."`
+	DataDir     string `env:"STRATOS_DATA_DIR" placeholder:"DIR" help:"Where Stratos keeps its own PostgreSQL (default: ~/.local/share/stratos, or /var/lib/stratos for root)."`
+	Demo        bool   `env:"STRATOS_DEMO" help:"Use the demo: made-up shops in a data directory of their own."`
+}
+
+// connect runs fn on the database, with the private PostgreSQL up for as long as that takes.
+func (s storage) connect(ctx context.Context, fn func(*db.DB) error) (err error) {
+	url := s.DatabaseURL
+	if url == "" {
+		server, startErr := s.startPrivate(ctx)
+		if startErr != nil {
+			return startErr
+		}
+		defer func() { err = errors.Join(err, server.Close()) }()
+		url = server.URL(local.Owner)
+	}
+	d, err := db.Open(ctx, url)
+	if err != nil {
+		return err
+	}
+	defer d.Close()
+	return fn(d)
+}
+
+func (s storage) startPrivate(ctx context.Context) (_ *local.Server, err error) {
+	dir := s.DataDir
+	if dir == "" {
+		if dir, err = local.DefaultDir(); err != nil {
+			return nil, err
+		}
+		if s.Demo {
+			dir += "-demo"
+		}
+	}
+	return local.Start(ctx, local.Options{Dir: dir})
+}
+
+// use is connect on a database that has been brought up to date.
+func (s storage) use(ctx context.Context, fn func(*db.DB) error) error {
+	return s.connect(ctx, func(d *db.DB) error {
+		if _, err := d.Migrate(ctx); err != nil {
+			return err
+		}
+		return fn(d)
+	})
+}
+
+// administer acts for whoever runs the command: reaching the database is proof enough.
+func (s storage) administer(ctx context.Context, fn func(plan.Admin) error) error {
+	return s.use(ctx, func(d *db.DB) error { return fn(plan.NewAdmin(d, audit.CommandLine)) })
+}
+
+type migrateCmd struct{}
+
+func (migrateCmd) Run(ctx context.Context, s storage) error {
+	return s.connect(ctx, func(d *db.DB) error {
+		applied, err := d.Migrate(ctx)
+		if err == nil {
+			fmt.Printf("The schema is up to date; %s applied.\n", text.Count(applied, "migration"))
+		}
+		return err
+	})
+}

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"stratos/internal/plan"
+)
+
+type tierCmd struct {
+	Set tierSetCmd `cmd:"" help:"Change a seller's tier from now on. The change is audited."`
+}
+
+type tierSetCmd struct {
+	Slug   string     `arg:"" help:"The seller's slug."`
+	Tier   string     `arg:"" help:"basic, growth or scale."`
+	Until  *time.Time `placeholder:"RFC3339" help:"When it ends, such as 2030-01-31T00:00:00Z."`
+	Trial  bool       `help:"Make it a trial, which only interrupts a paid period. Without --until it runs for 14 days."`
+	Reason string     `help:"Why, for the audit log."`
+}
+
+func (c tierSetCmd) Run(ctx context.Context, s storage) error {
+	change := plan.Change{Tier: c.Tier, ExpiresAt: c.Until, Reason: c.Reason}
+	if c.Trial {
+		change.Status = plan.Trialing
+	}
+	return s.administer(ctx, func(admin plan.Admin) error {
+		standing, err := plan.SetTier(ctx, admin, c.Slug, change)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%s is on %s", standing.Slug, standing.TierName)
+		if standing.Source == plan.FromDirect {
+			fmt.Print(" as a direct seller; the subscription counts once that mark is removed")
+		}
+		if standing.Trial {
+			fmt.Print(" as a trial")
+		}
+		if standing.ExpiresAt != nil {
+			fmt.Print(" until ", standing.ExpiresAt.UTC().Format(time.RFC3339))
+		}
+		fmt.Println(".")
+		return nil
+	})
+}

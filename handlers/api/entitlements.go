@@ -1,0 +1,47 @@
+package api
+
+import (
+	"context"
+	"time"
+
+	"stratos/handlers/guard"
+	"stratos/internal/plan"
+)
+
+// Entitlements is what a seller has, and why.
+type Entitlements struct {
+	Tier      string               `json:"tier"`
+	Level     int32                `json:"level"`
+	Source    plan.Source          `json:"source" enum:"subscription,direct,default"`
+	Trial     bool                 `json:"trial"`
+	ExpiresAt *time.Time           `json:"expires_at" doc:"Null when the tier has no end."`
+	Features  []plan.Feature       `json:"features"`
+	Quotas    map[plan.Quota]Usage `json:"quotas"`
+}
+
+// Usage is how much of one quota is used.
+type Usage struct {
+	Used  int64  `json:"used"`
+	Limit *int64 `json:"limit" doc:"Null for no limit."`
+}
+
+func entitlements(s plan.Standing, meters plan.Meters) *Body[Entitlements] {
+	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[plan.Quota]Usage{}}
+	for quota, m := range meters {
+		e.Quotas[quota] = Usage{m.Used, m.Limit}
+	}
+	return &Body[Entitlements]{e}
+}
+
+func utc(t *time.Time) *time.Time {
+	if t == nil {
+		return nil
+	}
+	return new(t.UTC())
+}
+
+func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {
+	actor := guard.Actor(ctx)
+	meters, err := plan.Usage(ctx, actor)
+	return entitlements(actor.Standing, meters), err
+}

@@ -1,0 +1,91 @@
+package api
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"stratos/handlers/guard"
+	"stratos/internal/bulk"
+	"stratos/internal/feed"
+)
+
+// Import is where an import stands. Its counts are of products.
+type Import struct {
+	ID       string      `json:"id"`
+	Status   bulk.Status `json:"status" enum:"queued,running,previewed,applied,failed,cancelled,undone"`
+	Step     bulk.Step   `json:"step" enum:"read,apply,undo" doc:"The latest that was asked for."`
+	Progress float32     `json:"progress" doc:"Of the step, from 0 to 1."`
+
+	Created   int32 `json:"created"`
+	Updated   int32 `json:"updated"`
+	Unchanged int32 `json:"unchanged"`
+	Failed    int32 `json:"failed"`
+	Skipped   int32 `json:"skipped"`
+	Kept      int32 `json:"kept" doc:"Products in which undo kept later changes."`
+
+	Errors       []feed.Problem `json:"errors" doc:"The first 1,000."`
+	Warnings     []feed.Problem `json:"warnings" doc:"The first 1,000."`
+	ErrorCount   int32          `json:"error_count"`
+	WarningCount int32          `json:"warning_count"`
+	CreatedAt    time.Time      `json:"created_at"`
+}
+
+func report(ctx context.Context, id uuid.UUID) (*Body[Import], error) {
+	r, err := bulk.ReadReport(ctx, guard.Actor(ctx), id)
+	i := Import{
+		ID: r.ID.String(), Status: r.Status, Step: r.Step, Progress: r.Progress, Failed: r.Failed, Skipped: r.Skipped, Kept: r.Kept,
+		Errors: r.Errors, Warnings: r.Warnings, CreatedAt: r.CreatedAt.UTC(),
+		ErrorCount: max(r.ErrorCount, int32(len(r.Errors))), WarningCount: max(r.WarningCount, int32(len(r.Warnings))),
+	}
+	if r.Status != bulk.Failed && r.Status != bulk.Cancelled {
+		i.Created, i.Updated, i.Unchanged = r.Created, r.Updated, r.Unchanged
+	}
+	if !r.Working() {
+		i.Progress = 1
+	}
+	return &Body[Import]{i}, err
+}
+
+func reportAfter(ctx context.Context) func(bulk.Import, error) (*Body[Import], error) {
+	return func(i bulk.Import, err error) (*Body[Import], error) {
+		if err != nil {
+			return nil, err
+		}
+		return report(ctx, i.ID)
+	}
+}
+
+// Lenient lets an import go ahead in spite of errors.
+type Lenient struct {
+	SkipErrors bool `query:"skip_errors" doc:"Apply the valid products although others have errors."`
+}
+
+func importProducts(ctx context.Context, in *struct {
+	Raw
+	Lenient
+	DryRun   bool   `query:"dry_run" doc:"Stop at the preview."`
+	Encoding string `query:"encoding" doc:"The file's text encoding, if it is not to be detected."`
+},
+) (*Body[Import], error) {
+	return reportAfter(ctx)(StartImport(in.echo.Request(), bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}))
+}
+
+func readImport(ctx context.Context, in *ByID) (*Body[Import], error) { return report(ctx, in.id()) }
+
+func applyImport(ctx context.Context, in *struct {
+	ByID
+	Lenient
+},
+) (*Body[Import], error) {
+	return reportAfter(ctx)(bulk.Apply(ctx, guard.Actor(ctx), in.id(), bulk.AnyTurn, in.SkipErrors))
+}
+
+func cancelImport(ctx context.Context, in *ByID) (*Body[Import], error) {
+	return reportAfter(ctx)(bulk.Cancel(ctx, guard.Actor(ctx), in.id()))
+}
+
+func undoImport(ctx context.Context, in *ByID) (*Body[Import], error) {
+	return reportAfter(ctx)(bulk.Undo(ctx, guard.Actor(ctx), in.id()))
+}

@@ -1,0 +1,115 @@
+package api
+
+import (
+	"slices"
+	"strings"
+
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// ProductInput is the fields to set in a product. What is left out stays.
+type ProductInput struct {
+	ID        string `json:"id,omitempty" doc:"Ignored, so that a product can be sent back as it was read."`
+	UpdatedAt string `json:"updated_at,omitempty" doc:"Ignored."`
+
+	Handle      Optional[string]         `json:"handle,omitzero" doc:"Made from the title when empty."`
+	Title       Optional[string]         `json:"title,omitzero"`
+	Description Optional[string]         `json:"description,omitzero"`
+	Status      product.Status           `json:"status,omitempty" enum:"active,draft,archived"`
+	Brand       Optional[string]         `json:"brand,omitzero"`
+	Category    Optional[string]         `json:"category,omitzero"`
+	Tags        Optional[[]string]       `json:"tags,omitzero"`
+	Images      Optional[[]string]       `json:"images,omitzero"`
+	Options     Optional[[]string]       `json:"options,omitzero"`
+	Variants    Optional[[]VariantInput] `json:"variants,omitzero" doc:"All of the product's variants: one that is not listed is removed."`
+}
+
+// VariantInput is the fields to set in a variant. It finds the stored one by
+// id, else by options, else by SKU, and is new if there is none.
+type VariantInput struct {
+	ID          string             `json:"id,omitempty"`
+	SKU         Optional[string]   `json:"sku,omitzero"`
+	Barcode     Optional[string]   `json:"barcode,omitzero"`
+	Options     Optional[[]string] `json:"options,omitzero"`
+	Price       Optional[*string]  `json:"price,omitzero" doc:"A decimal in the shop's currency, such as \"19.99\"."`
+	CompareAt   Optional[*string]  `json:"compare_at_price,omitzero"`
+	Stock       Optional[*int32]   `json:"stock,omitzero" doc:"Null when not tracked."`
+	WeightGrams Optional[*int32]   `json:"weight_grams,omitzero"`
+}
+
+func (in ProductInput) applyTo(p *product.Product, currency money.Currency) error {
+	in.Handle.setIn(&p.Handle)
+	in.Title.setIn(&p.Title)
+	in.Description.setIn(&p.Description)
+	in.Brand.setIn(&p.Brand)
+	in.Category.setIn(&p.Category)
+	in.Tags.setIn(&p.Tags)
+	in.Images.setIn(&p.Images)
+	in.Options.setIn(&p.Options)
+	if in.Status != "" {
+		p.Status = in.Status
+	}
+	if !in.Variants.Given {
+		return nil
+	}
+	if len(in.Variants.Value) > product.MaxVariants {
+		return fault.Field("variants", "Use at most %s variants.", text.Number(product.MaxVariants))
+	}
+	problems := fault.Fields{}
+	variants := in.storedVariants(p.Variants, problems)
+	for i, given := range in.Variants.Value {
+		v := &variants[i]
+		given.SKU.setIn(&v.SKU)
+		given.Barcode.setIn(&v.Barcode)
+		given.Options.setIn(&v.Options)
+		given.Stock.setIn(&v.Stock)
+		given.WeightGrams.setIn(&v.WeightGrams)
+		setPrice(&v.Price, given.Price, currency, problems, product.Flaw{Variant: i, Field: "price"}.Path())
+		setPrice(&v.CompareAt, given.CompareAt, currency, problems, product.Flaw{Variant: i, Field: "compare_at_price"}.Path())
+	}
+	p.Variants = variants
+	return problems.Err()
+}
+
+// storedVariants gives, for each variant of the request, the stored one that it
+// means or an empty one. A surer way of matching goes first for all of them.
+func (in ProductInput) storedVariants(stored []product.Variant, problems fault.Fields) []product.Variant {
+	given, isNew := in.Variants.Value, len(stored) == 0
+	found, free := make([]product.Variant, len(given)), slices.Clone(stored)
+	matched := make([]bool, len(given))
+	for _, means := range []func(VariantInput, product.Variant) bool{
+		func(g VariantInput, v product.Variant) bool { return g.ID == v.ID.String() },
+		func(g VariantInput, v product.Variant) bool {
+			return g.ID == "" && slices.EqualFunc(g.Options.Value, v.Options, strings.EqualFold)
+		},
+		func(g VariantInput, v product.Variant) bool { return g.ID == "" && v.SKU != "" && g.SKU.Value == v.SKU },
+	} {
+		for i, g := range given {
+			if n := slices.IndexFunc(free, func(v product.Variant) bool { return !matched[i] && means(g, v) }); n >= 0 {
+				found[i], matched[i], free = free[n], true, slices.Delete(free, n, n+1)
+			}
+		}
+	}
+	for i, g := range given {
+		if g.ID != "" && !matched[i] && !isNew {
+			problems.Add(product.Flaw{Variant: i, Field: "id"}.Path(), "This product has no such variant, or it is listed twice.")
+		}
+	}
+	return found
+}
+
+func setPrice(price **money.Amount, given Optional[*string], currency money.Currency, problems fault.Fields, path string) {
+	if !given.Given {
+		return
+	}
+	if *price = nil; given.Value == nil {
+		return
+	}
+	amount, err := currency.Parse(*given.Value)
+	if *price = &amount; err != nil {
+		problems.Add(path, text.Sentence(err.Error()))
+	}
+}

@@ -1,0 +1,77 @@
+package handlers
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/gorilla/sessions"
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/guard"
+	"stratos/internal/account"
+	"stratos/views/layouts"
+	"stratos/views/ui"
+)
+
+// Each cookie holds one string.
+const (
+	signInCookie = "stratos_session"
+	flashCookie  = "stratos_flash"
+	cookieField  = "value"
+)
+
+func newCookies(config Config) *sessions.CookieStore {
+	store := sessions.NewCookieStore(config.CookieKey)
+	store.Options = &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: config.BaseURL.Scheme == "https"}
+	store.MaxAge(int(account.Lifetime.Seconds()))
+	return store
+}
+
+// cookie is empty when it is missing, or was not signed here.
+func (s *Server) cookie(r *http.Request, name string) string {
+	session, _ := s.cookies.New(r, name)
+	value, _ := session.Values[cookieField].(string)
+	return value
+}
+
+// setCookie removes the cookie for an empty value.
+func (s *Server) setCookie(c echo.Context, name, value string) error {
+	session := sessions.NewSession(s.cookies, name)
+	session.Options, session.Values[cookieField] = new(*s.cookies.Options), value
+	if value == "" {
+		session.Options.MaxAge = -1
+	}
+	return session.Save(c.Request(), c.Response())
+}
+
+func (s *Server) identify(r *http.Request) (guard.Caller, error) {
+	token := s.cookie(r, signInCookie)
+	if token == "" {
+		return guard.Caller{}, nil
+	}
+	who, err := account.Identify(r.Context(), s.db, account.Token(token))
+	if errors.Is(err, account.ErrSignedOut) {
+		return guard.Caller{}, nil
+	} else if err != nil {
+		return guard.Caller{}, err
+	}
+	return guard.Person(who), nil
+}
+
+// flash redirects to a page that shows the message once.
+func (s *Server) flash(c echo.Context, to string, tone ui.Tone, message string) error {
+	const fitsInCookie = 400
+	if err := s.setCookie(c, flashCookie, string(tone)+" "+ui.Excerpt(message, fitsInCookie)); err != nil {
+		return err
+	}
+	return redirect(c, to)
+}
+
+func (s *Server) takeFlashes(c echo.Context) ([]layouts.Flash, error) {
+	tone, message, found := strings.Cut(s.cookie(c.Request(), flashCookie), " ")
+	if !found {
+		return nil, nil
+	}
+	return []layouts.Flash{{Tone: ui.Tone(tone), Message: message}}, s.setCookie(c, flashCookie, "")
+}

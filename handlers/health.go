@@ -1,0 +1,23 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"stratos/internal/plan"
+)
+
+func alive(c echo.Context) error { return c.String(http.StatusOK, "ok\n") }
+
+// ready goes the whole way that a page does: pool, role and schema.
+func (s *Server) ready(c echo.Context) error {
+	ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
+	defer cancel()
+	if _, err := plan.PriceList(ctx, s.db); err != nil {
+		return c.String(http.StatusServiceUnavailable, "the database is not answering\n")
+	}
+	return alive(c)
+}

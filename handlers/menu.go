@@ -1,0 +1,75 @@
+package handlers
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/guard"
+	"stratos/internal/plan"
+	"stratos/views/admin"
+	"stratos/views/layouts"
+	"stratos/views/ui"
+)
+
+func home(caller guard.Caller) string {
+	switch {
+	case caller.Actor != nil:
+		return "/seller/dashboard"
+	case caller.Admin != nil:
+		return "/admin"
+	case caller.Person != nil:
+		return "/account"
+	}
+	return "/login"
+}
+
+func goHome(c echo.Context) error { return redirect(c, home(guard.Of(c.Request().Context()))) }
+
+func (s *Server) frame(c echo.Context) layouts.Frame {
+	ctx, path := c.Request().Context(), c.Request().URL.Path
+	caller := guard.Of(ctx)
+	frame := layouts.Frame{Home: home(caller)}
+	if caller.Person == nil {
+		return frame
+	}
+	item := func(e entry) layouts.Item {
+		return layouts.Item{Label: e.label, Icon: e.icon, Path: e.path, Current: strings.HasPrefix(path+"/", e.path+"/")}
+	}
+	switch actor := caller.Actor; {
+	case caller.Admin != nil && (inConsole(c) || actor == nil):
+		frame.Place, frame.PlaceDetail = "Console", "Platform admin"
+		for _, e := range consoleMenu {
+			i := item(e)
+			if e.path == admin.RequestsPath {
+				i.Count, _ = plan.QueueLength(ctx, *caller.Admin) // the page is still of use without it
+			}
+			frame.Menu = append(frame.Menu, i)
+		}
+		if actor != nil {
+			frame.Elsewhere = append(frame.Elsewhere, item(entry{actor.Name, "store", "/seller/dashboard"}))
+		}
+	case actor != nil:
+		frame.Place, frame.PlaceDetail = actor.Name, actor.TierName+ui.Either(actor.Trial, " trial", " tier")
+		for _, e := range sellerMenu {
+			if action := s.actionOf(e); actor.RoleAllows(action) {
+				i := item(e)
+				i.Locked = actor.Unlock(action.Feature()).Name
+				i.Current = i.Current || i.Locked != "" && c.QueryParam("feature") == string(action.Feature())
+				frame.Menu = append(frame.Menu, i)
+			}
+		}
+		if caller.Admin != nil {
+			frame.Elsewhere = append(frame.Elsewhere, item(entry{"Console", "shield", "/admin"}))
+		}
+	default:
+		frame.Place = caller.Person.Email
+	}
+	frame.Elsewhere = append(frame.Elsewhere, item(entry{caller.Person.Email, "user", "/account"}))
+	return frame
+}
+
+func (s *Server) actionOf(e entry) plan.Action {
+	return s.Rules[http.MethodGet+" "+e.path].Guard.Action()
+}

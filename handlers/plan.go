@@ -1,0 +1,61 @@
+package handlers
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"stratos/internal/plan"
+	"stratos/views/seller"
+)
+
+const planPath = "/seller/plan"
+
+func (s *Server) showPlan(c echo.Context) error {
+	ctx, actor := member(c)
+	overview, err := plan.Review(ctx, actor, plan.ViewPlan)
+	if err != nil {
+		return err
+	}
+	return s.render(c, seller.Plan(actor, overview))
+}
+
+func (s *Server) showUpgrade(c echo.Context) error {
+	ctx, actor := member(c)
+	prompt, err := bind[seller.Prompt](c)
+	if err != nil {
+		return err
+	}
+	if actor.Has(prompt.Feature) {
+		return redirect(c, s.pageOf(prompt.Feature))
+	}
+	overview, err := plan.Review(ctx, actor, plan.ViewShop)
+	if err != nil {
+		return err
+	}
+	if meter := overview.Meters[prompt.Quota]; prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
+		return s.conclude(c, nil, "/seller/dashboard", "You have room: your tier allows "+meter.Quota.Allowance(meter.Limit)+".")
+	}
+	return s.render(c, seller.Upgrade(actor, overview, prompt))
+}
+
+// pageOf is the menu's page that needs the feature.
+func (s *Server) pageOf(feature plan.Feature) string {
+	for _, e := range sellerMenu {
+		if s.actionOf(e).Feature() == feature {
+			return e.path
+		}
+	}
+	return "/seller/dashboard"
+}
+
+func (s *Server) requestUpgrade(c echo.Context) error {
+	ctx, actor := member(c)
+	err := plan.RequestUpgrade(ctx, actor, plan.Ask{
+		Tier: c.FormValue("tier"), Note: c.FormValue("note"),
+		Feature: plan.Feature(c.FormValue("feature")), Quota: plan.Quota(c.FormValue("quota")),
+	})
+	return s.conclude(c, err, back(c, planPath), "")
+}
+
+func (s *Server) withdrawRequest(c echo.Context) error {
+	return s.conclude(c, plan.WithdrawRequest(member(c)), back(c, planPath), "Your request is withdrawn.")
+}

@@ -1,0 +1,109 @@
+package handlers
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/api"
+	"stratos/handlers/guard"
+	"stratos/internal/plan"
+	"stratos/static"
+)
+
+type route struct {
+	method, path string
+	guard        guard.Guard
+	handle       echo.HandlerFunc
+}
+
+// routes lists every page. The JSON routes are in api/routes.go.
+func (s *Server) routes() []route {
+	const get, post = http.MethodGet, http.MethodPost
+	var (
+		shop       = guard.Member(plan.ViewShop)
+		products   = guard.Member(plan.EditProducts)
+		bulk       = guard.Member(plan.UseBulk)
+		settings   = guard.Member(plan.EditSettings)
+		viewPlan   = guard.Member(plan.ViewPlan)
+		changePlan = guard.Member(plan.ChangePlan)
+	)
+	return []route{
+		{get, "/healthz", guard.Open, alive},
+		{get, "/readyz", guard.Open, s.ready},
+		{get, static.Prefix + "*", guard.Open, echo.WrapHandler(http.HandlerFunc(static.Serve))},
+
+		{get, "/", guard.Anyone, goHome},
+		{get, "/signup", guard.Anyone, s.showSignUp},
+		{post, "/signup", guard.Anyone, s.signUp},
+		{get, "/login", guard.Anyone, s.showSignIn},
+		{post, "/login", guard.Anyone, s.signIn},
+		{post, "/logout", guard.Anyone, s.signOut},
+		{get, "/account", guard.SignedIn, s.showAccount},
+		{post, "/account/password", guard.SignedIn, s.changePassword},
+
+		{get, "/seller", shop, goHome},
+		{get, "/seller/dashboard", shop, s.dashboard},
+		{get, "/seller/upgrade", shop, s.showUpgrade},
+		{post, "/seller/upgrade", changePlan, s.requestUpgrade},
+		{post, "/seller/upgrade/withdraw", changePlan, s.withdrawRequest},
+		{get, "/seller/plan", viewPlan, s.showPlan},
+		{get, "/seller/settings", settings, s.showSettings},
+		{post, "/seller/settings", settings, s.saveSettings},
+
+		{get, "/seller/products", products, s.listProducts},
+		{post, "/seller/products/status", products, s.setStatus},
+		{post, "/seller/products/delete", products, s.deleteProducts},
+		{get, "/seller/products/new", products, s.newProduct},
+		{post, "/seller/products/new", products, s.submitProduct},
+		{get, "/seller/products/:id", products, s.editProduct},
+		{post, "/seller/products/:id", products, s.submitProduct},
+		{get, "/pictures/:id", shop, showPicture},
+
+		{get, "/seller/bulk", bulk, s.showBulk},
+		{post, "/seller/bulk", bulk, s.uploadImport},
+		{get, "/seller/bulk/export", bulk, exportProducts},
+		{get, "/seller/bulk/template", bulk, downloadTemplate},
+		{get, "/seller/bulk/imports/:id", bulk, s.showImport},
+		{post, "/seller/bulk/imports/:id/apply", bulk, s.applyImport},
+		{post, "/seller/bulk/imports/:id/cancel", bulk, s.cancelImport},
+		{post, "/seller/bulk/imports/:id/undo", bulk, s.undoImport},
+		{get, "/seller/bulk/imports/:id/columns", bulk, s.showColumns},
+		{post, "/seller/bulk/imports/:id/columns", bulk, s.matchColumns},
+		{get, "/seller/bulk/imports/:id/failed", bulk, downloadFailedRows},
+
+		{get, "/admin", guard.Console, s.listSellers},
+		{get, "/admin/sellers", guard.Console, s.listSellers},
+		{get, "/admin/sellers/:slug", guard.Console, s.showSeller},
+		{post, "/admin/sellers/:slug/tier", guard.Console, s.changeTier},
+		{post, "/admin/sellers/:slug/direct", guard.Console, s.markDirect},
+		{get, "/admin/requests", guard.Console, s.listRequests},
+		{post, "/admin/sellers/:slug/requests/:id/approve", guard.Console, s.approveRequest},
+		{post, "/admin/sellers/:slug/requests/:id/decline", guard.Console, s.declineRequest},
+	}
+}
+
+// bodyLimits has the routes that take files.
+var bodyLimits = map[string]int64{
+	"/seller/products/new": maxProductForm,
+	"/seller/products/:id": maxProductForm,
+	"/seller/bulk":         api.MaxUpload,
+}
+
+// entry is a line of a menu. Who sees it, and whether it is locked, follows
+// from the guard of its page.
+type entry struct{ label, icon, path string }
+
+var (
+	sellerMenu = []entry{
+		{"Dashboard", "home", "/seller/dashboard"},
+		{"Products", "tag", "/seller/products"},
+		{"Bulk import", "transfer", "/seller/bulk"},
+		{"Plan", "layers", "/seller/plan"},
+		{"Settings", "sliders", "/seller/settings"},
+	}
+	consoleMenu = []entry{
+		{"Sellers", "store", "/admin/sellers"},
+		{"Requests", "inbox", "/admin/requests"},
+	}
+)

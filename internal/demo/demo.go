@@ -1,0 +1,114 @@
+// Package demo fills an empty database with made-up shops, through the same
+// operations that people use.
+package demo
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"stratos/db"
+	"stratos/internal/account"
+	"stratos/internal/audit"
+	"stratos/internal/plan"
+	"stratos/internal/seller"
+	"stratos/internal/text"
+)
+
+// Password opens every account of the demo.
+const Password = "stratos-demo"
+
+// Account is one way into the demo.
+type Account struct{ Name, Kind, Email string }
+
+var admin = Account{"Marketplace console", "Admin", "admin@example.com"}
+
+// Accounts lists the sellers from the lowest tier up, then the admin.
+func Accounts() (accounts []Account) {
+	for _, s := range shops {
+		accounts = append(accounts, s.Account)
+	}
+	return append(accounts, admin)
+}
+
+// ErrRealData refuses to put accounts with a known password beside real ones.
+var ErrRealData = errors.New("this database holds real accounts, so the demo will not touch it: " +
+	"unset DATABASE_URL and STRATOS_DATA_DIR to give the demo a directory of its own")
+
+// Prepare marks the database as the demo's, and adds whichever of the demo's
+// accounts it lacks. What people changed in an earlier run stays.
+func Prepare(ctx context.Context, d *db.DB) error {
+	err := d.Platform(ctx, func(tx *db.Tx) error {
+		if _, err := tx.MarkAsDemo(ctx); err != nil {
+			return err
+		}
+		installation, err := tx.Installation(ctx)
+		if err == nil && !installation.Demo {
+			return ErrRealData
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	operator := plan.NewAdmin(d, audit.By{Name: "demo set-up"})
+	if err := account.CreateAdmin(ctx, operator, admin.Email, Password); err != nil && !errors.Is(err, account.ErrEmailTaken) {
+		return err
+	}
+	for _, s := range shops {
+		if err := s.open(ctx, d, operator); err != nil && !errors.Is(err, account.ErrEmailTaken) {
+			return err
+		}
+	}
+	return nil
+}
+
+type shop struct {
+	Account
+	currency, timezone string
+	// standing gives the shop its tier.
+	standing func(ctx context.Context, operator plan.Admin, owner plan.Actor) error
+	goods    []good
+}
+
+func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
+	token, err := account.SignUp(ctx, d, account.Registration{
+		Email: s.Email, Password: Password, Shop: seller.Settings{Name: s.Name, Slug: text.Slug(s.Name), Currency: s.currency, Timezone: s.timezone},
+	})
+	if err != nil {
+		return err
+	}
+	who, err := account.Identify(ctx, d, token)
+	if err != nil {
+		return err
+	}
+	if err := s.standing(ctx, operator, *who.Actor()); err != nil {
+		return err
+	}
+	for _, g := range s.goods {
+		if err := g.stock(ctx, *who.Actor()); err != nil {
+			return err
+		}
+	}
+	return account.SignOut(ctx, who)
+}
+
+func asksForGrowth(ctx context.Context, _ plan.Admin, owner plan.Actor) error {
+	return plan.RequestUpgrade(ctx, owner, plan.Ask{Tier: "growth", Feature: plan.Bulk, Note: "The spring range is 140 pieces, and it is all in a spreadsheet."})
+}
+
+// subscribes is open-ended for 0 months.
+func subscribes(tier string, months int, reason string) func(context.Context, plan.Admin, plan.Actor) error {
+	return func(ctx context.Context, operator plan.Admin, owner plan.Actor) error {
+		change := plan.Change{Tier: tier, Reason: reason}
+		if months > 0 {
+			change.ExpiresAt, _ = owner.EndOfDay("", time.Now().AddDate(0, months, 0).Format(time.DateOnly))
+		}
+		_, err := plan.SetTier(ctx, operator, owner.Slug, change)
+		return err
+	}
+}
+
+func isDirect(ctx context.Context, operator plan.Admin, owner plan.Actor) error {
+	return plan.SetDirect(ctx, operator, owner.Slug, true, "The marketplace's own shop")
+}

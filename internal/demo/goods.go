@@ -1,0 +1,68 @@
+package demo
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"hash/fnv"
+	"image/jpeg"
+	"strings"
+
+	"stratos/internal/catalog"
+	"stratos/internal/money"
+	"stratos/internal/picture"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// good is the recipe for one product.
+type good struct {
+	title, category string
+	price           money.Amount
+	shape           shape
+	colour          uint32
+	option          string // "Size: S, M, L"; each later value costs step more
+	step            money.Amount
+	description     string
+	status          product.Status
+}
+
+func (g good) stock(ctx context.Context, owner plan.Actor) error {
+	var drawing bytes.Buffer
+	if err := jpeg.Encode(&drawing, g.shape.draw(g.colour), &jpeg.Options{Quality: 95}); err != nil {
+		return err
+	}
+	address, err := picture.Add(ctx, owner, &drawing)
+	if err != nil {
+		return err
+	}
+	p := product.Product{
+		Title: g.title, Description: "<p>" + g.description + "</p>", Status: cmp.Or(g.status, product.Active), Brand: owner.Name,
+		Category: g.category, Tags: []string{strings.ToLower(g.category)}, Images: []string{address},
+	}
+	name, list, hasOption := strings.Cut(g.option, ":")
+	values := []string{""}
+	if hasOption {
+		p.Options, values = []string{name}, text.SplitList(list)
+	}
+	for i, value := range values {
+		chance := fnv.New32a()
+		_, _ = chance.Write([]byte(g.title + value))
+		n := chance.Sum32()
+		v := product.Variant{
+			SKU:   fmt.Sprintf("%s-%04d", strings.ToUpper(owner.Slug[:3]), n%10_000),
+			Price: new(g.price + g.step*money.Amount(i)), Stock: new(int32(n % 7 * (n >> 8 % 9))), WeightGrams: new(int32(100 + n%16*50)),
+		}
+		if hasOption {
+			v.Options = []string{value}
+		}
+		if n%6 == 0 {
+			v.CompareAt = new(*v.Price * 5 / 4 / 100 * 100)
+		}
+		p.Variants = append(p.Variants, v)
+	}
+	_, err = catalog.Create(ctx, owner, p)
+	return err
+}

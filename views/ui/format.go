@@ -1,0 +1,98 @@
+// Package ui is the small set of components that every page is made of.
+package ui
+
+import (
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"stratos/internal/money"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// Date writes the day of t in a zone.
+func Date(t time.Time, zone *time.Location) string { return t.In(zone).Format("2 Jan 2006") }
+
+// DateTime writes t to the minute in a zone.
+func DateTime(t time.Time, zone *time.Location) string { return t.In(zone).Format("2 Jan 2006, 15:04") }
+
+// Until writes the end of a period. One that ends at midnight is named by its last day.
+func Until(end time.Time, zone *time.Location) string {
+	if hour, minute, second := end.In(zone).Clock(); hour+minute+second == 0 {
+		return Date(end.Add(-time.Second), zone)
+	}
+	return DateTime(end, zone)
+}
+
+// TierPrice writes a tier's price without needless cents: "$50".
+func TierPrice(price money.Amount) string { return strings.TrimSuffix(money.USD.Format(price), ".00") }
+
+// PriceRange writes what a product's variants cost.
+func PriceRange(t product.Totals, c money.Currency) string {
+	switch {
+	case t.MinPrice == nil:
+		return "No price"
+	case *t.MinPrice == *t.MaxPrice:
+		return c.Format(*t.MinPrice)
+	}
+	return c.Format(*t.MinPrice) + "\u00a0– " + c.Format(*t.MaxPrice)
+}
+
+// FileSize writes a number of bytes.
+func FileSize(bytes int64) string {
+	if bytes < 1<<20 {
+		return fmt.Sprintf("%d KB", (bytes+1023)>>10)
+	}
+	if bytes >= 1<<30 {
+		return fmt.Sprintf("%.2g GB", float64(bytes)/(1<<30))
+	}
+	return fmt.Sprintf("%.3g MB", float64(bytes)/(1<<20))
+}
+
+// Capital gives a word a capital letter.
+func Capital(s string) string { return strings.TrimSuffix(text.Sentence(s), ".") }
+
+// Initial is the first letter of a name, for an avatar.
+func Initial(name string) string { return strings.ToUpper(text.Cut(name, 1)) }
+
+// Excerpt shortens s to about n characters, and shows that it did.
+func Excerpt(s string, n int) string {
+	if text.Len(s) <= n {
+		return s
+	}
+	return text.Cut(s, n) + "…"
+}
+
+// Link is a local address. Pairs are a name and a value, and empty values are left out.
+func Link(path string, pairs ...string) string { return LinkWith(path, url.Values{}, pairs...) }
+
+// LinkWith is Link with parameters to start from, which it changes.
+func LinkWith(path string, query url.Values, pairs ...string) string {
+	for i := 0; i+1 < len(pairs); i += 2 {
+		if query.Del(pairs[i]); pairs[i+1] != "" {
+			query.Set(pairs[i], pairs[i+1])
+		}
+	}
+	if len(query) == 0 {
+		return path
+	}
+	return path + "?" + query.Encode()
+}
+
+// Either is a conditional expression.
+func Either[T ~string](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// thumbnail is empty for an address that the page may not load.
+func thumbnail(address string) string {
+	if strings.HasPrefix(address, product.PicturePath) {
+		return address + "?size=small"
+	}
+	return Either(strings.HasPrefix(address, "https://"), address, "")
+}
