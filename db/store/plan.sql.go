@@ -226,7 +226,7 @@ func (q *Queries) StandingBySlug(ctx context.Context, slug string) (Standing, er
 
 const tiers = `-- name: Tiers :many
 SELECT t.key, t.name, t.level, t.price,
-       ARRAY(SELECT feature FROM tier_features WHERE tier = t.key)::text[] AS features,
+       ARRAY(SELECT feature FROM tier_features WHERE tier = t.key ORDER BY feature)::text[] AS features,
        (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
 FROM tiers t ORDER BY t.level
 `

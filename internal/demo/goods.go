@@ -39,7 +39,7 @@ func (g good) stock(ctx context.Context, owner plan.Actor) error {
 		return err
 	}
 	p := product.Product{
-		Title: g.title, Description: "<p>" + g.description + "</p>", Status: cmp.Or(g.status, product.Active), Brand: owner.Name,
+		Title: g.title, Description: g.description, Status: cmp.Or(g.status, product.Active), Brand: owner.Name,
 		Category: g.category, Tags: []string{strings.ToLower(g.category)}, Images: []string{address},
 	}
 	name, list, hasOption := strings.Cut(g.option, ":")

@@ -1,0 +1,226 @@
+package db_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/png"
+	"slices"
+	"testing"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"stratos/db/dbtest"
+	"stratos/internal/bulk"
+	"stratos/internal/feed"
+	"stratos/internal/picture"
+	"stratos/internal/plan"
+	"stratos/internal/shoptest"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+// paidTables is written out, so that a policy that forgets its feature fails.
+var paidTables = []string{"imports", "import_chunks", "import_changes", "import_problems", "import_mappings"}
+
+// busyShop has a row in every seller table.
+func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
+	t.Helper()
+	actor := m.Shop(slug, "basic")
+	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "scale"}))
+	actor = m.SetTier(actor, plan.Change{Tier: "scale", Status: plan.Trialing})
+	m.Create(actor, shoptest.Simple("Mug", 900))
+	var drawing bytes.Buffer
+	shoptest.Check(t, png.Encode(&drawing, image.NewGray(image.Rect(0, 0, 4, 4))))
+	_, err := picture.Add(t.Context(), actor, &drawing)
+	shoptest.Check(t, err)
+	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
+	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}))
+	return actor
+}
+
+func names(t *testing.T, m *shoptest.Market, query string) []string {
+	t.Helper()
+	return dbtest.Value[[]string](t, m.Database, "SELECT coalesce(array_agg(name::text ORDER BY name), '{}') FROM ("+query+") found (name)")
+}
+
+const relations = "SELECT c.relname FROM pg_class c WHERE c.relnamespace = 'public'::regnamespace AND "
+
+func sellerTables(t *testing.T, m *shoptest.Market) []string {
+	t.Helper()
+	return names(t, m, relations+"c.relkind IN ('r', 'p') AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'seller_id')")
+}
+
+// session runs plain SQL under a role, and rolls every statement back.
+type session struct {
+	t      *testing.T
+	conn   *pgx.Conn
+	role   string
+	seller string
+}
+
+func asSeller(t *testing.T, m *shoptest.Market, actor plan.Actor) session {
+	return session{t, m.Connect(t), "stratos_seller", actor.SellerID.String()}
+}
+
+const denied = -1
+
+// rows counts the rows that a statement returns or changes, or is denied.
+func (s session) rows(sql string, args ...any) int64 {
+	s.t.Helper()
+	ctx := s.t.Context()
+	_, err := s.conn.Exec(ctx, fmt.Sprintf("BEGIN; SET LOCAL ROLE %s; SET LOCAL stratos.seller = '%s'", s.role, s.seller))
+	shoptest.Check(s.t, err)
+	tag, failure := s.conn.Exec(ctx, sql, args...)
+	_, err = s.conn.Exec(ctx, "ROLLBACK")
+	shoptest.Check(s.t, err)
+	if e, ok := errors.AsType[*pgconn.PgError](failure); ok && e.Code == "42501" {
+		return denied
+	} else if failure != nil {
+		s.t.Errorf("%s got past the wall, and failed only with: %v", sql, failure)
+	}
+	return tag.RowsAffected()
+}
+
+// cannotTouch tries to read, change, delete and forge one seller's rows of a table.
+func (s session) cannotTouch(m *shoptest.Market, table string, owner uuid.UUID) {
+	s.t.Helper()
+	row := dbtest.Value[*string](s.t, m.Database, "SELECT (SELECT to_json(t)::text FROM "+table+" t WHERE seller_id = $1 LIMIT 1)", owner)
+	if row == nil {
+		s.t.Errorf("busyShop leaves %s empty, so its policy goes untested", table)
+		return
+	}
+	granted := func(privilege string) string {
+		return dbtest.Value[string](s.t, m.Database, `SELECT coalesce(string_agg(quote_ident(attname), ', '), 'seller_id') FROM pg_attribute
+			WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped AND has_column_privilege($2::name, attrelid, attnum, $3)`, table, s.role, privilege)
+	}
+	for _, sql := range []string{"SELECT FROM %[1]s", "DELETE FROM %[1]s", "UPDATE %[1]s SET (%[2]s) = ROW (%[2]s)"} {
+		if sql = fmt.Sprintf(sql, table, granted("UPDATE")) + " WHERE seller_id = $1"; s.rows(sql, owner) > 0 {
+			s.t.Errorf("%s reached rows that are not the session's to touch", sql)
+		}
+	}
+	forge := fmt.Sprintf("INSERT INTO %[1]s (%[2]s) SELECT %[2]s FROM json_populate_record(NULL::%[1]s, $1)", table, granted("INSERT"))
+	shoptest.Equal(s.t, forge, s.rows(forge, *row), denied)
+}
+
+func TestEveryTableHasAPolicy(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	const unguarded = relations + `c.relkind IN ('r', 'p') AND c.relname <> 'goose_db_version'
+		AND NOT (c.relrowsecurity AND EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid))`
+	for fault, query := range map[string]string{
+		"tables without a policy":       unguarded,
+		"views that run as their owner": relations + "c.relkind IN ('v', 'm') AND NOT coalesce('security_invoker=true' = ANY (c.reloptions), false)",
+		"definer functions that are public or follow the caller's search path": `SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace AND prosecdef
+			AND (has_function_privilege('public', oid, 'EXECUTE') OR NOT coalesce('search_path=public, pg_temp' = ANY (proconfig), false))`,
+		"keys of seller tables that do not start with seller_id": `SELECT conname FROM pg_constraint k JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attname = 'seller_id' AND a.attnotnull
+			WHERE k.conkey[1] <> a.attnum AND (k.contype IN ('p', 'u') OR k.contype = 'f' AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = k.confrelid AND attname = 'seller_id'))`,
+	} {
+		if found := names(t, m, query); len(found) > 0 {
+			t.Errorf("%s: %v", fault, found)
+		}
+	}
+	m.Exec(t, "CREATE TABLE forgotten (seller_id uuid)")
+	if !slices.Contains(names(t, m, unguarded), "forgotten") {
+		t.Error("a new table without a policy went unnoticed")
+	}
+}
+
+func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t).RunJobs()
+	mine, theirs := busyShop(t, m, "mine"), busyShop(t, m, "theirs")
+	me := asSeller(t, m, mine)
+	nobody := session{t, m.Connect(t), "stratos_seller", ""}
+	for _, table := range sellerTables(t, m) {
+		me.cannotTouch(m, table, theirs.SellerID)
+		own := dbtest.Value[int64](t, m.Database, "SELECT count(*) FROM "+table+" WHERE seller_id = $1", mine.SellerID)
+		if seen := me.rows("SELECT FROM " + table); seen != own && seen != denied {
+			t.Errorf("%s with no WHERE shows %d rows, and %d are the seller's", table, seen, own)
+		}
+		if nobody.rows("SELECT FROM "+table) > 0 {
+			t.Errorf("%s shows rows when no seller is set", table)
+		}
+	}
+	for sql, want := range map[string]int64{
+		"SELECT FROM products":                                      1,
+		"SELECT FROM sellers":                                       1,
+		"SELECT FROM standings":                                     1,
+		"SELECT DISTINCT seller_id FROM meters":                     1,
+		"SELECT email FROM users":                                   1,
+		"UPDATE sellers SET name = 'x'":                             1,
+		"SELECT DISTINCT args ->> 'seller_id' FROM river.river_job": 1,
+		"SELECT unnest(product_page('{%mug%}', '', '', 0, NULL, 'title', false, '', NULL, 9))": 1,
+		"SELECT password_hash FROM users": denied,
+		"SELECT FROM sign_ins":            denied,
+		"SELECT FROM installation":        denied,
+		"UPDATE products SET seller_id = '" + theirs.SellerID.String() + "'":                                              denied,
+		`INSERT INTO river.river_job (kind, args) VALUES ('import', '{"seller_id": "` + theirs.SellerID.String() + `"}')`: denied,
+	} {
+		shoptest.Equal(t, sql, me.rows(sql), want)
+	}
+}
+
+func TestPaidTablesRefuseABasicSeller(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t).RunJobs()
+	actor := busyShop(t, m, "shop")
+	me := asSeller(t, m, actor)
+	visible := func() {
+		for _, table := range paidTables {
+			if me.rows("SELECT FROM "+table) < 1 {
+				t.Errorf("%s is closed to a seller who has its feature", table)
+			}
+		}
+	}
+	visible()
+	m.Wait(actor, plan.TrialDays+1)
+	for _, table := range paidTables {
+		me.cannotTouch(m, table, actor.SellerID)
+	}
+	m.SetTier(actor, plan.Change{Tier: "scale"})
+	visible()
+}
+
+func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t).RunJobs()
+	me := asSeller(t, m, busyShop(t, m, "shop"))
+	for _, sql := range []string{
+		"UPDATE sellers SET direct = true",
+		"UPDATE sellers SET suspended_at = NULL",
+		"UPDATE subscriptions SET expires_at = NULL",
+		"DELETE FROM subscriptions",
+		"INSERT INTO subscriptions VALUES (current_seller(), now() + '1 year', NULL, 'scale', 'active')",
+		"UPDATE usage SET used = 0",
+		"DELETE FROM usage",
+		"INSERT INTO usage VALUES (current_seller(), 'api_calls', now(), 0)",
+		"SELECT charge_quota(current_seller(), 'products', -1)",
+		"TRUNCATE products CASCADE",
+		"UPDATE tier_quotas SET maximum = NULL",
+		"INSERT INTO tier_features VALUES ('basic', 'bulk')",
+		"UPDATE tiers SET price = 0",
+		"UPDATE users SET is_admin = true",
+		"UPDATE upgrade_requests SET status = 'approved'",
+	} {
+		shoptest.Equal(t, sql, me.rows(sql), denied)
+	}
+}
+
+func TestNoRoleCanAlterTheAuditLog(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	actor := m.Shop("shop", "growth")
+	for _, role := range []string{"stratos_seller", "stratos_visitor", "stratos_platform"} {
+		s := session{t, m.Connect(t), role, actor.SellerID.String()}
+		for _, sql := range []string{
+			"UPDATE audit_log SET reason = 'x'", "DELETE FROM audit_log", "TRUNCATE audit_log",
+			"INSERT INTO audit_log (seller_id, at, actor, action, before, after, reason) VALUES (current_seller(), '2001-01-01', '', '', '{}', '{}', '')",
+		} {
+			shoptest.Equal(t, role+": "+sql, s.rows(sql), denied)
+		}
+	}
+}

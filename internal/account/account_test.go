@@ -1,0 +1,143 @@
+package account_test
+
+import (
+	"fmt"
+	"maps"
+	"net/netip"
+	"slices"
+	"strings"
+	"testing"
+
+	"stratos/db/dbtest"
+	"stratos/internal/account"
+	"stratos/internal/fault"
+	"stratos/internal/seller"
+	"stratos/internal/shoptest"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+var home = netip.MustParseAddr("192.0.2.1")
+
+func signIn(t *testing.T, m *shoptest.Market, email, password string) (account.Token, *account.Identity) {
+	t.Helper()
+	token, err := account.SignIn(t.Context(), m.DB, email, password, home)
+	shoptest.Check(t, err)
+	who, err := account.Identify(t.Context(), m.DB, token)
+	shoptest.Check(t, err)
+	return token, who
+}
+
+func TestEmailIgnoresCaseAndSurroundingSpaces(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	r := account.Registration{Shop: seller.Settings{Name: "Café Zoë"}, Email: " Zoe@Example.COM ", Password: shoptest.Password}
+	_, err := account.SignUp(t.Context(), m.DB, r)
+	shoptest.Check(t, err)
+	_, who := signIn(t, m, "\tZOE@example.com", shoptest.Password)
+	shoptest.Equal(t, "shop", who.Actor().Slug+" "+who.Actor().Tier+" "+string(who.Actor().Role), "cafe-zoe basic owner")
+
+	r.Email = "zoe@example.com"
+	_, err = account.SignUp(t.Context(), m.DB, r)
+	shoptest.Equal(t, "second sign-up", err, account.ErrEmailTaken)
+
+	r.Email = "other@example.com"
+	_, err = account.SignUp(t.Context(), m.DB, r)
+	shoptest.Check(t, err)
+	_, who = signIn(t, m, r.Email, shoptest.Password)
+	shoptest.Equal(t, "slug of a shop with the same name", who.Actor().Slug, "cafe-zoe-2")
+}
+
+func TestSignUpNamesEveryWrongFieldAndKeepsNothing(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	_, err := account.SignUp(t.Context(), m.DB, account.Registration{
+		Shop: seller.Settings{Name: " ", Slug: "no/slash", Currency: "XYZ", Timezone: "Mars/Olympus"}, Email: "Zoe <z@example.com>", Password: "short",
+	})
+	fields := slices.Sorted(maps.Keys(shoptest.Refused(t, err, fault.Invalid).Fields))
+	shoptest.Equal(t, "fields", strings.Join(fields, " "), "currency email password shop_name slug timezone")
+
+	m.Shop("taken", "basic")
+	_, err = account.SignUp(t.Context(), m.DB, account.Registration{Shop: seller.Settings{Name: "A", Slug: "taken"}, Email: "a@example.com", Password: shoptest.Password})
+	shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "users", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM users"), 1)
+}
+
+func TestThrottleDoesNotTellWhetherTheAccountExists(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("real", "basic")
+	answers := func(email string) (all []string) {
+		for i := range 11 {
+			_, err := account.SignIn(t.Context(), m.DB, email, "wrong password", netip.AddrFrom4([4]byte{192, 0, 2, byte(i)}))
+			all = append(all, fmt.Sprint(fault.As(err).Code, err))
+		}
+		return all
+	}
+	if known, unknown := answers("real@example.com"), answers("nobody@example.com"); !slices.Equal(known, unknown) {
+		t.Errorf("the answers differ:\n%q\n%q", known, unknown)
+	}
+	_, err := account.SignIn(t.Context(), m.DB, "REAL@example.com", shoptest.Password, home)
+	if shoptest.Refused(t, err, fault.RateLimited).RetryAfter <= 0 {
+		t.Error("the refusal does not say how long to wait")
+	}
+	m.Exec(t, "UPDATE sign_in_failures SET expires_at = now()")
+	signIn(t, m, "real@example.com", shoptest.Password)
+}
+
+func TestOneNetworkCannotGuessAcrossAccounts(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("real", "basic")
+	for i := range 50 {
+		_, err := account.SignIn(t.Context(), m.DB, fmt.Sprint(i, "@example.com"), "guess", netip.MustParseAddr(fmt.Sprint("2001:db8::", i)))
+		shoptest.Refused(t, err, fault.Unauthenticated)
+	}
+	_, err := account.SignIn(t.Context(), m.DB, "real@example.com", shoptest.Password, netip.MustParseAddr("2001:db8::ffff"))
+	shoptest.Refused(t, err, fault.RateLimited)
+	signIn(t, m, "real@example.com", shoptest.Password)
+}
+
+func TestChangeOfPasswordEndsTheOtherSignIns(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("shop", "basic")
+	here, who := signIn(t, m, "shop@example.com", shoptest.Password)
+	elsewhere, _ := signIn(t, m, "shop@example.com", shoptest.Password)
+
+	shoptest.Refused(t, account.ChangePassword(t.Context(), who, "not it", "a new password", home), fault.Invalid)
+	shoptest.Check(t, account.ChangePassword(t.Context(), who, shoptest.Password, "a new password", home))
+
+	_, err := account.Identify(t.Context(), m.DB, here)
+	shoptest.Check(t, err)
+	_, err = account.Identify(t.Context(), m.DB, elsewhere)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+	_, err = account.SignIn(t.Context(), m.DB, "shop@example.com", shoptest.Password, home)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+	signIn(t, m, "shop@example.com", "a new password")
+}
+
+func TestSignInEndsWithSignOutOrTime(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("shop", "basic")
+	left, who := signIn(t, m, "shop@example.com", shoptest.Password)
+	shoptest.Check(t, account.SignOut(t.Context(), who))
+	_, err := account.Identify(t.Context(), m.DB, left)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+
+	old, _ := signIn(t, m, "shop@example.com", shoptest.Password)
+	m.Exec(t, "UPDATE sign_ins SET expires_at = now()")
+	_, err = account.Identify(t.Context(), m.DB, old)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+}
+
+func TestCreatingAnAdminNeverPromotesAnExistingAccount(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("shop", "basic")
+	shoptest.Equal(t, "error", account.CreateAdmin(t.Context(), m.Admin, "shop@example.com", shoptest.Password), account.ErrEmailTaken)
+	if _, who := signIn(t, m, "shop@example.com", shoptest.Password); who.Admin() != nil {
+		t.Error("the seller became an admin")
+	}
+}

@@ -1,0 +1,162 @@
+// Package shoptest sets scenes for tests, through the operations that people use.
+package shoptest
+
+import (
+	"log/slog"
+	"strings"
+	"testing"
+	"time"
+
+	"stratos/db/dbtest"
+	"stratos/internal/account"
+	"stratos/internal/audit"
+	"stratos/internal/bulk"
+	"stratos/internal/catalog"
+	"stratos/internal/jobs"
+	"stratos/internal/money"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+	"stratos/internal/seller"
+)
+
+// Password opens every account made here.
+const Password = "correct horse battery"
+
+// Market is a database of one test's own.
+type Market struct {
+	*dbtest.Database
+	Admin plan.Admin
+	t     testing.TB
+}
+
+// New makes an empty market.
+func New(t testing.TB) *Market {
+	t.Helper()
+	d := dbtest.New(t)
+	return &Market{Database: d, Admin: plan.NewAdmin(d.DB, audit.CommandLine), t: t}
+}
+
+// RunJobs works on jobs until the test ends.
+func (m *Market) RunJobs() *Market {
+	m.t.Helper()
+	stop, err := jobs.Start(m.t.Context(), m.DB, slog.New(slog.DiscardHandler))
+	Check(m.t, err)
+	m.t.Cleanup(stop)
+	return m
+}
+
+// Shop signs up SLUG@example.com as the owner of a shop on the tier.
+func (m *Market) Shop(slug, tier string) plan.Actor {
+	m.t.Helper()
+	token, err := account.SignUp(m.t.Context(), m.DB, account.Registration{
+		Shop: seller.Settings{Name: "Shop " + slug, Slug: slug}, Email: slug + "@example.com", Password: Password,
+	})
+	Check(m.t, err)
+	who, err := account.Identify(m.t.Context(), m.DB, token)
+	Check(m.t, err)
+	return m.SetTier(*who.Actor(), plan.Change{Tier: tier})
+}
+
+// Join adds SLUG-ROLE@example.com to the owner's shop, and returns that address.
+func (m *Market) Join(owner plan.Actor, role plan.Role) string {
+	m.t.Helper()
+	email := owner.Slug + "-" + string(role) + "@example.com"
+	m.Exec(m.t, `WITH added AS (INSERT INTO users (email, password_hash) SELECT $1, password_hash FROM users WHERE id = $2 RETURNING id)
+		INSERT INTO members (seller_id, user_id, role) SELECT $3, id, $4 FROM added`, email, owner.UserID, owner.SellerID, role)
+	return email
+}
+
+// SetTier returns the actor as their next request would find them.
+func (m *Market) SetTier(actor plan.Actor, change plan.Change) plan.Actor {
+	m.t.Helper()
+	_, err := plan.SetTier(m.t.Context(), m.Admin, actor.Slug, change)
+	Check(m.t, err)
+	return m.Again(actor)
+}
+
+// Again is the actor as their next request would find them.
+func (m *Market) Again(actor plan.Actor) plan.Actor {
+	m.t.Helper()
+	actor, err := plan.LoadActor(m.t.Context(), m.DB, actor.SellerID, actor.UserID)
+	Check(m.t, err)
+	return actor
+}
+
+// Wait lets days pass for the actor's subscription, and nothing else happen.
+func (m *Market) Wait(actor plan.Actor, days int) plan.Actor {
+	m.t.Helper()
+	// One at a time, oldest first, so that no two overlap on the way.
+	for _, start := range dbtest.Value[[]time.Time](m.t, m.Database, "SELECT array_agg(starts_at ORDER BY starts_at) FROM subscriptions WHERE seller_id = $1", actor.SellerID) {
+		m.Exec(m.t, `UPDATE subscriptions SET starts_at = starts_at - $3::interval, expires_at = expires_at - $3, paused_until = paused_until - $3
+			WHERE seller_id = $1 AND starts_at = $2`, actor.SellerID, start, time.Duration(days)*24*time.Hour)
+	}
+	return m.Again(actor)
+}
+
+// Limit changes a tier's quota.
+func (m *Market) Limit(tier string, quota plan.Quota, limit int) {
+	m.t.Helper()
+	m.Exec(m.t, "UPDATE tier_quotas SET maximum = $3 WHERE tier = $1 AND quota = $2", tier, quota, limit)
+}
+
+// Used reads one of the actor's counters.
+func (m *Market) Used(actor plan.Actor, quota plan.Quota) int64 {
+	m.t.Helper()
+	meters, err := plan.Usage(m.t.Context(), actor)
+	Check(m.t, err)
+	return meters[quota].Used
+}
+
+// Simple is a product with one variant.
+func Simple(title string, price money.Amount) product.Product {
+	return product.Product{Title: title, Variants: []product.Variant{{Price: &price}}}
+}
+
+// Create stores a product.
+func (m *Market) Create(actor plan.Actor, p product.Product) product.Product {
+	m.t.Helper()
+	p, err := catalog.Create(m.t.Context(), actor, p)
+	Check(m.t, err)
+	return p
+}
+
+// Edit changes a product.
+func (m *Market) Edit(actor plan.Actor, p product.Product, edit func(*product.Product)) product.Product {
+	m.t.Helper()
+	p, err := catalog.Update(m.t.Context(), actor, p.ID, catalog.AnyVersion, func(p *product.Product) error { edit(p); return nil })
+	Check(m.t, err)
+	return p
+}
+
+// Products reads all of the actor's products, oldest first.
+func (m *Market) Products(actor plan.Actor) (all []product.Product) {
+	m.t.Helper()
+	for cursor := ""; ; {
+		page, next, err := catalog.Products(m.t.Context(), actor, catalog.Filter{}, cursor, catalog.MaxPageSize)
+		Check(m.t, err)
+		if all, cursor = append(all, page...), next; cursor == "" {
+			return all
+		}
+	}
+}
+
+// Import uploads a file and waits for the outcome. Jobs must be running.
+func (m *Market) Import(actor plan.Actor, file string, upload bulk.Upload) bulk.Import {
+	m.t.Helper()
+	upload.Body = strings.NewReader(file)
+	return m.Settled(actor)(bulk.Start(m.t.Context(), actor, upload))
+}
+
+// Settled takes the result of a command, and waits until the import is at rest.
+func (m *Market) Settled(actor plan.Actor) func(bulk.Import, error) bulk.Import {
+	return func(i bulk.Import, err error) bulk.Import {
+		m.t.Helper()
+		Check(m.t, err)
+		Eventually(m.t, "the import comes to rest", func() bool {
+			i, err = bulk.Get(m.t.Context(), actor, i.ID)
+			Check(m.t, err)
+			return !i.Working()
+		})
+		return i
+	}
+}
