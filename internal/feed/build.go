@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -34,7 +33,7 @@ type builder struct {
 
 func (m *matcher) builder(shop Shop, emit func(Outcome) error) *builder {
 	n := len(m.family)
-	b := &builder{matcher: m, shop: shop, emit: emit, next: make([]int32, n), later: make([]bool, n)}
+	b := &builder{matcher: m, shop: shop, emit: emit, next: make([]int32, n), later: make([]bool, n), skus: table{expected: n}}
 	ofFamily, ofOwner := make([]int32, n), make([]int32, len(m.ids)+1)
 	for i := n - 1; i >= 0; i-- {
 		following := &ofFamily[m.family[i]]
@@ -44,9 +43,6 @@ func (m *matcher) builder(shop Shop, emit func(Outcome) error) *builder {
 		if b.next[i], *following = *following, int32(i); b.next[i] != 0 {
 			b.later[b.next[i]] = true
 		}
-	}
-	if m.has.has(sku) {
-		b.skus = newTable(n)
 	}
 	return b
 }
@@ -64,12 +60,11 @@ func (b *builder) build(ctx context.Context) error {
 			}
 			batch, size, done = append(batch, d), size+n, done+len(d.numbers)
 		}
-		if len(batch) == batchRows || b.used >= 4*batchRows || size > batchBytes || int(i) == len(b.next)-1 {
+		if len(batch) == batchRows || b.used >= batchVariants || size > batchBytes || int(i) == len(b.next)-1 {
 			if err := b.finishBatch(ctx, batch); err != nil {
 				return err
 			}
 			b.progress(matched, 1, float64(done)/float64(len(b.next)))
-			clear(batch)
 			batch, size, b.used = batch[:0], 0, 0
 		}
 	}
@@ -112,9 +107,22 @@ func (b *builder) finishBatch(ctx context.Context, batch []*draft) error {
 	if err := b.loadStored(ctx, batch); err != nil {
 		return err
 	}
-	for _, d := range batch {
-		d.merge()
+	// One row may unfold into many variants, so a batch may go out in parts.
+	for first, i, variants := 0, 0, 0; i < len(batch); i++ {
+		batch[i].merge()
+		if variants += len(batch[i].rows); variants < batchVariants && i < len(batch)-1 {
+			continue
+		}
+		if err := b.send(ctx, batch[first:i+1]); err != nil {
+			return err
+		}
+		clear(batch[first : i+1])
+		first, variants = i+1, 0
 	}
+	return nil
+}
+
+func (b *builder) send(ctx context.Context, batch []*draft) error {
 	if err := b.chooseHandles(ctx, batch); err != nil {
 		return err
 	}
@@ -150,39 +158,4 @@ func (b *builder) loadStored(ctx context.Context, batch []*draft) error {
 		}
 	}
 	return nil
-}
-
-// warnAboutSKUs points out a SKU that an earlier row or another product has.
-func (b *builder) warnAboutSKUs(ctx context.Context, batch []*draft) error {
-	type use struct {
-		d *draft
-		r *record
-	}
-	var uses []use
-	var codes []string
-	for _, d := range batch {
-		if !d.sound() {
-			continue
-		}
-		for _, o := range d.offers {
-			r, code := o.row, o.row.cells[sku]
-			if code == "" {
-				continue
-			}
-			if first := b.skus.add(keyOf(code), int32(r.number)); int(first) != r.number {
-				d.warn(r, sku, "The SKU %s is also in row %d. Orders and updates by SKU cannot tell the two apart; give each its own.", quote(code), first)
-			} else if d.before == nil && d.flags&sharedSKU == 0 && r.cells[handle] == "" && d.flags&named == 0 {
-				continue // byCode has found that no product has it
-			} else if d.before == nil || o.variant >= len(d.before.Variants) || d.before.Variants[o.variant].SKU != code {
-				uses, codes = append(uses, use{d, r}), append(codes, code)
-			}
-		}
-	}
-	stored, err := findAll(ctx, b.shop, BySKU, codes)
-	for _, u := range uses {
-		if code := u.r.cells[sku]; slices.ContainsFunc(stored[code], func(id uuid.UUID) bool { return id != u.d.id }) {
-			u.d.warn(u.r, sku, "Another product in your shop has the SKU %s. Orders and updates by SKU cannot tell the two apart; give each its own.", quote(code))
-		}
-	}
-	return err
 }

@@ -1,6 +1,9 @@
 package feed
 
-import "time"
+import (
+	"strings"
+	"time"
+)
 
 var (
 	dayForms   = []string{"2006-1-2", "2006/1/2", "2.1.2006", "2.1.06", "Jan 2, 2006", "2 Jan 2006", "2-Jan-2006", "2-Jan-06"}
@@ -11,16 +14,27 @@ var (
 
 // moments gives what a date can mean: two things for 01/02/2030, nothing if it
 // is no date. A date with no time stands for the start of that day, or its end.
-func moments(cell string, zone *time.Location, end bool) []time.Time {
-	var found []time.Time
+func (j *job) moments(cell string, end bool) []time.Time {
+	found, known := j.dates[date{cell, end}]
+	if known {
+		return found
+	}
 	for i, forms := range [][]string{dayForms, monthFirst, dayFirst} {
-		if t, ok := moment(cell, forms, zone, end); ok {
+		if t, ok := moment(cell, forms, j.opts.Now.Location(), end); ok {
 			if found = append(found, t); i == 0 {
 				break
 			}
 		}
 	}
+	if len(found) > 0 && len(j.dates) < batchRows {
+		j.dates[date{strings.Clone(cell), end}] = found
+	}
 	return found
+}
+
+type date struct {
+	cell string
+	end  bool
 }
 
 func moment(cell string, days []string, zone *time.Location, end bool) (time.Time, bool) {

@@ -24,6 +24,8 @@ type dialect struct {
 	weighsIn string
 	// exported files have a decimal point, and may have more decimals than the currency.
 	exported bool
+	// freeSales says that a sale price of 0 is meant. Elsewhere it is a way to write none.
+	freeSales bool
 	// anyValue stands in for an option that one variant lacks; if empty, that is an error.
 	anyValue string
 	// titled says how rows with no handle or id share a product.
@@ -115,6 +117,8 @@ func (d *dialect) lookUpQualified(header string) (name, bool) {
 	case s == weight && isUnit:
 		n.field = unit.field
 	case moneySlots.has(s) && isCurrency(qualifier):
+	case strings.Contains(qualifier, "metafields."): // a Shopify seller's own column
+		found = false
 	case strings.ContainsAny(header, "([") && !slices.Contains(foreignRemarks, headerKey(qualifier)) && n.field != namedOption:
 		n.rank += remarkRank
 	default:

@@ -52,7 +52,7 @@ var common = learn(dialect{
 			"preis|verkaufspreis|vk preis|vk|prix|prix de vente|prix ttc|tarif|precio|precio de venta|pvp|prezzo|preço|prijs|cena|цена|価格",
 		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|msrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
 		"sale_price":       "sale price|special price|discount price|discounted price|offer price|promo price|angebotspreis|prix promo|precio de oferta",
-		"currency":         "currency|currency code|währung|devise|moneda|valuta|moeda|валюта",
+		"currency":         "currency|currency code|währung|währungscode|devise|code devise|moneda|valuta|moeda|валюта",
 		"stock": "stock|stock quantity|stock qty|stock level|stock count|quantity|qty|inventory|inventory quantity|inventory qty|inventory count|quantity in stock|" +
 			"qty in stock|units in stock|quantity on hand|qty on hand|stock on hand|on hand|available quantity|quantity available|qty available|" +
 			"bestand|lagerbestand|menge|anzahl|quantité|cantidad|existencias|inventario|quantità|giacenza|estoque|quantidade|voorraad|aantal|ilość|остаток|количество|在庫",

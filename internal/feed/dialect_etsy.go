@@ -1,8 +1,10 @@
 package feed
 
 import (
+	"cmp"
 	"html"
 	"slices"
+	"strconv"
 	"strings"
 
 	"stratos/internal/product"
@@ -41,7 +43,13 @@ func shapeEtsy(d *draft, rows []*record) []*record {
 	skus := text.SplitList(listing.cells[variations])
 	rows = []*record{listing}
 	for i, o := range listing.options {
-		values := text.SplitList(html.UnescapeString(o.value))
+		seen := map[string]bool{}
+		values := slices.DeleteFunc(text.SplitList(html.UnescapeString(o.value)), func(value string) bool {
+			repeated := seen[strings.ToLower(value)]
+			seen[strings.ToLower(value)] = true
+			return repeated
+		})
+		listing.options[i].name = cmp.Or(html.UnescapeString(o.name), "Variation "+strconv.Itoa(i+1))
 		if len(rows)*len(values) > product.MaxVariants {
 			d.failIn(listing, o.column, "The variations make more than %s variants. Split the listing.", text.Number(product.MaxVariants))
 			return rows
@@ -54,7 +62,7 @@ func shapeEtsy(d *draft, rows []*record) []*record {
 			for _, value := range values {
 				variant := *r
 				variant.options = slices.Clone(r.options)
-				variant.options[i].value = value
+				variant.options[i].name, variant.options[i].value = listing.options[i].name, value
 				crossed = append(crossed, &variant)
 			}
 		}

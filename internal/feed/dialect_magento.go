@@ -30,10 +30,11 @@ var magento = learn(dialect{
 		"stock":       "qty",
 		"variations":  "configurable_variations",
 	},
-	weighsIn: "lb",
-	exported: true,
-	titled:   rowsStandAlone,
-	prepare:  prepareMagento,
+	weighsIn:  "lb",
+	freeSales: true,
+	exported:  true,
+	titled:    rowsStandAlone,
+	prepare:   prepareMagento,
 	adopts: func(r *record) []string {
 		var skus []string
 		for _, child := range magentoChildren(r.cells[variations]) {

@@ -14,7 +14,7 @@ var prestashop = learn(dialect{
 	name: "PrestaShop",
 	marks: []string{
 		"Active (0/1)", "Categories (x,y,z...)", "URL rewritten", "Price tax excluded", "Price tax included",
-		"Product ID|Price (tax excl.)", "Product ID|Base price|Final price", "Attribute (Name:Type:Position)",
+		"Product ID|Price (tax excl.)", "Base price|Final price|Reference", "Attribute (Name:Type:Position)",
 	},
 	columns: map[Field]string{
 		"source_id":        "Product ID|ID",

@@ -51,17 +51,14 @@ var shopify = learn(dialect{
 		if d.before != nil && slices.Equal(d.before.Options, []string{shopifyOption}) {
 			return rows
 		}
-		var valued []*option
-		for _, r := range rows {
-			for i := range r.options {
-				if r.options[i].value != "" {
-					valued = append(valued, &r.options[i])
-				}
-			}
-		}
 		// Shopify gives this option to a product that has none.
-		if len(valued) == 1 && strings.EqualFold(valued[0].value, shopifyValue) && (valued[0].name == "" || strings.EqualFold(valued[0].name, shopifyOption)) {
-			valued[0].value = ""
+		chosen := func(o option) bool {
+			return o.value != "" && (!strings.EqualFold(o.value, shopifyValue) || o.name != "" && !strings.EqualFold(o.name, shopifyOption))
+		}
+		if !slices.ContainsFunc(rows, func(r *record) bool { return slices.ContainsFunc(r.options, chosen) }) {
+			for _, r := range rows {
+				r.options = r.options[:0]
+			}
 		}
 		return rows
 	},

@@ -111,6 +111,30 @@ func TestPartsOfAnExportUpdateWhatItCreated(t *testing.T) {
 	}})
 }
 
+func TestUntidyExportsAreTakenWithAWarningAtMost(t *testing.T) {
+	run(t, []scenario{{
+		name: "twin variations", file: lines("Type,SKU,Name,Regular price,Parent,Attribute 1 name,Attribute 1 value(s)", "variable,T,Tee,,,Size,S", "variation,,,1,T,,S", "variation,,,2,T,,S"),
+		want: list(`tee "Tee" [Size] (S 1.00) (S (2) 2.00)`), warnings: list(`4/Attribute 1 value(s): named "S (2)"`),
+	}, {
+		name: "picture rows that repeat their variant",
+		file: lines("Handle,Title,Option1 Name,Option1 Value,Variant Grams,Variant Price,Image Src,Tags (product.metafields.custom.tags)",
+			"tee,Tee,Size,S,907.185,1,https://x.test/a.jpg,x", "tee,,Size,S,0,,https://x.test/b.jpg,"),
+		want: list(`tee "Tee" images=a.jpg|b.jpg [Size] (S 1.00 907g)`),
+	}, {
+		name: "stock by the kilo", file: lines("Token,Item Name,Price,Current Quantity Shop", "T,Plums,2,7.5"),
+		want: list(`plums "Plums" (2.00 stock=7)`), warnings: list("2/Current Quantity Shop: decimals were dropped"),
+	}, {
+		name: "zero for no sale", file: lines("id,title,price,sale_price,availability", "A,Mug,5 USD,0.00 USD,in stock"),
+		want: list(`mug "Mug" (sku=A 5.00)`), warnings: list("2/sale_price: no sale"),
+	}, {
+		name: "a variation with no name, and too few SKUs", file: lines("TITLE,PRICE,VARIATION 1 NAME,VARIATION 1 VALUES,SKU", `Tee,1,,"S,M,s,L","A,B"`),
+		want: list(`tee "Tee" [Variation 1] (S sku=A 1.00) (M sku=A 1.00) (L sku=A 1.00)`), warnings: list("2/SKU: cannot be shared out among 3 variants"),
+	}, {
+		name: "a PrestaShop combination", file: lines("Product ID*;Attribute (Name:Type:Position)*;Value (Value:Position)*;Impact on price", "1;Size:select:0;S:0;2"),
+		warnings: list("2/Value (Value:Position)*: was skipped"),
+	}})
+}
+
 func TestOptionsPastTheThirdAreJoined(t *testing.T) {
 	scenario{
 		file:     lines("id,item_group_id,title,price,color,size,material,pattern", "1,G,Tee,5,Red,S,Wool,Dots", "2,G,Tee,5,Red,S,Silk,Plain"),

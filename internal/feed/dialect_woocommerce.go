@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"html"
 	"slices"
+	"strconv"
 	"strings"
 
 	"stratos/internal/text"
@@ -50,10 +51,11 @@ var woocommerce = learn(dialect{
 		"option#_value": "Attribute # value(s)|Attribute # value|Attribut # Wert(e)|Valeur(s) de l’attribut #|Valor(es) del atributo #|Valore dell'attributo #|Valore(i) dell'attributo #|" +
 			"Valores do atributo #|Atributo # valor(es)|Значения атрибутов #|Значение(-я) аттрибута(-ов) #|Значение(-я) атрибута(-ов) #",
 	},
-	exported: true,
-	anyValue: "Any",
-	titled:   rowsStandAlone,
-	prepare:  prepareWoo,
+	exported:  true,
+	freeSales: true,
+	anyValue:  "Any",
+	titled:    rowsStandAlone,
+	prepare:   prepareWoo,
 	adopts: func(r *record) []string {
 		if r.cells[kind] != wooVariable {
 			return nil
@@ -79,6 +81,9 @@ func prepareWoo(r, _ *record) {
 	if strings.EqualFold(r.cells[stock], "parent") {
 		r.put(stock, "")
 	}
+	if r.cells[published] == "2" {
+		r.put(published, "pending")
+	}
 	switch {
 	case r.skipKind("grouped", "external", "bundle", "composite", "woosb"):
 	case strings.Contains(kinds, wooVariation), kinds == "" && r.cells[parent] != "":
@@ -98,7 +103,10 @@ func prepareWoo(r, _ *record) {
 		r.put(kind, wooVariable)
 		r.put(sourceID, cmp.Or(id, source("woocommerce", source("sku", r.cells[sku]))))
 		r.drop(1 << parent)
-		r.options, r.heading = nil, true
+		r.heading = true
+		for i := range r.options {
+			r.options[i].value = "" // every choice, which the variations say again
+		}
 	default:
 		r.put(kind, wooSimple)
 		r.put(sourceID, id)
@@ -126,7 +134,31 @@ func shapeWoo(d *draft, rows []*record) []*record {
 	for _, r := range rows {
 		r.put(weight, cmp.Or(r.cells[weight], head.cells[weight]))
 	}
+	numberTwins(d, rows)
 	return rows
+}
+
+// numberTwins tells apart variations with the same attributes, which WooCommerce allows.
+func numberTwins(d *draft, rows []*record) {
+	seen := map[string]int{}
+	for _, r := range rows {
+		if r.cells[kind] != wooVariation {
+			continue
+		}
+		var choice []string
+		for _, o := range r.options {
+			if o.value != "" {
+				choice = append(choice, strings.ToLower(o.name+"\n"+o.value))
+			}
+		}
+		slices.Sort(choice)
+		k := strings.Join(choice, "\n")
+		if seen[k]++; seen[k] > 1 && k != "" {
+			o := &r.options[slices.IndexFunc(r.options, func(o option) bool { return o.value != "" })]
+			o.value += " (" + strconv.Itoa(seen[k]) + ")"
+			d.warnIn(r, o.column, "An earlier variation has the same attributes, so this one was named %s. Rename or delete one of them.", quote(o.value))
+		}
+	}
 }
 
 // deepest picks one category from a list: the first, or a later one inside it.

@@ -37,7 +37,11 @@ func (d *draft) failIn(r *record, column, format string, args ...any) {
 }
 
 func (d *draft) warn(r *record, s slot, format string, args ...any) {
-	d.remarks = append(d.remarks, Problem{Row: r.number, Column: d.headers[s], Message: fmt.Sprintf(format, args...)})
+	d.warnIn(r, d.headers[s], format, args...)
+}
+
+func (d *draft) warnIn(r *record, column, format string, args ...any) {
+	d.remarks = append(d.remarks, Problem{Row: r.number, Column: column, Message: fmt.Sprintf(format, args...)})
 }
 
 func (d *draft) sound() bool { return len(d.faults) == 0 && !d.skipped }
@@ -145,15 +149,19 @@ func (d *draft) holdBackPriceless() {
 }
 
 func (d *draft) checkFlaws() {
-	for _, flaw := range d.after.Flaws() {
+	flaws := d.after.Flaws()
+	if len(flaws) == 0 {
+		return
+	}
+	rowOf := map[int]*record{}
+	for _, o := range d.offers {
+		rowOf[o.variant] = o.row
+	}
+	for _, flaw := range flaws {
 		s := meanings[Field(flaw.Field)].slot
-		r := cmp.Or(d.origins[s], d.rows[0])
-		i := slices.IndexFunc(d.offers, func(o offer) bool { return o.variant == flaw.Variant })
-		if i >= 0 {
-			r = d.offers[i].row
-		}
+		r := cmp.Or(rowOf[flaw.Variant], d.origins[s], d.rows[0])
 		switch {
-		case i < 0 && flaw.Variant != product.OfProduct && d.before != nil && flaw.Variant < len(d.before.Variants):
+		case rowOf[flaw.Variant] == nil && flaw.Variant != product.OfProduct && d.before != nil && flaw.Variant < len(d.before.Variants):
 			stored := d.before.Variants[flaw.Variant]
 			d.failIn(r, d.optionColumn(r), "The stored variant %s is not in the file, and does not fit the file's options. Add its row with its SKU, or delete it first.",
 				quote(cmp.Or(stored.Name(), stored.SKU, d.before.Title)))

@@ -26,7 +26,10 @@ const (
 
 // sweep visits the rows that pick accepts, a batch at a time.
 func (j *job) sweep(ctx context.Context, pick func(i int32) bool, visit func(indexes []int32, rows []record) error) error {
-	rows := make([]record, min(batchRows, len(j.at)))
+	if j.batch == nil {
+		j.batch = make([]record, min(batchRows, len(j.at)))
+	}
+	rows := j.batch
 	var indexes []int32
 	size := 0
 	for i := range int32(len(j.at)) {
@@ -56,11 +59,14 @@ type grouper struct {
 	leaders table
 	repeats table // how often a title has come with the same options
 	skus    table // the first row with each
+	// unhandled says that some row has no handle. If none is, codes cannot matter.
+	unhandled bool
 }
 
 func (j *job) group(ctx context.Context) (*matcher, error) {
 	n := len(j.at)
 	g := grouper{matcher: &matcher{job: j, family: make([]int32, n), flags: make([]flags, n), probes: map[int32]int32{}}}
+	g.leaders.expected = n
 	all := func(int32) bool { return true }
 	err := j.sweep(ctx, all, func(indexes []int32, rows []record) error {
 		for k, i := range indexes {
@@ -76,10 +82,10 @@ func (j *job) group(ctx context.Context) (*matcher, error) {
 		g.family[i] = g.family[leader] // a parent's row may itself have a leader
 	}
 	g.leaders, g.repeats, j.parents = table{}, table{}, table{}
-	if j.has&(1<<sku|1<<variantID|1<<sourceID) == 0 || !g.needSKUs {
+	if !g.unhandled {
 		return g.matcher, nil
 	}
-	g.skus = newTable(n)
+	g.skus, g.handles = table{expected: n}, table{expected: n}
 	return g.matcher, j.sweep(ctx, all, func(indexes []int32, rows []record) error {
 		for k, i := range indexes {
 			g.noteCodes(i, &rows[k])
@@ -94,13 +100,12 @@ func (g *grouper) leaderOf(i int32, r *record) int32 {
 	}
 	if name := r.cells[handle]; name != "" {
 		g.flags[i] |= named
-		g.handles.add(keyOf(name), 1)
-		if r.cells[title] != "" && r.hasOptions() {
+		if r.cells[title] != "" && r.hasOptions() && g.dialect.titled != rowsStandAlone {
 			g.leaders.add(keyOf("title", text.Fold(r.cells[title])), i)
 		}
 		return g.leaders.add(keyOf("handle", name), i)
 	}
-	g.needSKUs = true
+	g.unhandled = true
 	if leader, found := g.parents.get(keyOf(r.cells[parent])); found {
 		return leader
 	}
@@ -121,6 +126,9 @@ func (g *grouper) leaderOf(i int32, r *record) int32 {
 }
 
 func (g *grouper) noteCodes(i int32, r *record) {
+	if name := r.cells[handle]; name != "" {
+		g.handles.add(keyOf(name), 1)
+	}
 	if r.fills(1<<sku | 1<<variantID) {
 		g.flags[g.family[i]] |= coded
 	}

@@ -13,9 +13,8 @@ import (
 // does not depend on the order of the rows.
 type matcher struct {
 	*job
-	family   []int32
-	flags    []flags
-	needSKUs bool // some row has no handle
+	family []int32
+	flags  []flags
 	// probes gives a family's row with a shared SKU, where that is not its leader.
 	probes map[int32]int32
 	// handles holds those that a new product may not get, each with the next
@@ -30,7 +29,7 @@ type matcher struct {
 }
 
 func (m *matcher) match(ctx context.Context, shop Shop) error {
-	m.owner = make([]int32, len(m.family))
+	m.owner, m.claims = make([]int32, len(m.family)), table{expected: len(m.family)}
 	steps := []func(context.Context, Shop) error{m.byName, m.byCode, m.byTitle}
 	for i, step := range steps {
 		if err := step(ctx, shop); err != nil {

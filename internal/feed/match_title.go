@@ -13,7 +13,7 @@ import (
 func (m *matcher) byTitle(ctx context.Context, shop Shop) error {
 	// A title with a SKU says more than a title alone, so it chooses first.
 	for _, kind := range []flags{coded | needsTitle, 0} {
-		t := titleMatcher{queues: map[key][]uuid.UUID{}}
+		t := titleMatcher{waiting: table{expected: len(m.family)}, queues: map[key][]uuid.UUID{}}
 		err := m.sweepOpen(ctx, kind, func(_ []int32, rows []record) error {
 			for k := range rows {
 				*t.waiting.entry(titleKey(&rows[k]), 0)++

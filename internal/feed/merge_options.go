@@ -75,7 +75,8 @@ func (d *draft) foldOptions(axes []axis) []axis {
 	}
 	for n := range d.offers {
 		values := d.offers[n].values
-		d.offers[n].values = append(values[:last], strings.Join(values[last:], " / "))
+		values[last] = strings.Join(values[last:], " / ")
+		d.offers[n].values = values[:product.MaxOptions]
 	}
 	d.warn(d.offers[0].row, noSlot, "A product has at most %d options, so the last ones were joined into %s.", product.MaxOptions, quote(axes[last].name))
 	return axes[:product.MaxOptions]

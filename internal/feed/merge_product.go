@@ -75,10 +75,13 @@ const pieceMark = "[…]"
 
 func (d *draft) joinPieces() {
 	for _, s := range []slot{description, tags, images} {
+		const mostPieces = 64
 		var open *record
+		pieces := 0
 		for _, r := range d.rows {
-			if piece, goesOn := strings.CutPrefix(r.cells[s], pieceMark); goesOn && open != nil && strings.HasSuffix(open.cells[s], pieceMark) {
+			if piece, goesOn := strings.CutPrefix(r.cells[s], pieceMark); goesOn && open != nil && pieces < mostPieces && strings.HasSuffix(open.cells[s], pieceMark) {
 				open.cells[s], r.cells[s] = strings.TrimSuffix(open.cells[s], pieceMark)+piece, ""
+				pieces++
 			} else if r.cells[s] != "" {
 				open = r
 			}

@@ -130,11 +130,11 @@ func (n *number) settle(decimal marks) error {
 		n.whole, n.fraction = n.whole+n.fraction, ""
 	default:
 		short := strings.TrimSuffix(strings.TrimRight(n.whole+"."+n.fraction, "0"), ".")
-		clear := short
+		plain := short
 		if !strings.HasSuffix(n.fraction, "0") {
-			clear += "0"
+			plain += "0"
 		}
-		return fmt.Errorf("could mean %s or %s, and the rest of its column does not say which. Write %[1]s or %[3]s", n.whole+n.fraction, short, clear)
+		return fmt.Errorf("could mean %s or %s, and the rest of its column does not say which. Write %[1]s or %[3]s", n.whole+n.fraction, short, plain)
 	}
 	n.doubt = 0
 	return nil

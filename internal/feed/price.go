@@ -27,12 +27,14 @@ func (d *draft) mergePrices(r *record, v *product.Variant) {
 	}
 	if sale := d.sale(r, regular); sale != nil && d.saleIsOn(r) {
 		switch {
+		case *sale == 0 && !d.dialect.freeSales && r.cells[salePrice] != "":
+			d.warn(r, salePrice, "A sale price of %s was taken to mean no sale. To give this away, make its price 0.", quote(r.cells[salePrice]))
 		case regular == nil:
 			v.Price = sale
 		case *sale < *regular:
 			v.Price, v.CompareAt = sale, regular
 			if *sale == 0 {
-				d.warn(r, salePrice, "A sale price of %s makes this free. If it is not on sale, empty the cell.", d.opts.Currency.Decimal(0))
+				d.warn(r, salePrice, "The sale makes this free. If it is not on sale, empty the cell.")
 			}
 		case !r.has.has(price):
 			v.Price = sale
@@ -86,7 +88,7 @@ func (d *draft) within(r *record, s slot, cell string, end bool) bool {
 		return true
 	}
 	var verdicts []bool
-	for _, t := range moments(cell, d.opts.Now.Location(), end) {
+	for _, t := range d.moments(cell, end) {
 		verdicts = append(verdicts, d.opts.Now.Before(t) == end)
 	}
 	switch verdicts = slices.Compact(verdicts); len(verdicts) {

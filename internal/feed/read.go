@@ -14,7 +14,8 @@ import (
 
 const (
 	// batchRows is about how many values or ids go into one call to a Shop.
-	batchRows = 1000
+	batchRows     = 1000
+	batchVariants = 4 * batchRows
 	// batchBytes ends a batch of long rows early.
 	batchBytes       = 4 << 20
 	sampleRows       = 50
@@ -60,11 +61,13 @@ type job struct {
 	clues     clues
 	// countsInStock says that a sheet's "In stock" column has more than 0 and 1.
 	countsInStock bool
+	dates         map[date][]time.Time // some that were read, as trying every form is slow
 	warnings      []Problem
 
 	spool   sheet.Spool
 	at      []uint32 // where each row is in the spool
 	numbers []int32  // each row's number
+	batch   []record // reused by each sweep
 	// parents gives the index of the row that a parent cell refers to.
 	parents table
 }
@@ -75,7 +78,7 @@ func start(ctx context.Context, file File, opts Options, glance bool) (*job, err
 		opts.Now = time.Now()
 	}
 	rows, err := sheet.Open(ctx, file, sheet.Options{Encoding: opts.Encoding, Known: knownHeader, Glance: glance})
-	j := &job{opts: opts, sheet: rows, delimiter: rows.Delimiter}
+	j := &job{opts: opts, sheet: rows, delimiter: rows.Delimiter, dates: map[date][]time.Time{}}
 	if err != nil {
 		j.plan = &plan{layout: Layout{Format: rows.Format, Encoding: rows.Encoding, Columns: []Column{}}}
 		return j, err

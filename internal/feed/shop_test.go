@@ -153,7 +153,8 @@ func (s *shop) apply(r result) {
 		p.AssignIDs()
 		if o.Effect == feed.Created {
 			s.products = append(s.products, p)
-		} else if o.Effect == feed.Updated {
+		}
+		if o.Effect == feed.Updated {
 			s.products[slices.IndexFunc(s.products, func(q product.Product) bool { return q.ID == p.ID })] = p
 		}
 	}
@@ -185,7 +186,8 @@ func (s *shop) wantNoChange(t tester, r result) {
 	for _, o := range r.outcomes {
 		if o.Effect == feed.Created {
 			t.Fatalf("rows %v would create %s", o.Rows, describe(o.After, s.opts.Currency))
-		} else if o.Effect == feed.Updated {
+		}
+		if o.Effect == feed.Updated {
 			t.Fatalf("rows %v would change a product:\n%s", o.Rows, cmp.Diff(*o.Before, o.After))
 		}
 	}

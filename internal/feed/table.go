@@ -25,11 +25,19 @@ type table struct {
 	keys   []key
 	values []int32
 	used   int
+	// expected is how many entries to make room for once there is one.
+	expected int
 }
 
-func newTable(entries int) table {
-	size := entries*5/4 + 8
-	return table{keys: make([]key, size), values: make([]int32, size)}
+func (t *table) grow() {
+	size := max(t.expected, t.used*3/2)*5/4 + 8
+	grown := table{keys: make([]key, size), values: make([]int32, size)}
+	for i, old := range t.keys {
+		if old != 0 {
+			grown.add(old, t.values[i])
+		}
+	}
+	*t = grown
 }
 
 // place is where k is, or would go.
@@ -57,13 +65,7 @@ func (t *table) add(k key, value int32) int32 { return *t.entry(k, value) }
 // entry is add with a pointer, which lasts until another key is added.
 func (t *table) entry(k key, initial int32) *int32 {
 	if t.used >= len(t.keys)*7/8 {
-		grown := newTable(t.used * 3 / 2)
-		for i, old := range t.keys {
-			if old != 0 {
-				grown.add(old, t.values[i])
-			}
-		}
-		*t = grown
+		t.grow()
 	}
 	i := t.place(k)
 	if t.keys[i] == 0 {

@@ -15,9 +15,9 @@ import (
 // have reported as an error.
 
 var answers = spellings(map[bool]string{
-	true: "yes|y|true|t|1|1.0|x|✓|✔|on|enabled|active|visible|published|ja|j|wahr|oui|vrai|sí|verdadero|vero|sim|verdadeiro|tak|да|истина|" +
+	true: "yes|y|true|t|1|1.0|x|✓|✔|on|enabled|active|visible|published|publish|public|ja|j|wahr|oui|vrai|sí|verdadero|vero|sim|verdadeiro|tak|да|истина|" +
 		"in stock|in_stock|instock|available|available for order|limited availability|limited_availability|preorder|pre-order|backorder|onbackorder",
-	false: "no|n|false|f|0|0.0|-1|off|disabled|inactive|hidden|draft|private|unavailable|nein|falsch|non|faux|falso|não|nee|nie|нет|ложь|" +
+	false: "no|n|false|f|0|0.0|-1|off|disabled|inactive|hidden|draft|pending|private|unavailable|nein|falsch|non|faux|falso|não|nee|nie|нет|ложь|" +
 		"out of stock|out_of_stock|outofstock|sold out|discontinued",
 })
 
@@ -117,6 +117,10 @@ func (d *draft) count(r *record, s slot, cell string) *int32 {
 		}
 	}
 	whole, tooLong := strconv.ParseInt(cmp.Or(n.whole, "0"), 10, 32)
+	if err == nil && d.dialect.exported && strings.Trim(n.fraction, "0") != "" {
+		d.warn(r, s, "%s is not a whole number, and stock is counted in whole units, so its decimals were dropped.", quote(cell))
+		n.fraction = ""
+	}
 	switch {
 	case err != nil || n.before != "" || n.after != "" && !pieces[text.Fold(n.after)] || strings.Trim(n.fraction, "0") != "":
 		d.fail(r, s, "%s is not a whole number. Write one such as 12, or leave the cell empty if you don't count stock.", quote(cell))
@@ -149,6 +153,9 @@ func (d *draft) grams(r *record) (*int32, bool) {
 	// Other columns can vouch for 1.800 kg, but never make it a thousand times more.
 	if n.doubt != 0 && decimal == 0 && u.grams > 1 && (d.clues.of(numberSlots) == n.doubt || n.doubt == point && d.dialect.exported) {
 		decimal = n.doubt
+	}
+	if n.doubt == point && decimal == 0 && d.dialect.exported && d.delimiter != ';' {
+		decimal = point
 	}
 	// And 1,800 g is whole grams in a file that writes 1,234.50.
 	if n.doubt != 0 && decimal == 0 && u.grams == 1 && d.grouping == n.doubt {

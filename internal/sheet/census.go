@@ -17,10 +17,11 @@ type census struct {
 }
 
 const (
-	rarelyWestern    = "\x83\x87\x88\x8E\x9E\x9F"
-	notInWestern     = "\x81\x8D\x8F\x90\x9D"
-	neverInsideAWord = "\x82\x84\x86\x8A\x9A\xA3\xA4\xA5\xB3\xB9\xBC\xBE\xBF\xF0\xFD\xFE"
-	runeTail         = utf8.UTFMax - 1
+	westernPunctuation = "\x80\x85\x91\x92\x93\x94\x95\x96\x97\x99\xA0\xAB\xBB"
+	rarelyWestern      = "\x83\x87\x88\x8E\x9E\x9F"
+	notInWestern       = "\x81\x8D\x8F\x90\x9D"
+	neverInsideAWord   = "\x82\x84\x86\x8A\x9A\xA3\xA4\xA5\xB3\xB9\xBC\xBE\xBF\xF0\xFD\xFE"
+	runeTail           = utf8.UTFMax - 1
 )
 
 func survey(file *io.SectionReader) (census, error) {
@@ -63,7 +64,8 @@ func (c *census) countInvalid(b []byte, i int) {
 	c.invalid++
 	high := func(j int) bool { return j >= 0 && j < len(b) && b[j] >= utf8.RuneSelf }
 	letter := func(j int) bool { return j >= 0 && j < len(b) && b[j]|0x20 >= 'a' && b[j]|0x20 <= 'z' }
-	if high(i-1) && high(i-2) || high(i+1) && (high(i-1) || high(i+2)) {
+	inRun := high(i-1) && high(i-2) || high(i+1) && (high(i-1) || high(i+2))
+	if inRun && strings.IndexByte(westernPunctuation, b[i]) < 0 {
 		c.inRuns++
 	}
 	if strings.IndexByte(notInWestern, b[i]) >= 0 {

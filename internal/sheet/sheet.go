@@ -165,8 +165,12 @@ func (r *Reader) overflow(width int, last string) string {
 // Done is roughly how much of the file has been read, from 0 to 1.
 func (r *Reader) Done() float64 { return r.window.done() }
 
-// Close frees the temporary file that a workbook may need.
-func (r *Reader) Close() { r.spool.Close() }
+// Close frees the buffers, and the temporary file that a workbook may need. It
+// may be called more than once.
+func (r *Reader) Close() {
+	r.spool.Close()
+	r.rows, r.window = nil, nil
+}
 
 func nextFilled(rows source) (Row, error) {
 	for {

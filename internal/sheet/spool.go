@@ -58,7 +58,11 @@ func (s *Spool) flush() (err error) {
 		return err
 	}
 	s.flushed += int64(whole)
-	s.tail = append(s.tail[:0], s.tail[whole:]...)
+	rest := s.tail[whole:]
+	if cap(s.tail) > spoolMemory/2 {
+		s.tail = nil
+	}
+	s.tail = append(s.tail[:0], rest...)
 	return nil
 }
 
