@@ -5,7 +5,7 @@ LINT_VERSION := v2.15.0
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test generate lint
+.PHONY: build run test catalogs bench generate lint
 
 build:
 	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
@@ -17,6 +17,14 @@ run: build
 test:
 	@.ci/install
 	go test $(TESTFLAGS) ./...
+
+# Reads a folder of real catalog files, and holds them to its expected.tsv.
+catalogs:
+	go test ./internal/feed -count=1 -run Catalogs -catalogs $(abspath $(or $(DIR),$(error say which folder: make catalogs DIR=path)))
+
+# Measures speed and memory against their targets. BENCH picks some by name.
+bench: build
+	go run ./cmd/bench bin/stratos $(BENCH)
 
 # After a change to a query, a migration or a .templ file.
 generate:

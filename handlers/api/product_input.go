@@ -89,7 +89,8 @@ func (in ProductInput) storedVariants(stored []product.Variant, problems fault.F
 	} {
 		for i, g := range given {
 			if n := slices.IndexFunc(free, func(v product.Variant) bool { return !matched[i] && means(g, v) }); n >= 0 {
-				found[i], matched[i], free = free[n], true, slices.Delete(free, n, n+1)
+				found[i], matched[i] = free[n], true
+				free = slices.Delete(free, n, n+1)
 			}
 		}
 	}

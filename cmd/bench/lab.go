@@ -1,0 +1,146 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"syscall"
+
+	"github.com/jackc/pgx/v5"
+
+	"stratos/db/local"
+)
+
+// lab is one run's PostgreSQL, with its default settings and fsync on.
+type lab struct {
+	binary, dir string
+	postgres    *local.Server
+	databases   int
+	missed      bool
+}
+
+func newLab(ctx context.Context, binary string) (*lab, error) {
+	dir, err := os.MkdirTemp("/tmp", "stratos-bench-")
+	if err != nil {
+		return nil, err
+	}
+	postgres, err := local.Start(ctx, local.Options{Dir: dir})
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	return &lab{binary: binary, dir: dir, postgres: postgres}, nil
+}
+
+func (l *lab) close() {
+	if err := errors.Join(l.postgres.Close(), os.RemoveAll(l.dir)); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+	}
+}
+
+// execute runs SQL on a database, and returns once it has.
+func execute(ctx context.Context, url, sql string) error {
+	conn, err := pgx.Connect(ctx, url)
+	if err != nil {
+		return err
+	}
+	defer conn.Close(ctx)
+	_, err = conn.Exec(ctx, sql)
+	return err
+}
+
+// shop is a fresh database with one Scale seller, whose slug is "bench".
+type shop struct {
+	lab      *lab
+	database string // its address
+	client   *http.Client
+	url      string // of the process that is serving it
+}
+
+func (l *lab) newShop(ctx context.Context) (*shop, error) {
+	l.databases++
+	name := fmt.Sprint("bench_", l.databases)
+	jar, err := cookiejar.New(nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := execute(ctx, l.postgres.URL(local.Owner), "CREATE DATABASE "+name); err != nil {
+		return nil, err
+	}
+	s := &shop{lab: l, database: l.postgres.URL(name), client: &http.Client{Jar: jar, Transport: &http.Transport{MaxIdleConnsPerHost: 256}}}
+	_, err = s.serve(ctx, func() error {
+		form := strings.NewReader("shop_name=Bench&email=bench@example.com&password=only-for-the-bench")
+		return s.send(ctx, http.MethodPost, "/signup", form, io.Discard)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s, s.command(ctx, "tier", "set", "bench", "scale").Run()
+}
+
+func (s *shop) command(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, s.lab.binary, args...)
+	cmd.Env = []string{"DATABASE_URL=" + s.database, "STRATOS_ADDR=127.0.0.1:0"}
+	cmd.Stderr = os.Stderr
+	return cmd
+}
+
+// serve runs fn against a new process, and tells the most memory that it held, in MB.
+func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err error) {
+	cmd := s.command(ctx, "serve")
+	stdout, err := cmd.StdoutPipe()
+	if err != nil {
+		return 0, err
+	}
+	if err := cmd.Start(); err != nil {
+		return 0, err
+	}
+	line, err := bufio.NewReader(stdout).ReadString('\n')
+	if err == nil {
+		s.url = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at "))
+		err = fn()
+	}
+	if err := errors.Join(err, cmd.Process.Signal(syscall.SIGTERM), cmd.Wait()); err != nil {
+		return 0, err
+	}
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	if runtime.GOOS == "darwin" {
+		return float64(usage.Maxrss) / 1e6, nil
+	}
+	return float64(usage.Maxrss) * 1024 / 1e6, nil
+}
+
+func (s *shop) send(ctx context.Context, method, path string, body io.Reader, reply io.Writer) error {
+	request, err := http.NewRequestWithContext(ctx, method, s.url+path, body)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	response, err := s.client.Do(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	if response.StatusCode >= 300 {
+		said, _ := io.ReadAll(io.LimitReader(response.Body, 500))
+		return fmt.Errorf("%s %s: %s %s", method, path, response.Status, said)
+	}
+	_, err = io.Copy(reply, response.Body)
+	return err
+}
+
+func call[T any](ctx context.Context, s *shop, method, path string, body io.Reader) (value T, err error) {
+	var reply strings.Builder
+	if err := s.send(ctx, method, path, body, &reply); err != nil {
+		return value, err
+	}
+	return value, json.Unmarshal([]byte(reply.String()), &value)
+}

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"bufio"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
+	"net/url"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+
+	"stratos/db/dbtest"
+	"stratos/internal/shoptest"
+)
+
+// The test binary stands in for stratos when it is started with this set.
+const asStratos = "STRATOS_TEST_AS_MAIN"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asStratos) != "" {
+		main()
+		return
+	}
+	dbtest.Main(m)
+}
+
+// installation runs commands with one set of settings.
+type installation struct {
+	t        *testing.T
+	settings []string
+}
+
+func onDatabase(t *testing.T, address string) installation {
+	return installation{t, []string{"DATABASE_URL=" + address}}
+}
+
+// private keeps its data outside t.TempDir, which PostgreSQL's user could not enter.
+func private(t *testing.T) (installation, string) {
+	dir, err := os.MkdirTemp("/tmp", "stratos-test-") //nolint:usetesting // see above
+	shoptest.Check(t, err)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return installation{t, []string{"STRATOS_DATA_DIR=" + dir}}, dir
+}
+
+func (i installation) command(args ...string) *exec.Cmd {
+	cmd := exec.Command(os.Args[0], args...)
+	cmd.Env = append([]string{asStratos + "=1", "PATH=" + os.Getenv("PATH"), "STRATOS_ADDR=127.0.0.1:0"}, i.settings...)
+	return cmd
+}
+
+// run checks a command's exit code, and that its output has the phrase.
+func (i installation) run(stdin string, code int, phrase string, args ...string) string {
+	i.t.Helper()
+	cmd := i.command(args...)
+	cmd.Stdin = strings.NewReader(stdin)
+	out, _ := cmd.CombinedOutput()
+	if cmd.ProcessState.ExitCode() != code || !strings.Contains(string(out), phrase) {
+		i.t.Fatalf("stratos %s: want exit code %d and %q, got %d and:\n%s", strings.Join(args, " "), code, phrase, cmd.ProcessState.ExitCode(), out)
+	}
+	return string(out)
+}
+
+// process is a running serve, and one browser's worth of cookies for it.
+type process struct {
+	t      *testing.T
+	cmd    *exec.Cmd
+	url    string
+	output *bufio.Reader
+	client *http.Client
+}
+
+func (i installation) serve(args ...string) *process {
+	t := i.t
+	t.Helper()
+	jar, err := cookiejar.New(nil)
+	shoptest.Check(t, err)
+	p := &process{t: t, cmd: i.command(append([]string{"serve"}, args...)...), client: &http.Client{Jar: jar}}
+	stdout, err := p.cmd.StdoutPipe()
+	shoptest.Check(t, err)
+	p.cmd.Stderr, p.output = t.Output(), bufio.NewReader(stdout)
+	shoptest.Check(t, p.cmd.Start())
+	t.Cleanup(func() {
+		if p.cmd.ProcessState == nil {
+			p.stop()
+		}
+	})
+	line, err := p.output.ReadString('\n')
+	shoptest.Check(t, err)
+	p.url = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at "))
+	return p
+}
+
+// stop returns what the process printed after its first line.
+func (p *process) stop() string {
+	p.t.Helper()
+	shoptest.Check(p.t, p.cmd.Process.Signal(syscall.SIGTERM))
+	rest, _ := io.ReadAll(p.output)
+	shoptest.Check(p.t, p.cmd.Wait())
+	return string(rest)
+}
+
+func (p *process) kill() {
+	shoptest.Check(p.t, p.cmd.Process.Kill())
+	_ = p.cmd.Wait() // it reports the signal
+}
+
+func (p *process) read(response *http.Response, err error) string {
+	p.t.Helper()
+	shoptest.Check(p.t, err)
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	shoptest.Check(p.t, err)
+	if response.StatusCode >= 300 {
+		p.t.Fatalf("%s: %s\n%.500s", response.Request.URL, response.Status, body)
+	}
+	return string(body)
+}
+
+func (p *process) get(path string) string {
+	p.t.Helper()
+	return p.read(p.client.Get(p.url + path)) //nolint:bodyclose // read does
+}
+
+func (p *process) post(path, body string) string {
+	p.t.Helper()
+	return p.read(p.client.Post(p.url+path, "application/x-www-form-urlencoded", strings.NewReader(body))) //nolint:bodyclose // read does
+}
+
+func (p *process) signIn(email, password string) string {
+	p.t.Helper()
+	return p.post("/login", url.Values{"email": {email}, "password": {password}}.Encode())
+}
+
+func says(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(text, phrase) {
+			t.Errorf("%q is not in:\n%.1500s", phrase, text)
+		}
+	}
+}

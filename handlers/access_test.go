@@ -1,0 +1,181 @@
+package handlers_test
+
+import (
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/api"
+	"stratos/handlers/guard"
+	"stratos/internal/plan"
+	"stratos/internal/shoptest"
+)
+
+// need is what DESIGN says a route takes. It is written out apart from the
+// guards, so that a wrong guard fails.
+type need struct {
+	routes  string
+	who     string // "anyone", "person", "console", or the least role
+	feature string
+}
+
+// The first that matches counts.
+var needs = []need{
+	{`^GET /(healthz|readyz|static/\*|)$|^\w+ /(signup|login|logout)$`, "anyone", ""},
+	{` /account(/password)?$`, "person", ""},
+	{` /admin`, "console", ""},
+	{` /seller/bulk| /api/seller/(products/bulk-|imports/)`, "staff", "bulk"},
+	{`^POST /seller/upgrade`, "owner", ""},
+	{` /seller/(plan|settings)$`, "admin", ""},
+	{` /seller(/dashboard|/upgrade)?$| /(api/)?seller/products| /pictures/| /api/seller/entitlements$`, "staff", ""},
+}
+
+var (
+	ranks        = map[string]int{"staff": 1, "admin": 2, "owner": 3}
+	tierFeatures = map[string][]string{"growth": {"bulk", "promotions"}, "scale": {"bulk", "promotions", "analytics", "branding", "api_keys", "account_manager"}}
+)
+
+type persona struct {
+	*visitor
+	name, tier, role   string
+	console, suspended bool
+}
+
+func (p persona) deserves(n need) string {
+	switch {
+	case n.who == "anyone":
+		return "let in"
+	case p.role == "" && !p.console:
+		return "sign in"
+	case n.who == "person", n.who == "console" && p.console:
+		return "let in"
+	case n.who == "console", p.role == "", p.suspended:
+		return "forbidden"
+	case n.feature != "" && !slices.Contains(tierFeatures[p.tier], n.feature):
+		return "upgrade for " + n.feature
+	case ranks[p.role] < ranks[n.who]:
+		return "forbidden"
+	}
+	return "let in"
+}
+
+// verdict reads a reply as the contract words it, for pages and for JSON.
+func verdict(r reply) string {
+	if strings.Contains(r.request, " /api/") && r.status >= 400 {
+		switch e := decode[api.Error](r); {
+		case r.status == http.StatusUnauthorized && e.Code == "unauthenticated":
+			return "sign in"
+		case r.status == http.StatusForbidden && e.Code == "tier_required" && e.Message == "Insufficient subscription tier":
+			return "upgrade for " + e.Feature
+		}
+	}
+	switch feature, upgrade := strings.CutPrefix(r.location(), "/seller/upgrade?feature="); {
+	case upgrade && r.status == http.StatusSeeOther:
+		return "upgrade for " + feature
+	case strings.HasPrefix(r.location(), "/login") && !regexp.MustCompile(` /(logout)?$`).MatchString(r.request):
+		return "sign in"
+	case r.status == http.StatusForbidden:
+		return "forbidden"
+	case r.status >= 500:
+		return fmt.Sprint("status ", r.status)
+	}
+	return "let in"
+}
+
+func personas(s *site) []persona {
+	all := []persona{{visitor: s.visitor(), name: "signed out"}, {visitor: s.admin(), name: "platform admin", console: true}}
+	for _, shop := range []struct{ slug, tier string }{
+		{"basic", "basic"}, {"growth", "growth"}, {"scale", "scale"}, {"direct", "scale"}, {"expired-trial", "basic"}, {"past-due", "basic"}, {"suspended", "scale"},
+	} {
+		owner := s.Shop(shop.slug, "scale")
+		emails := map[string]string{"owner": owner.Email, "admin": s.Join(owner, plan.ShopAdmin), "staff": s.Join(owner, plan.Staff)}
+		s.SetTier(owner, plan.Change{Tier: shop.tier})
+		switch shop.slug {
+		case "direct":
+			s.SetTier(owner, plan.Change{Tier: "basic"})
+			shoptest.Check(s.t, plan.SetDirect(s.t.Context(), s.Admin, shop.slug, true, ""))
+		case "expired-trial":
+			s.Wait(s.SetTier(owner, plan.Change{Tier: "scale", Status: plan.Trialing}), plan.TrialDays)
+		case "past-due":
+			s.SetTier(owner, plan.Change{Tier: "scale", Status: plan.PastDue})
+		case "suspended":
+			s.Exec(s.t, "UPDATE sellers SET suspended_at = now() WHERE id = $1", owner.SellerID)
+		}
+		for role, email := range emails {
+			all = append(all, persona{visitor: s.signIn(email), name: shop.slug + " " + role, tier: shop.tier, role: role, suspended: shop.slug == "suspended"})
+		}
+	}
+	return all
+}
+
+func TestEveryRouteAdmitsExactlyThoseWhomItShould(t *testing.T) {
+	s := newSite(t)
+	everyone, routes := personas(s), s.server.Routes()
+	signsOut := func(r *echo.Route) int { return strings.Count(r.Path, "logout") }
+	slices.SortFunc(routes, func(a, b *echo.Route) int { return signsOut(a) - signsOut(b) })
+	for _, route := range routes {
+		name := route.Method + " " + route.Path
+		if s.server.Rules[name].Guard == (guard.Guard{}) {
+			t.Errorf("%s declares no guard", name)
+		}
+		i := slices.IndexFunc(needs, func(n need) bool { return regexp.MustCompile(n.routes).MatchString(name) })
+		if i < 0 {
+			t.Errorf("%s is not in needs", name)
+			continue
+		}
+		path := regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "0190a000-0000-7000-8000-000000000000")
+		for _, p := range everyone {
+			shoptest.Equal(t, name+" as "+p.name, verdict(p.send(route.Method, path, "", "")), p.deserves(needs[i]))
+		}
+	}
+}
+
+func TestHandlerWithoutAGuardNeverRuns(t *testing.T) {
+	s := newSite(t)
+	for _, path := range []string{"/no-rule", "/empty-rule"} {
+		s.server.GET(path, func(c echo.Context) error { return c.String(http.StatusOK, "leaked") })
+	}
+	s.server.Rules["GET /empty-rule"] = guard.Rule{}
+	admin := s.admin()
+	admin.get("/no-rule").is(http.StatusNotFound)
+	admin.get("/empty-rule").is(http.StatusForbidden)
+}
+
+func TestAnotherSellersThingsAreNotFound(t *testing.T) {
+	s := newSite(t)
+	them := s.Shop("them", "scale")
+	secret := s.Create(them, shoptest.Simple("Secret", 100))
+	theirImport := s.Import(them, "title,price\nSecret plan,1\n,x\n", previewOnly).ID.String()
+	me := s.signIn(s.Shop("me", "scale").Email)
+	for _, route := range s.server.Routes() {
+		if id := secret.ID.String(); strings.Contains(route.Path, ":id") && !strings.Contains(route.Path, "/admin/") {
+			if strings.Contains(route.Path, "imports") {
+				id = theirImport
+			}
+			path := strings.Replace(route.Path, ":id", id, 1)
+			if strings.HasPrefix(path, "/api/") {
+				me.call(route.Method, path, "{}").is(http.StatusNotFound)
+			} else {
+				me.send(route.Method, path, "application/x-www-form-urlencoded", "title=Mine&status=draft").is(http.StatusNotFound)
+			}
+		}
+	}
+	me.post("/seller/products/status", "id", secret.ID.String(), "status", "archived").is(http.StatusNotFound)
+	me.post("/seller/products/delete", "id", secret.ID.String(), "confirmed", "true").is(http.StatusNotFound)
+	for _, path := range []string{"/seller/products?q=secret", "/seller/dashboard", "/seller/bulk/export", "/api/seller/products"} {
+		me.get(path).is(http.StatusOK).omits("Secret")
+	}
+	shoptest.Equal(t, "their product's version", s.Products(them)[0].Version, secret.Version)
+}
+
+func TestPostFromAnotherSiteIsRefused(t *testing.T) {
+	s := newSite(t)
+	owner := s.signIn(s.Shop("shop", "basic").Email)
+	owner.with("Sec-Fetch-Site", "cross-site").post("/seller/settings", "shop_name", "Taken").is(http.StatusForbidden)
+	owner.with("Origin", "https://elsewhere.example").call(http.MethodPost, "/api/seller/products", "{}").is(http.StatusForbidden)
+}

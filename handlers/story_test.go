@@ -1,0 +1,156 @@
+package handlers_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	cdp "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp"
+
+	"stratos/internal/bulk"
+	"stratos/internal/plan"
+	"stratos/internal/shoptest"
+)
+
+// shopifyExport has 60 products in two sizes, with what such files have: HTML
+// over several lines, an apostrophe before the SKU, and rows with only a picture.
+func shopifyExport() string {
+	var file strings.Builder
+	file.WriteString("Handle,Title,Body (HTML),Vendor,Type,Tags,Published,Option1 Name,Option1 Value,Variant SKU,Variant Grams,Variant Inventory Tracker,Variant Inventory Qty,Variant Price,Image Src\n")
+	for i := range 60 {
+		fmt.Fprintf(&file, "bell-%[1]d,Brass bell %02[1]d,\"<p>Rings.</p>\n<p>Loudly.</p>\",Acme,Bells,\"brass, loud\",true,Size,Small,'0%[1]d1,80,shopify,4,12.50,https://pictures.invalid/%[1]d.jpg\n", i)
+		fmt.Fprintf(&file, "bell-%[1]d,,,,,,,,Large,'0%[1]d2,120,shopify,-1,15.00,\nbell-%[1]d,,,,,,,,,,,,,,https://pictures.invalid/%[1]d-side.jpg\n", i)
+	}
+	return file.String()
+}
+
+func saved(t *testing.T, name, contents string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	shoptest.Check(t, os.WriteFile(path, []byte(contents), 0o600))
+	return path
+}
+
+func TestFromSignUpThroughUpgradeToImportAndExport(t *testing.T) {
+	s := newSite(t)
+	s.admin()
+	seller := s.browser()
+	seller.open("/signup")
+	seller.fill("shop_name", "Bell Works", "email", "bells@example.com", "password", shoptest.Password)
+	seller.press("Open my shop")
+	seller.sees("First steps", "Basic", "0 of 100")
+	seller.press("Bulk import")
+	seller.sees("comes with Growth", "$50")
+	seller.press("Request upgrade")
+	seller.sees("Your request for Growth is pending")
+
+	admin := s.browser().signIn("admin@example.com")
+	admin.press("Requests")
+	admin.sees("Bell Works", "for Bulk import and export")
+	admin.press("Approve")
+	admin.sees("Nothing is waiting")
+
+	seller.press("Bulk import")
+	seller.sees("Drop a file here")
+	seller.choose(saved(t, "products_export.csv", shopifyExport()))
+	seller.sees("As a Shopify file", "Takes 60 products (10,000 left) and 120 import rows")
+	seller.press("Import 60 products")
+	seller.press("View products")
+	seller.sees("60 of the 10,000", "50 products on this page", "Brass bell 59", "$12.50 – $15.00")
+	seller.until(`!document.querySelector("tbody tr:first-child img")`) // the placeholder shows
+	seller.press("Next")
+	seller.sees("10 products on this page", "Brass bell 00")
+
+	downloads := t.TempDir()
+	_, err := chromedp.CallBrowser(seller.ctx, cdp.SetDownloadBehavior, cdp.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: downloads})
+	shoptest.Check(t, err)
+	seller.press("Export")
+	seller.press("Download")
+	var files []string
+	shoptest.Eventually(t, "the download ends", func() bool {
+		files, _ = filepath.Glob(filepath.Join(downloads, "bell-works-products-*.csv"))
+		return len(files) == 1
+	})
+	seller.open("/seller/bulk")
+	seller.choose(files[0])
+	seller.sees("already match this file", "Unchanged 60")
+}
+
+func TestProductCanBeMadeAndArchivedWithAndWithoutScripts(t *testing.T) {
+	s := newSite(t)
+	for slug, b := range map[string]browser{"scripts": s.browser(), "none": s.browser().withoutScripts()} {
+		actor := s.Shop(slug, "basic")
+		b.signIn(actor.Email)
+		b.press("Add product")
+		b.fill("title", "Linen shirt", "price", "40", "new_option", "Size", "new_option_values", "S, M, L")
+		b.press("Make variants")
+		b.sees("3 variants")
+		b.press("Remove the variant M")
+		b.sees("2 variants")
+		b.choose(saved(t, "front.png", smallPNG(t)))
+		if slug == "scripts" {
+			b.sees("Cover")
+		}
+		b.press("Save product")
+		b.sees("Product saved")
+		b.until(`document.querySelector(".gallery img").naturalWidth === 8`)
+		p := s.Products(actor)[0]
+		shoptest.Equal(t, slug, fmt.Sprint(len(p.Images), " ", p.Variants[1].Name(), " ", *p.Variants[1].Price), "1 L 4000")
+
+		b.open("/seller/products")
+		b.press("Select Linen shirt")
+		b.press("Archive")
+		b.sees("1 product set to archived", "0 of the 100")
+	}
+}
+
+func TestImportCanBeMatchedAppliedAndUndoneWithoutScripts(t *testing.T) {
+	s := newSite(t)
+	actor := s.Shop("shop", "growth")
+	b := s.browser().withoutScripts().signIn(actor.Email)
+	b.open("/seller/bulk")
+	b.choose(saved(t, "stock.csv", "Name;Ask\nMug;4,50\n"))
+	b.press("Upload and preview")
+	b.press("Change columns")
+	b.sees("4,50")
+	b.do(chromedp.SendKeys(chromedp.CSS(`[aria-label="Read Ask as"]`), "Price"))
+	b.press("Update the preview")
+	b.sees("$4.50")
+	b.press("Import 1 product")
+	b.press("Undo")
+	b.press("Undo import")
+	b.sees("as it was before")
+	shoptest.Equal(t, "products", len(s.Products(actor)), 0)
+}
+
+func TestNoPageScrollsSidewaysOnAPhone(t *testing.T) {
+	s := newSite(t)
+	actor := s.Shop("shop", "growth")
+	long := strings.Repeat("Unbreakable", 9)
+	s.Exec(t, "UPDATE sellers SET name = $1", long)
+	s.Exec(t, "UPDATE users SET is_admin = true")
+	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "scale", Note: long}))
+	s.Import(actor, strings.ReplaceAll(shopifyExport(), "Brass bell", long), bulk.Upload{})
+	review := "/seller/bulk/imports/" + s.Import(actor, "handle,title,price,"+long+"\nbell-1,New,1,x\nnew,"+long+",x"+long+",x\n", bulk.Upload{DryRun: true, Name: long}).ID.String()
+	paths := []string{review, review + "/columns", "/seller/products/" + s.Products(actor)[0].ID.String(), "/admin/sellers/shop"}
+	owner := s.signIn(actor.Email)
+	for _, route := range s.server.Routes() {
+		if route.Method == "GET" && !strings.ContainsAny(route.Path, ":*") && strings.HasPrefix(owner.get(route.Path).header.Get("Content-Type"), "text/html") {
+			paths = append(paths, route.Path)
+		}
+	}
+	b := s.browser().signIn(actor.Email)
+	b.do(chromedp.EmulateViewport(360, 740))
+	for _, path := range paths {
+		b.open(path)
+		shoptest.Equal(t, "headings of "+path, evaluate[int](b, `document.querySelectorAll("h1").length`), 1)
+		shoptest.Equal(t, "width of "+path, evaluate[bool](b, "document.documentElement.scrollWidth <= innerWidth"), true)
+	}
+	b.open("/seller/dashboard")
+	b.press("Menu")
+	b.press("Settings")
+	b.sees("Money and time")
+}
