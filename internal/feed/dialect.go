@@ -74,10 +74,12 @@ func learn(d dialect) *dialect {
 	return &d
 }
 
+func isWordy(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
 // headerKey leaves out case, accents, spacing and punctuation.
 func headerKey(header string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+		if isWordy(r) {
 			return r
 		}
 		return -1
@@ -119,7 +121,7 @@ func (d *dialect) lookUpQualified(header string) (name, bool) {
 	case moneySlots.has(s) && isCurrency(qualifier):
 	case strings.Contains(qualifier, "metafields."): // a Shopify seller's own column
 		found = false
-	case strings.ContainsAny(header, "([") && !slices.Contains(foreignRemarks, headerKey(qualifier)) && n.field != namedOption:
+	case strings.ContainsAny(header, "([（［") && !slices.Contains(foreignRemarks, headerKey(qualifier)) && n.field != namedOption:
 		n.rank += remarkRank
 	default:
 		found = false

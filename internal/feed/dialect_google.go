@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // google also reads the feeds that Meta and Pinterest modelled on it.
@@ -114,7 +113,7 @@ func sharedTitle(rows []*record) string {
 
 func startsWithWords(s, words string) bool {
 	rest, found := strings.CutPrefix(s, words)
-	return found && strings.IndexFunc(rest, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) != 0
+	return found && strings.IndexFunc(rest, isWordy) != 0
 }
 
 func hasWords(s, words string) bool {

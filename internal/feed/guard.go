@@ -36,6 +36,8 @@ func unguard(cell string, s slot) string {
 		}
 	} else if strings.HasPrefix(cell, `="`) && codeSlots.has(s) {
 		return textFormula.ReplaceAllString(cell, "$1")
+	} else if whole, cut := strings.CutSuffix(cell, ".0"); cut && (s == barcode || s == sourceID) && whole != "" && allDigits(whole) {
+		return whole // as a script writes a column that it took for numbers
 	}
 	return cell
 }

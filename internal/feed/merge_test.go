@@ -43,11 +43,11 @@ func TestCellsChangeStoredValues(t *testing.T) {
 		name: "a file name is no picture, and clears none", stored: lines("title,price,images", "A,1,https://x.test/a.jpg"), file: lines("title,images", "A,b.jpg"),
 		want: list(`a "A" images=a.jpg (1.00)`), warnings: list(`2/images: "b.jpg" is not a web address`),
 	}, {
-		name: "codes lose their spreadsheet armour", file: lines("title,price,sku,barcode", `A,1,'007,"=""0012"""`),
-		want: list(`a "A" (sku=007 bar=0012 1.00)`),
+		name: "codes lose their spreadsheet armour", file: lines("title,price,sku,barcode", `A,1,'007,"=""0012"""`, "B,1,1.0,4006381333931.0"),
+		want: list(`a "A" (sku=007 bar=0012 1.00)`, `b "B" (sku=1.0 bar=4006381333931 1.00)`),
 	}, {
-		name: "sums and repeated headers are skipped", file: lines("title,price", "A,1", "Title,Price", "Total:,1"),
-		want: list(`a "A" (1.00)`), warnings: list("3/: repeats the header", "4/title: row of sums"),
+		name: "sums, lines and repeated headers are skipped", file: lines("title,price", "A,1", "Title,Price", "Total:,1", "-----"),
+		want: list(`a "A" (1.00)`), warnings: list("3/: repeats the header", "4/title: row of sums", "5/title: dividing line"),
 	}, {
 		name: "each bad cell is named", file: lines("", "title,status,price,stock,barcode", "A,soon,1,,", "", "B,,free,1.5,", "C,,#N/A,,4.00638E+12", "D,,1,,,extra", strings.Repeat("x", 256)+",,1,,"),
 		errors: list(`3/status: "soon"`, `5/price: "free"`, `5/stock: "1.5"`, `6/price: "#N/A"`, `6/barcode: "4.00638E+12"`, `7/: 6 cells but the header has 5`, "8/title: Shorten this to 255"),
@@ -84,6 +84,7 @@ func TestNumbersAreDecidedByTheirColumn(t *testing.T) {
 		{name: "grams with no clue", file: lines("title,price,weight_grams", `A,9.99,"1,800"`), errors: list("2/weight_grams: could mean")},
 		{name: "grams beside thousands", file: lines("title,price,weight_grams", `A,"1,234.50","1,800"`), want: list(`a "A" (1234.50 1800g)`)},
 		{name: "a weight with a clue below", file: lines("title;price;Weight (kg)", "A;1;1,800", "B;1;0,5"), want: list(`a "A" (1.00 1800g)`, `b "B" (1.00 500g)`)},
+		{name: "full-width brackets", file: lines("title,price,Weight（kg）,Brand（optional）", "A,1,2,Fern"), want: list(`a "A" brand=Fern (1.00 2000g)`)},
 		{name: "units in cells", file: lines("title,price,weight", "A,1,2 lb", "B,1,8oz", "C,1,3"),
 			want: list(`a "A" (1.00 907g)`, `b "B" (1.00 227g)`, `c "C" (1.00)`), warnings: list("0/weight: no unit")},
 	})

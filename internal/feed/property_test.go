@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 var awkwardText = rapid.Custom(func(t *rapid.T) string {
 	piece := rapid.OneOf(rapid.StringN(1, 3, -1), rapid.SampledFrom(list(
 		"'", "=", "-", "+", "@", `"`, `="1"`, ",", ";", "|", `\`, `\n`, "\n", "\t", " ", "&amp;", "<b>", "_x000D_", "_x0041", "[…]", "\uFEFF", "\uFFFF",
-		"Title", "Default Title", "title", "Total", "4E+12", "007", "1.800", "#N/A", "sep=;", "https://x.test/", "é")))
+		"Title", "Default Title", "title", "Total", "4E+12", "007", "1.0", "1.800", "#N/A", "sep=;", "https://x.test/", "é")))
 	return strings.Join(rapid.SliceOfN(piece, 0, 3).Draw(t, "pieces"), "")
 })
 

@@ -98,6 +98,9 @@ func (j *job) take(row sheet.Row, r, previous *record) {
 	if !r.fills(1<<handle|1<<sku|1<<description) && len(r.cells[title]) < 20 && totals[text.Fold(strings.TrimSuffix(r.cells[title], ":"))] {
 		r.skip(title, quote(r.cells[title])+" looks like a row of sums, so it was skipped. If it is a product, give it a handle or a SKU.")
 	}
+	if t := r.cells[title]; t != "" && !r.fills(1<<handle|variantSlots) && !strings.ContainsFunc(t, isWordy) {
+		r.skip(title, quote(t)+" looks like a dividing line, so it was skipped. If it is a product, give it a price.")
+	}
 	j.dialect.prepare(r, previous)
 }
 

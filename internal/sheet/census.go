@@ -24,6 +24,11 @@ const (
 	runeTail           = utf8.UTFMax - 1
 )
 
+// otherScript reports whether the text cannot be Western European.
+func (c *census) otherScript() bool {
+	return c.undefined > 0 || c.inRuns*2 > c.invalid || c.odd > 2 && c.odd*3 > c.invalid
+}
+
 func survey(file *io.SectionReader) (census, error) {
 	var seen census
 	buf := make([]byte, min(file.Size(), scanBytes))

@@ -109,7 +109,7 @@ func (r *Reader) chooseEncoding(file *io.SectionReader, start []byte, opts Optio
 		}
 	}
 	const remedy = "Choose its encoding, or save it as CSV UTF-8."
-	if (seen.undefined > 0 || seen.inRuns*2 > seen.invalid) && !looksBinary(string(start)) {
+	if seen.otherScript() && !looksBinary(string(start)) {
 		return western, faultf(0, "The file's letters are in an encoding other than UTF-8 or Western European. "+remedy)
 	}
 	if seen.odd > 0 {

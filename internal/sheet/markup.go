@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// markup is a forgiving XML tokenizer. It is several times faster than
-// encoding/xml, bounds a token's size, and never expands a declared entity.
+// markup is a forgiving XML tokenizer. Unlike encoding/xml it bounds a token's
+// size, and does not allocate for each one. It never expands a declared entity.
 type markup struct {
 	*window
 	depth int // of open elements

@@ -11,8 +11,8 @@ import (
 	"strings"
 )
 
-// workbook reads XLSX as a stream. excelize cannot: it holds the whole packed
-// file in memory before it gives the first row.
+// workbook reads XLSX as a stream. excelize takes several times as long, holds
+// an upload's whole packed file in memory, and either rounds numbers or drops their padding.
 type workbook struct {
 	parts    map[string]*zip.File
 	shared   sharedStrings
