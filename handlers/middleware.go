@@ -104,7 +104,7 @@ func (r *impatientReader) Read(p []byte) (int, error) {
 		_ = r.control.SetReadDeadline(time.Now().Add(stallLimit))
 	}
 	n, err := r.ReadCloser.Read(p)
-	if r.ended = err != nil; r.ended && err != io.EOF { //nolint:errorlint // a Reader returns io.EOF itself
+	if r.ended = err != nil; r.ended && err != io.EOF {
 		return n, fault.New(fault.Invalid, "The request was cut off before all of it had arrived. Send it again.")
 	}
 	return n, err

@@ -185,7 +185,7 @@ func (r reply) text() string {
 
 func (r reply) says(phrases ...string) reply { return r.mentions(true, phrases) }
 
-func (r reply) omits(phrases ...string) reply { return r.mentions(false, phrases) }
+func (r reply) omits(phrases ...string) { r.mentions(false, phrases) }
 
 func (r reply) mentions(want bool, phrases []string) reply {
 	t := r.from.site.t

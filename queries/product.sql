@@ -3,6 +3,7 @@
 -- Look-ups of many keys go through LATERAL with OFFSET 0, which makes one index
 -- probe for each key. A plain join may scan the whole shop for every batch,
 -- because the statistics know nothing of a large import until it has committed.
+-- Conditions that always hold are there to admit a partial index.
 
 -- name: ProductsByID :many
 SELECT p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
@@ -80,11 +81,11 @@ SELECT EXISTS (SELECT FROM products);
 
 -- name: FindByHandle :many
 SELECT wanted.value::text, p.id FROM unnest(@wanted::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE handle = wanted.value OFFSET 0) p;
+LATERAL (SELECT id FROM products WHERE handle = wanted.value AND handle <> '' OFFSET 0) p;
 
 -- name: FindByTitle :many
 SELECT wanted.value::text, p.id FROM unnest(@wanted::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE title_key = wanted.value ORDER BY id) p;
+LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p;
 
 -- name: FindBySKU :many
 SELECT wanted.value::text, p.id FROM unnest(@wanted::text[]) AS wanted (value),

@@ -63,7 +63,9 @@ func run(binary string, names []string) error {
 	return nil
 }
 
-func note(what string, value float64, unit string) { fmt.Printf("  %-58s %9.2f %s\n", what, value, unit) }
+func note(what string, value float64, unit string) {
+	fmt.Printf("  %-58s %9.2f %s\n", what, value, unit)
+}
 
 func (l *lab) atMost(what string, value, target float64, unit string) {
 	l.judge(what, value, fmt.Sprintf("%-2s  at most %g", unit, target), value <= target)

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
+	"runtime"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -49,7 +49,6 @@ func main() {
 type versionCmd struct{}
 
 func (versionCmd) Run() error {
-	info, _ := debug.ReadBuildInfo()
-	fmt.Printf("stratos %s (%s)\n", version, info.GoVersion)
-	return nil
+	_, err := fmt.Printf("stratos %s (%s)\n", version, runtime.Version())
+	return err
 }

@@ -52,7 +52,7 @@ func (i installation) command(args ...string) *exec.Cmd {
 }
 
 // run checks a command's exit code, and that its output has the phrase.
-func (i installation) run(stdin string, code int, phrase string, args ...string) string {
+func (i installation) run(stdin string, code int, phrase string, args ...string) {
 	i.t.Helper()
 	cmd := i.command(args...)
 	cmd.Stdin = strings.NewReader(stdin)
@@ -60,7 +60,6 @@ func (i installation) run(stdin string, code int, phrase string, args ...string)
 	if cmd.ProcessState.ExitCode() != code || !strings.Contains(string(out), phrase) {
 		i.t.Fatalf("stratos %s: want exit code %d and %q, got %d and:\n%s", strings.Join(args, " "), code, phrase, cmd.ProcessState.ExitCode(), out)
 	}
-	return string(out)
 }
 
 // process is a running serve, and one browser's worth of cookies for it.
@@ -121,7 +120,7 @@ func (p *process) read(response *http.Response, err error) string {
 
 func (p *process) get(path string) string {
 	p.t.Helper()
-	return p.read(p.client.Get(p.url + path)) //nolint:bodyclose // read does
+	return p.read(p.client.Get(p.url + path))
 }
 
 func (p *process) post(path, body string) string {

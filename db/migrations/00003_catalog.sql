@@ -23,13 +23,17 @@ CREATE TABLE products (
     min_price     bigint,
     max_price     bigint,
     stock         bigint, -- null when no variant is tracked
-    PRIMARY KEY (seller_id, id),
-    CONSTRAINT products_handle_key UNIQUE (seller_id, handle)
+    PRIMARY KEY (seller_id, id)
 );
-CREATE INDEX products_by_title ON products (seller_id, title_key, id);
-CREATE INDEX products_by_price ON products (seller_id, coalesce(min_price, -1), id);
-CREATE INDEX products_by_stock ON products (seller_id, coalesce(stock, 9223372036854775807), id);
-CREATE INDEX products_by_update ON products (seller_id, updated_at, id);
+-- Every index here is partial, if only by a condition that always holds, so
+-- that a look-up by id can use none but the primary key. While a shop is small
+-- they all cost the same, and a foreign key check that has settled on another
+-- reads the whole shop for each row of a large import.
+CREATE UNIQUE INDEX products_handle_key ON products (seller_id, handle) WHERE handle <> '';
+CREATE INDEX products_by_title ON products (seller_id, title_key, id) WHERE version > 0;
+CREATE INDEX products_by_price ON products (seller_id, coalesce(min_price, -1), id) WHERE version > 0;
+CREATE INDEX products_by_stock ON products (seller_id, coalesce(stock, 9223372036854775807), id) WHERE version > 0;
+CREATE INDEX products_by_update ON products (seller_id, updated_at, id) WHERE version > 0;
 CREATE INDEX products_by_status ON products (seller_id, status, id) WHERE status <> 'active';
 CREATE INDEX products_by_category ON products (seller_id, category) WHERE category <> '';
 CREATE INDEX products_by_source ON products (seller_id, source_id) WHERE source_id <> '';
@@ -90,14 +94,14 @@ CREATE TRIGGER charge_delete AFTER DELETE ON products REFERENCING OLD TABLE AS o
 CREATE FUNCTION product_page(
     patterns text[], with_status text, in_category text, stock_from bigint, stock_to bigint,
     sort_by text, descending boolean, after_key text, after_id uuid, page_size integer
-) RETURNS uuid[] LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp AS $$
+) RETURNS uuid[] LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp SET enable_sort = on AS $$
 DECLARE
     stock_key CONSTANT text := 'coalesce(stock, 9223372036854775807)';
     sort_key  text := CASE sort_by WHEN 'title' THEN 'title_key' WHEN 'price' THEN 'coalesce(min_price, -1)'
                                    WHEN 'stock' THEN stock_key WHEN 'updated' THEN 'updated_at' END;
     key_type  text := CASE sort_by WHEN 'title' THEN 'text' WHEN 'updated' THEN 'timestamptz' ELSE 'bigint' END;
     direction text := CASE WHEN descending THEN ' DESC' ELSE '' END;
-    query     text := 'SELECT id FROM products WHERE seller_id = $1';
+    query     text := 'SELECT id FROM products WHERE seller_id = $1 AND version > 0';
     ids       uuid[];
 BEGIN
     FOR i IN 1 .. coalesce(cardinality(patterns), 0) LOOP
@@ -111,6 +115,11 @@ BEGIN
     END IF;
     IF stock_to IS NOT NULL THEN
         query := query || format(' AND %s BETWEEN $5 AND $6', stock_key);
+    END IF;
+    -- Statistics take a shop that has just grown for a small one, and would have
+    -- all of it sorted for each page. Only a narrow filter is worth a sort.
+    IF coalesce(cardinality(patterns), 0) = 0 AND with_status IN ('', 'active') AND in_category = '' AND stock_to IS NULL THEN
+        PERFORM set_config('enable_sort', 'off', true);
     END IF;
     IF after_id IS NOT NULL THEN
         query := query || format(' AND (%sid) %s (%s$8)', sort_key || ', ', CASE WHEN descending THEN '<' ELSE '>' END,

@@ -71,7 +71,7 @@ func (q *Queries) DeleteVariants(ctx context.Context, arg DeleteVariantsParams) 
 
 const findByHandle = `-- name: FindByHandle :many
 SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE handle = wanted.value OFFSET 0) p
+LATERAL (SELECT id FROM products WHERE handle = wanted.value AND handle <> '' OFFSET 0) p
 `
 
 type FindByHandleRow struct {
@@ -163,7 +163,7 @@ func (q *Queries) FindBySource(ctx context.Context, wanted []string) ([]FindBySo
 
 const findByTitle = `-- name: FindByTitle :many
 SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE title_key = wanted.value ORDER BY id) p
+LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p
 `
 
 type FindByTitleRow struct {
@@ -331,6 +331,7 @@ type ProductsByIDRow struct {
 // Look-ups of many keys go through LATERAL with OFFSET 0, which makes one index
 // probe for each key. A plain join may scan the whole shop for every batch,
 // because the statistics know nothing of a large import until it has committed.
+// Conditions that always hold are there to admit a partial index.
 func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]ProductsByIDRow, error) {
 	rows, err := q.db.Query(ctx, productsByID, ids)
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"mime"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -76,7 +75,7 @@ type download struct {
 
 func (d download) Write(p []byte) (int, error) {
 	if !d.w.Committed {
-		name := d.name + "." + strings.TrimPrefix(d.format.Extension(), ".")
+		name := d.name + "." + d.format.Extension()
 		d.w.Header().Set("Content-Type", d.format.ContentType())
 		d.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
 	}

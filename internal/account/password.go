@@ -38,21 +38,19 @@ var (
 	noAccount = currentCost.encode(make([]byte, 16), make([]byte, 32))
 )
 
-// hasher is a turn at hashing.
-type hasher struct{}
-
-func takeHasher(ctx context.Context) (hasher, error) {
+// awaitTurn comes before any hashing, and endTurn after it.
+func awaitTurn(ctx context.Context) error {
 	select {
 	case hashing <- struct{}{}:
-		return hasher{}, nil
+		return nil
 	case <-ctx.Done():
-		return hasher{}, ctx.Err()
+		return ctx.Err()
 	}
 }
 
-func (hasher) release() { <-hashing }
+func endTurn() { <-hashing }
 
-func (hasher) matches(password, encoded string) bool {
+func matches(password, encoded string) bool {
 	parts := strings.Split(encoded, "$")
 	if len(parts) != 6 {
 		return false
@@ -65,11 +63,10 @@ func (hasher) matches(password, encoded string) bool {
 }
 
 func hashPassword(ctx context.Context, password string) (string, error) {
-	h, err := takeHasher(ctx)
-	if err != nil {
+	if err := awaitTurn(ctx); err != nil {
 		return "", err
 	}
-	defer h.release()
+	defer endTurn()
 	salt := []byte(rand.Text())
 	return currentCost.encode(salt, currentCost.derive(password, salt)), nil
 }

@@ -71,18 +71,17 @@ func ChangePassword(ctx context.Context, who *Identity, current, next string, fr
 // verify holds its turn at hashing from reading the throttle to counting the
 // failure, so parallel guesses pass the limit by no more than there are turns.
 func verify(ctx context.Context, d *db.DB, email, password string, from netip.Addr) (store.User, error) {
-	h, err := takeHasher(ctx)
-	if err != nil {
+	if err := awaitTurn(ctx); err != nil {
 		return store.User{}, err
 	}
-	defer h.release()
+	defer endTurn()
 
 	limits := store.SecondsThrottledParams{
 		AccountKey: digest("account " + email), AccountLimit: failuresPerAccount,
 		AddressKey: digest("address " + network(from)), AddressLimit: failuresPerAddress,
 	}
 	var user store.User
-	err = d.Platform(ctx, func(tx *db.Tx) error {
+	err := d.Platform(ctx, func(tx *db.Tx) error {
 		seconds, err := tx.SecondsThrottled(ctx, limits)
 		if err != nil {
 			return err
@@ -100,7 +99,7 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 		return store.User{}, err
 	}
 
-	right := h.matches(password, user.PasswordHash)
+	right := matches(password, user.PasswordHash)
 	ctx = context.WithoutCancel(ctx) // hanging up does not take a guess back
 	err = d.Platform(ctx, func(tx *db.Tx) error {
 		if right {

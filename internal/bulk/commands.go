@@ -42,7 +42,7 @@ func queue(ctx context.Context, tx *db.Tx, i Import, step Step) error {
 	return enqueue(ctx, tx, row)
 }
 
-// AnyTurn, as the turn of the preview that was looked at, means the current one.
+// AnyTurn applies the current preview, whichever was looked at.
 const AnyTurn = 0
 
 // Apply queues the changes of a preview. With skipErrors it does so although

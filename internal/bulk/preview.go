@@ -117,9 +117,10 @@ func drasticPrice(old, v product.Variant) bool {
 func counts(p *product.Product) bool { return p != nil && p.Status != product.Archived }
 
 func (p *preview) addProblems(kind ProblemKind, problems []feed.Problem) {
-	if kind == Errors {
+	switch kind {
+	case Errors:
 		p.totals.ErrorCount += int32(len(problems))
-	} else if kind == Warnings {
+	case Warnings:
 		p.totals.WarningCount += int32(len(problems))
 	}
 	for _, problem := range problems {

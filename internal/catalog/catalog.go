@@ -21,7 +21,7 @@ var ErrNotFound = fault.New(fault.NotFound, "There is no such product. It may ha
 // ErrEdited refuses an edit that was made to an older version.
 var ErrEdited = fault.New(fault.Conflict, "Someone else has changed this product since you opened it.")
 
-// AnyVersion, as the version to edit, means whichever is stored.
+// AnyVersion edits whichever version is stored.
 const AnyVersion = 0
 
 // Get reads one product.

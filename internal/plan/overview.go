@@ -120,7 +120,7 @@ func (o Overview) Afterwards() string {
 // Offer is the cheapest step up that has the feature, or else room for wanted
 // more of the quota, or with neither simply the next. It is nil when there is none.
 func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
-	higher := Tiers(slices.DeleteFunc(slices.Clone(o.Tiers), func(t Tier) bool { return t.Level <= o.Level }))
+	higher := slices.DeleteFunc(slices.Clone(o.Tiers), func(t Tier) bool { return t.Level <= o.Level })
 	switch {
 	case feature.Known():
 		return higher.cheapest(func(t Tier) bool { return t.Has(feature) })

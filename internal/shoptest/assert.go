@@ -26,12 +26,12 @@ func Check(t testing.TB, err error) {
 }
 
 // Refused ends the test unless err is a refusal with the code.
-func Refused(t testing.TB, err error, code fault.Code) *fault.Error {
+func Refused(t testing.TB, err error, code fault.Code) fault.Error {
 	t.Helper()
 	if !fault.Is(err, code) {
 		t.Fatalf("got %v, want a refusal with the code %s", err, code)
 	}
-	return fault.As(err)
+	return *fault.As(err)
 }
 
 // Equal fails the test unless the two are.
