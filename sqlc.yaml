@@ -20,6 +20,8 @@ sql:
           - db_type: uuid
             nullable: true
             go_type: { import: github.com/google/uuid, type: UUID, pointer: true }
+          - db_type: date
+            go_type: time.Time
           - db_type: timestamptz
             go_type: time.Time
           - db_type: timestamptz

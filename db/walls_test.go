@@ -14,8 +14,10 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"stratos/db/dbtest"
+	"stratos/internal/apikey"
 	"stratos/internal/bulk"
 	"stratos/internal/feed"
+	"stratos/internal/idempotency"
 	"stratos/internal/picture"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
@@ -24,7 +26,7 @@ import (
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // paidTables is written out, so that a policy that forgets its feature fails.
-var paidTables = []string{"imports", "import_chunks", "import_changes", "import_problems", "import_mappings"}
+var paidTables = []string{"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls"}
 
 // busyShop has a row in every seller table.
 func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
@@ -39,6 +41,14 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
 	shoptest.Check(t, err)
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
 	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}))
+	issued, err := apikey.Create(t.Context(), actor, apikey.Spec{Name: "Sync", Scopes: plan.Scopes})
+	shoptest.Check(t, err)
+	key, err := apikey.Identify(t.Context(), m.DB, issued.Secret)
+	shoptest.Check(t, err)
+	_, err = apikey.Charge(t.Context(), m.DB, key)
+	shoptest.Check(t, err)
+	_, err = idempotency.Claim(t.Context(), key, "once")
+	shoptest.Check(t, err)
 	return actor
 }
 
@@ -199,6 +209,9 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"DELETE FROM usage",
 		"INSERT INTO usage VALUES (current_seller(), 'api_calls', now(), 0)",
 		"SELECT charge_quota(current_seller(), 'products', -1)",
+		"SELECT refund_call(current_seller(), current_seller(), usage_month(true))",
+		"UPDATE api_key_calls SET calls = 0",
+		"SELECT FROM operator_tokens",
 		"TRUNCATE products CASCADE",
 		"UPDATE tier_quotas SET maximum = NULL",
 		"INSERT INTO tier_features VALUES ('basic', 'bulk')",

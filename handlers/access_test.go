@@ -12,6 +12,7 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
+	"stratos/internal/apikey"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
@@ -20,19 +21,27 @@ import (
 // guards, so that a wrong guard fails.
 type need struct {
 	routes  string
-	who     string // "anyone", "person", "console", or the least role
+	who     string // "anyone", "person", "console", "operator", or the least role
 	feature string
+	scope   string // what a key's scope must start with
 }
 
 // The first that matches counts.
 var needs = []need{
-	{`^GET /(healthz|readyz|static/\*|)$|^\w+ /(signup|login|logout)$`, "anyone", ""},
-	{` /account(/password)?$`, "person", ""},
-	{` /admin`, "console", ""},
-	{` /seller/bulk| /api/seller/(products/bulk-|imports/)`, "staff", "bulk"},
-	{`^POST /seller/upgrade`, "owner", ""},
-	{` /seller/(plan|settings)$`, "admin", ""},
-	{` /seller(/dashboard|/upgrade)?$| /(api/)?seller/products| /pictures/| /api/seller/entitlements$`, "staff", ""},
+	{`^GET /(healthz|readyz|static/\*|api/openapi.json|)$|^\w+ /(signup|login|logout)$`, "anyone", "", ""},
+	{` /account(/password)?$`, "person", "", ""},
+	{` /admin`, "console", "", ""},
+	{` /api/admin/`, "operator", "", ""},
+	{`^GET /api/seller/imports/`, "staff", "bulk", "products:"},
+	{`^GET /api/seller/products/bulk-export`, "staff", "bulk", "products:read"},
+	{` /seller/bulk| /api/seller/(products/bulk-import|imports/)`, "staff", "bulk", "products:write"},
+	{` /api/seller/variants/batch`, "staff", "api_keys", "products:write"},
+	{` /(api/)?seller/api-keys`, "admin", "api_keys", "no key"},
+	{`^POST /seller/upgrade`, "owner", "", ""},
+	{` /seller/(plan|settings)$`, "admin", "", ""},
+	{`^GET /(api/)?seller/products`, "staff", "", "products:read"},
+	{` /(api/)?seller/products`, "staff", "", "products:write"},
+	{` /seller(/dashboard|/upgrade|/api-reference)?$| /pictures/| /api/seller/entitlements$`, "staff", "", ""},
 }
 
 var (
@@ -42,23 +51,26 @@ var (
 
 type persona struct {
 	*visitor
-	name, tier, role   string
-	console, suspended bool
+	name, tier, role, scope      string
+	console, operator, suspended bool
 }
 
-func (p persona) deserves(n need) string {
+func (p persona) deserves(route string, n need) string {
+	isKey := p.scope != "" && strings.Contains(route, " /api/seller/")
 	switch {
-	case n.who == "anyone":
+	case n.who == "anyone", n.who == "operator" && p.operator:
 		return "let in"
-	case p.role == "" && !p.console:
+	case n.who == "operator", p.role == "" && !p.console && !isKey:
 		return "sign in"
 	case n.who == "person", n.who == "console" && p.console:
 		return "let in"
-	case n.who == "console", p.role == "", p.suspended:
+	case n.who == "console", p.console, p.suspended:
 		return "forbidden"
+	case isKey && p.tier != "scale":
+		return "upgrade for api_keys"
 	case n.feature != "" && !slices.Contains(tierFeatures[p.tier], n.feature):
 		return "upgrade for " + n.feature
-	case ranks[p.role] < ranks[n.who]:
+	case isKey && !strings.HasPrefix(p.scope, n.scope), !isKey && ranks[p.role] < ranks[n.who]:
 		return "forbidden"
 	}
 	return "let in"
@@ -88,12 +100,17 @@ func verdict(r reply) string {
 }
 
 func personas(s *site) []persona {
-	all := []persona{{visitor: s.visitor(), name: "signed out"}, {visitor: s.admin(), name: "platform admin", console: true}}
+	keyed := s.Shop("keyed", "scale")
+	all := []persona{{visitor: s.visitor(), name: "signed out"}, {visitor: s.admin(), name: "platform admin", console: true}, {visitor: s.operator(), name: "operator", operator: true}}
+	for _, scope := range plan.Scopes {
+		all = append(all, persona{visitor: s.key(keyed, scope), name: "key with " + string(scope), tier: "scale", scope: string(scope)})
+	}
 	for _, shop := range []struct{ slug, tier string }{
 		{"basic", "basic"}, {"growth", "growth"}, {"scale", "scale"}, {"direct", "scale"}, {"expired-trial", "basic"}, {"past-due", "basic"}, {"suspended", "scale"},
 	} {
 		owner := s.Shop(shop.slug, "scale")
 		emails := map[string]string{"owner": owner.Email, "admin": s.Join(owner, plan.ShopAdmin), "staff": s.Join(owner, plan.Staff)}
+		all = append(all, persona{visitor: s.key(owner, "products:read"), name: shop.slug + " key", tier: shop.tier, scope: "products:read", suspended: shop.slug == "suspended"})
 		s.SetTier(owner, plan.Change{Tier: shop.tier})
 		switch shop.slug {
 		case "direct":
@@ -130,7 +147,7 @@ func TestEveryRouteAdmitsExactlyThoseWhomItShould(t *testing.T) {
 		}
 		path := regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "0190a000-0000-7000-8000-000000000000")
 		for _, p := range everyone {
-			shoptest.Equal(t, name+" as "+p.name, verdict(p.send(route.Method, path, "", "")), p.deserves(needs[i]))
+			shoptest.Equal(t, name+" as "+p.name, verdict(p.send(route.Method, path, "", "")), p.deserves(name, needs[i]))
 		}
 	}
 }
@@ -151,11 +168,16 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 	them := s.Shop("them", "scale")
 	secret := s.Create(them, shoptest.Simple("Secret", 100))
 	theirImport := s.Import(them, "title,price\nSecret plan,1\n,x\n", previewOnly).ID.String()
+	theirKey, err := apikey.Create(t.Context(), them, apikey.Spec{Name: "Secret", Scopes: plan.Scopes})
+	shoptest.Check(t, err)
+	theirs := map[string]string{"/imports/": theirImport, "/api-keys/": theirKey.ID.String()}
 	me := s.signIn(s.Shop("me", "scale").Email)
 	for _, route := range s.server.Routes() {
 		if id := secret.ID.String(); strings.Contains(route.Path, ":id") && !strings.Contains(route.Path, "/admin/") {
-			if strings.Contains(route.Path, "imports") {
-				id = theirImport
+			for kind, theirID := range theirs {
+				if strings.Contains(route.Path, kind) {
+					id = theirID
+				}
 			}
 			path := strings.Replace(route.Path, ":id", id, 1)
 			if strings.HasPrefix(path, "/api/") {

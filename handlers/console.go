@@ -17,7 +17,7 @@ func (s *Server) listSellers(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	page, err := seller.List(ctx, admin, search)
+	page, err := seller.List(ctx, admin, search, seller.PageSize)
 	if err != nil {
 		return err
 	}

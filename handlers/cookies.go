@@ -23,7 +23,7 @@ const (
 
 func newCookies(config Config) *sessions.CookieStore {
 	store := sessions.NewCookieStore(config.CookieKey)
-	store.Options = &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: config.BaseURL.Scheme == "https"}
+	store.Options = &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: config.BaseURL != nil && config.BaseURL.Scheme == "https"}
 	store.MaxAge(int(account.Lifetime.Seconds()))
 	return store
 }
@@ -45,7 +45,7 @@ func (s *Server) setCookie(c echo.Context, name, value string) error {
 	return session.Save(c.Request(), c.Response())
 }
 
-func (s *Server) identify(r *http.Request) (guard.Caller, error) {
+func (s *Server) identifyByCookie(r *http.Request) (guard.Caller, error) {
 	token := s.cookie(r, signInCookie)
 	if token == "" {
 		return guard.Caller{}, nil

@@ -21,12 +21,14 @@ func (s *Server) fail(err error, c echo.Context) {
 	r := c.Request()
 	refusal := api.Explain(r.Context(), s.config.Log, err)
 	if c.Response().Committed {
-		panic(http.ErrAbortHandler) // break the download, so that its first part cannot pass for all of it
+		panic(http.ErrAbortHandler) // break the reply, so that its first part cannot pass for all of it
 	}
 	switch {
 	case strings.HasPrefix(r.URL.Path, "/api/"):
-		body := api.NewError(refusal)
-		err = c.JSON(api.Status(refusal, c.Response().Header()), body)
+		if refusal.Code == fault.Unauthenticated {
+			c.Response().Header().Set("WWW-Authenticate", "Bearer")
+		}
+		err = c.JSON(api.Status(refusal, c.Response().Header()), api.NewError(refusal))
 	case refusal.Code == fault.Unauthenticated:
 		err = redirect(c, ui.Link("/login", "next", ui.Either(r.Method == http.MethodGet, r.URL.RequestURI(), "")))
 	case refusal.Tier != nil:

@@ -54,7 +54,7 @@ func (s *Server) enforce(next echo.HandlerFunc) echo.HandlerFunc {
 		r := c.Request()
 		rule, declared := s.Rules[r.Method+" "+c.Path()]
 		if rule.Guard != guard.Open {
-			caller, err := s.identify(r)
+			caller, err := s.identify(c)
 			if err != nil {
 				return err
 			}

@@ -23,7 +23,8 @@ func (s *Server) routes() []route {
 	var (
 		shop       = guard.Member(plan.ViewShop)
 		products   = guard.Member(plan.EditProducts)
-		bulk       = guard.Member(plan.UseBulk)
+		bulk       = guard.Member(plan.Import)
+		keys       = guard.Member(plan.ManageKeys)
 		settings   = guard.Member(plan.EditSettings)
 		viewPlan   = guard.Member(plan.ViewPlan)
 		changePlan = guard.Member(plan.ChangePlan)
@@ -31,6 +32,7 @@ func (s *Server) routes() []route {
 	return []route{
 		{get, "/healthz", guard.Open, alive},
 		{get, "/readyz", guard.Open, s.ready},
+		{get, "/api/openapi.json", guard.Open, s.describeAPI},
 		{get, static.Prefix + "*", guard.Open, echo.WrapHandler(http.HandlerFunc(static.Serve))},
 
 		{get, "/", guard.Anyone, goHome},
@@ -72,6 +74,13 @@ func (s *Server) routes() []route {
 		{post, "/seller/bulk/imports/:id/columns", bulk, s.matchColumns},
 		{get, "/seller/bulk/imports/:id/failed", bulk, downloadFailedRows},
 
+		{get, "/seller/api-keys", keys, s.listKeys},
+		{get, "/seller/api-keys/new", keys, s.newKey},
+		{post, "/seller/api-keys/new", keys, s.createKey},
+		{post, "/seller/api-keys/:id/rotate", keys, s.rotateKey},
+		{post, "/seller/api-keys/:id/revoke", keys, s.revokeKey},
+		{get, "/seller/api-reference", shop, s.showSellerReference},
+
 		{get, "/admin", guard.Console, s.listSellers},
 		{get, "/admin/sellers", guard.Console, s.listSellers},
 		{get, "/admin/sellers/:slug", guard.Console, s.showSeller},
@@ -80,6 +89,10 @@ func (s *Server) routes() []route {
 		{get, "/admin/requests", guard.Console, s.listRequests},
 		{post, "/admin/sellers/:slug/requests/:id/approve", guard.Console, s.approveRequest},
 		{post, "/admin/sellers/:slug/requests/:id/decline", guard.Console, s.declineRequest},
+		{get, "/admin/tokens", guard.Console, s.listTokens},
+		{post, "/admin/tokens", guard.Console, s.createToken},
+		{post, "/admin/tokens/:id/revoke", guard.Console, s.revokeToken},
+		{get, "/admin/api-reference", guard.Console, s.showOperatorReference},
 	}
 }
 
@@ -99,11 +112,13 @@ var (
 		{"Dashboard", "home", "/seller/dashboard"},
 		{"Products", "tag", "/seller/products"},
 		{"Bulk import", "transfer", "/seller/bulk"},
+		{"API keys", "key", "/seller/api-keys"},
 		{"Plan", "layers", "/seller/plan"},
 		{"Settings", "sliders", "/seller/settings"},
 	}
 	consoleMenu = []entry{
 		{"Sellers", "store", "/admin/sellers"},
 		{"Requests", "inbox", "/admin/requests"},
+		{"API tokens", "key", "/admin/tokens"},
 	}
 )

@@ -7,7 +7,10 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"time"
 
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/google/uuid"
 	"github.com/gorilla/sessions"
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
@@ -16,6 +19,7 @@ import (
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
 	"stratos/internal/demo"
+	"stratos/internal/throttle"
 )
 
 // Config is what the routes are wired to.
@@ -23,10 +27,13 @@ type Config struct {
 	DB        *db.DB
 	Log       *slog.Logger
 	CookieKey []byte
-	// BaseURL is where people reach Stratos. With https, cookies are Secure.
+	// BaseURL is where people reach Stratos, or nil for wherever a request was
+	// sent. With https, cookies are Secure.
 	BaseURL *url.URL
 	// Proxies are trusted to say whom they forward for. No one else is.
 	Proxies []*net.IPNet
+	// APIRate is how many requests a second one key may make.
+	APIRate int
 	Demo    []demo.Account
 }
 
@@ -35,31 +42,48 @@ type Server struct {
 	*echo.Echo
 	Rules guard.Rules
 
-	config  Config
-	db      *db.DB
-	cookies *sessions.CookieStore
+	config   Config
+	db       *db.DB
+	cookies  *sessions.CookieStore
+	keyRates *throttle.Throttle[uuid.UUID]
+	openAPI  *huma.OpenAPI
 }
 
 // New builds the routes.
 func New(config Config) (*Server, error) {
-	s := &Server{Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config)}
+	s := &Server{
+		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
+		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second),
+	}
 	crossSite := http.NewCrossOriginProtection()
-	if err := crossSite.AddTrustedOrigin(config.BaseURL.Scheme + "://" + config.BaseURL.Host); err != nil {
-		return nil, err
+	if config.BaseURL != nil {
+		if err := crossSite.AddTrustedOrigin(config.BaseURL.String()); err != nil {
+			return nil, err
+		}
 	}
 	s.HTTPErrorHandler = s.fail
 	s.IPExtractor = clientAddress(config.Proxies)
 	s.Use(
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableStackAll: true, LogErrorFunc: withStack}),
-		s.secure, sameSite(crossSite), s.enforce,
+		s.secure, sameSite(crossSite), s.enforce, s.meter, s.once,
 	)
 	for _, r := range s.routes() {
 		s.Add(r.method, r.path, r.handle)
 		s.Rules[r.method+" "+r.path] = guard.Rule{Guard: r.guard, MaxBody: bodyLimits[r.path]}
 	}
-	api.Register(s.Echo, s.Rules, config.Log)
+	s.openAPI = api.Register(s.Echo, s.Rules, config.Log)
 	return s, nil
 }
+
+// origin starts the absolute addresses that pages show.
+func (s *Server) origin(c echo.Context) string {
+	if s.config.BaseURL != nil {
+		return s.config.BaseURL.String()
+	}
+	return "http://" + c.Request().Host
+}
+
+func (s *Server) describeAPI(c echo.Context) error { return c.JSON(http.StatusOK, s.openAPI) }
 
 func clientAddress(proxies []*net.IPNet) echo.IPExtractor {
 	if len(proxies) == 0 {

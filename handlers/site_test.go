@@ -18,18 +18,22 @@ import (
 	"stratos/db/dbtest"
 	"stratos/handlers"
 	"stratos/internal/account"
+	"stratos/internal/apikey"
+	"stratos/internal/operator"
+	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // site is Stratos on a database of its own. Anything that it logs as an error
-// fails the test.
+// fails the test, and so does a JSON reply that departs from the OpenAPI document.
 type site struct {
 	*shoptest.Market
 	t      *testing.T
 	server *handlers.Server
 	url    string
+	schema apiSchema
 }
 
 type failOnLog struct{ t *testing.T }
@@ -45,7 +49,7 @@ func newSite(t *testing.T, adjust ...func(*handlers.Config)) *site {
 	s := &site{Market: shoptest.New(t).RunJobs(), t: t}
 	listener := httptest.NewUnstartedServer(nil)
 	config := handlers.Config{
-		DB: s.DB, CookieKey: []byte("a key that only tests ever use..."), BaseURL: &url.URL{Scheme: "http", Host: listener.Listener.Addr().String()},
+		DB: s.DB, CookieKey: []byte("a key that only tests ever use..."), APIRate: 100_000,
 		Log: slog.New(slog.NewTextHandler(failOnLog{t}, &slog.HandlerOptions{Level: slog.LevelError})),
 	}
 	for _, fn := range adjust {
@@ -88,6 +92,24 @@ func (s *site) admin() *visitor {
 	return s.signIn("admin@example.com")
 }
 
+func (s *site) key(owner plan.Actor, scopes ...plan.Scope) *visitor {
+	s.t.Helper()
+	issued, err := apikey.Create(s.t.Context(), owner, apikey.Spec{Name: "Sync", Scopes: scopes})
+	shoptest.Check(s.t, err)
+	return s.bearer(string(issued.Secret))
+}
+
+func (s *site) operator() *visitor {
+	s.t.Helper()
+	token, err := operator.Create(s.t.Context(), s.Admin, "Billing")
+	shoptest.Check(s.t, err)
+	return s.bearer(string(token))
+}
+
+func (s *site) bearer(secret string) *visitor {
+	return s.visitor().with("Authorization", "Bearer "+secret)
+}
+
 // with is the same visitor, sending one more header.
 func (v *visitor) with(name, value string) *visitor {
 	other := *v
@@ -116,7 +138,9 @@ func (v *visitor) send(method, path, contentType, body string) reply {
 	defer response.Body.Close()
 	data, err := io.ReadAll(response.Body)
 	shoptest.Check(t, err)
-	return reply{v, method + " " + path, response.StatusCode, response.Header, string(data)}
+	r := reply{v, method + " " + path, response.StatusCode, response.Header, string(data)}
+	v.site.holdToSchema(r)
+	return r
 }
 
 func (v *visitor) get(path string) reply { return v.send(http.MethodGet, path, "", "") }

@@ -1,6 +1,6 @@
 -- name: CreateImport :one
-INSERT INTO imports (seller_id, id, user_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at)
-VALUES (current_seller(), @id, @user_id, @uploaded_by, @file_name, @file_size, @dry_run, @skip_errors, @encoding,
+INSERT INTO imports (seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at)
+VALUES (current_seller(), @id, @actor_id, @uploaded_by, @file_name, @file_size, @dry_run, @skip_errors, @encoding,
         now() + make_interval(days => @days::integer))
 RETURNING *;
 
@@ -14,7 +14,7 @@ SELECT * FROM imports WHERE id = @id FOR NO KEY UPDATE;
 SELECT * FROM imports WHERE id < @before_id ORDER BY id DESC LIMIT @page_size;
 
 -- name: QueueStep :one
-UPDATE imports SET status = 'queued', step = @step, turn = turn + 1, user_id = @user_id, dry_run = @dry_run,
+UPDATE imports SET status = 'queued', step = @step, turn = turn + 1, actor_id = @actor_id, dry_run = @dry_run,
     skip_errors = @skip_errors, encoding = @encoding, mapping = @mapping, notice = @notice, progress = 0, heartbeat_at = now()
 WHERE id = @id RETURNING *;
 

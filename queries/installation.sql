@@ -4,3 +4,6 @@ FROM installation;
 
 -- name: MarkAsDemo :execrows
 UPDATE installation SET demo = true WHERE NOT demo AND NOT EXISTS (SELECT FROM users);
+
+-- name: SettledUntil :one
+SELECT settled_until()::timestamptz;

@@ -5,18 +5,22 @@ SELECT t.key, t.name, t.level, t.price,
 FROM tiers t ORDER BY t.level;
 
 -- name: StandingBySlug :one
-SELECT * FROM standings WHERE slug = @slug;
+SELECT * FROM standings WHERE slug = @slug OR id = @id;
 
 -- name: MemberStanding :one
 SELECT sqlc.embed(standings), m.role, u.email
 FROM members m JOIN users u ON u.id = m.user_id JOIN standings ON standings.id = m.seller_id
 WHERE m.seller_id = @seller_id AND m.user_id = @user_id;
 
+-- name: KeyStanding :one
+SELECT sqlc.embed(standings), k.name, k.ending, k.scopes FROM api_keys k JOIN standings ON standings.id = k.seller_id
+WHERE k.seller_id = @seller_id AND k.id = @id AND k.revoked_at IS NULL;
+
 -- name: Meters :many
 SELECT quota, used, maximum FROM meters WHERE seller_id = @seller_id;
 
 -- name: LockSeller :one
-SELECT id, direct FROM sellers WHERE slug = @slug FOR NO KEY UPDATE;
+SELECT id, direct FROM sellers WHERE slug = @slug OR id = @id FOR NO KEY UPDATE;
 
 -- name: Clock :one
 SELECT clock_timestamp()::timestamptz;

@@ -63,7 +63,8 @@ DELETE FROM products WHERE ctid = ANY (ARRAY(
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
        p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at
 FROM unnest(product_page(@patterns::text[], @status::text, @category::text, @stock_from::bigint, sqlc.narg(stock_to)::bigint,
-    @sort_by::text, @descending::boolean, @after_key::text, sqlc.narg(after_id)::uuid, @page_size::integer)) AS page (id),
+    @sort_by::text, @descending::boolean, @after_key::text, sqlc.narg(after_id)::uuid, @page_size::integer,
+    sqlc.narg(updated_since)::timestamptz)) AS page (id),
 LATERAL (SELECT * FROM products WHERE products.id = page.id OFFSET 0) p;
 
 -- Hops from one category to the next in the index, however many products each has.

@@ -63,6 +63,13 @@ type shop struct {
 	database string // its address
 	client   *http.Client
 	url      string // of the process that is serving it
+	bearer   string
+}
+
+// withBearer calls the same process with a key or a token, and no cookie.
+func (s shop) withBearer(secret string) *shop {
+	s.bearer, s.client = secret, &http.Client{Transport: s.client.Transport}
+	return &s
 }
 
 func (l *lab) newShop(ctx context.Context) (*shop, error) {
@@ -88,7 +95,7 @@ func (l *lab) newShop(ctx context.Context) (*shop, error) {
 
 func (s *shop) command(ctx context.Context, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, s.lab.binary, args...)
-	cmd.Env = []string{"DATABASE_URL=" + s.database, "STRATOS_ADDR=127.0.0.1:0"}
+	cmd.Env = []string{"DATABASE_URL=" + s.database, "STRATOS_ADDR=127.0.0.1:0", "STRATOS_API_RATE=1000000"}
 	cmd.Stderr = os.Stderr
 	return cmd
 }
@@ -124,6 +131,9 @@ func (s *shop) send(ctx context.Context, method, path string, body io.Reader, re
 		return err
 	}
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	if s.bearer != "" {
+		request.Header.Set("Authorization", "Bearer "+s.bearer)
+	}
 	response, err := s.client.Do(request)
 	if err != nil {
 		return err

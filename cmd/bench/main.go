@@ -25,6 +25,7 @@ var benchmarks = []struct {
 }{
 	{"import", benchImport},
 	{"large-import", benchLargeImport},
+	{"keys", benchKeys},
 }
 
 func main() {

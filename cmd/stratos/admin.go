@@ -17,7 +17,10 @@ import (
 )
 
 type adminCmd struct {
-	Create adminCreateCmd `cmd:"" help:"Make a platform admin. The password comes from a prompt or standard input."`
+	Create      adminCreateCmd `cmd:"" help:"Make a platform admin. The password comes from a prompt or standard input."`
+	Token       tokenCmd       `cmd:"" help:"Print a new operator token."`
+	Tokens      tokensCmd      `cmd:"" help:"List the operator tokens."`
+	RevokeToken revokeTokenCmd `cmd:"" help:"Revoke an operator token."`
 }
 
 type adminCreateCmd struct {

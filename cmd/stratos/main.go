@@ -23,7 +23,7 @@ type commands struct {
 	Storage storage `embed:""`
 
 	Serve   serveCmd   `cmd:"" help:"Migrate, then serve pages, the API and jobs."`
-	Admin   adminCmd   `cmd:"" help:"Manage platform admins."`
+	Admin   adminCmd   `cmd:"" help:"Manage platform admins and operator tokens."`
 	Tier    tierCmd    `cmd:"" help:"Manage sellers' tiers."`
 	Check   checkCmd   `cmd:"" help:"Read a catalog file as an import would, with no database."`
 	Migrate migrateCmd `cmd:"" help:"Bring the database's schema up to date."`

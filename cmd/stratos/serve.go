@@ -26,6 +26,7 @@ const drainFor = 20 * time.Second
 type serveCmd struct {
 	Addr           string   `env:"STRATOS_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
 	BaseURL        string   `env:"STRATOS_BASE_URL" placeholder:"URL" help:"Where people reach Stratos, if not at that address. With https, cookies are Secure."`
+	APIRate        int      `env:"STRATOS_API_RATE" default:"100" help:"Requests a second for one API key, on each process."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 }
 
@@ -35,7 +36,7 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 		return fmt.Errorf("%w (set STRATOS_ADDR to listen elsewhere)", err)
 	}
 	defer listener.Close()
-	config, err := c.config(listener.Addr())
+	config, err := c.config()
 	if err != nil {
 		return err
 	}
@@ -58,14 +59,19 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 	})
 }
 
-func (c serveCmd) config(listening net.Addr) (config handlers.Config, err error) {
+func (c serveCmd) config() (config handlers.Config, err error) {
 	config.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
 	slog.SetDefault(config.Log)
-	base, err := url.Parse(strings.TrimSuffix(cmp.Or(c.BaseURL, "http://"+listening.String()), "/"))
-	if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Host == "" || base.Path+base.RawQuery != "" {
-		return config, fmt.Errorf("the base URL %q must be a scheme and a host, such as https://sellers.example.com", c.BaseURL)
+	if config.APIRate = c.APIRate; c.APIRate < 1 {
+		return config, errors.New("the API rate must be at least 1")
 	}
-	config.BaseURL = base
+	if c.BaseURL != "" {
+		base, err := url.Parse(strings.TrimSuffix(c.BaseURL, "/"))
+		if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Host == "" || base.Path+base.RawQuery != "" {
+			return config, fmt.Errorf("the base URL %q must be a scheme and a host, such as https://sellers.example.com", c.BaseURL)
+		}
+		config.BaseURL = base
+	}
 	for _, proxy := range c.TrustedProxies {
 		_, network, err := net.ParseCIDR(strings.TrimSpace(proxy))
 		if err != nil {
@@ -89,7 +95,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, h
 	server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
-	greet(config, hasAdmin)
+	greet(cmp.Or(config.BaseURL, &url.URL{Scheme: "http", Host: listener.Addr().String()}), config.Demo, hasAdmin)
 	select {
 	case err := <-failed:
 		return err
@@ -103,11 +109,11 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, h
 	return nil
 }
 
-func greet(config handlers.Config, hasAdmin bool) {
-	fmt.Printf("Stratos is ready at %s\n", config.BaseURL)
-	if len(config.Demo) > 0 {
-		fmt.Printf("\nSign in with one click at %s/login, or with the password %s as:\n", config.BaseURL, demo.Password)
-		for _, a := range config.Demo {
+func greet(address *url.URL, demos []demo.Account, hasAdmin bool) {
+	fmt.Printf("Stratos is ready at %s\n", address)
+	if len(demos) > 0 {
+		fmt.Printf("\nSign in with one click at %s/login, or with the password %s as:\n", address, demo.Password)
+		for _, a := range demos {
 			fmt.Printf("  %-7s %-20s %s\n", a.Kind, a.Email, a.Name)
 		}
 	}

@@ -3,12 +3,14 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"stratos/db/dbtest"
 	"stratos/internal/bulk"
 	"stratos/internal/demo"
 	"stratos/internal/plan"
+	"stratos/internal/secret"
 	"stratos/internal/shoptest"
 )
 
@@ -26,6 +28,15 @@ func TestOperatorsFirstDayOnThePrivateDatabase(t *testing.T) {
 	stratos.run("", 1, `No seller has the slug "nobody"`, "tier", "set", "nobody", "scale")
 	stratos.run("", 1, "basic, growth, scale", "tier", "set", "corner-shop", "gold")
 	says(t, server.get("/api/seller/entitlements"), `"tier":"scale"`)
+
+	token, err := stratos.command("admin", "token", "Billing").Output()
+	shoptest.Check(t, err)
+	if !secret.Secret(strings.TrimSuffix(string(token), "\n")).Is(secret.OperatorToken) {
+		t.Errorf("standard output is %q, not a token alone", token)
+	}
+	listed, err := stratos.command("admin", "tokens").Output()
+	shoptest.Check(t, err)
+	stratos.run("", 0, "revoked", "admin", "revoke-token", strings.Fields(strings.Split(string(listed), "\n")[1])[0])
 
 	server.kill()
 	restarted := stratos.serve()

@@ -93,7 +93,7 @@ CREATE TRIGGER charge_delete AFTER DELETE ON products REFERENCING OLD TABLE AS o
 -- +goose StatementBegin
 CREATE FUNCTION product_page(
     patterns text[], with_status text, in_category text, stock_from bigint, stock_to bigint,
-    sort_by text, descending boolean, after_key text, after_id uuid, page_size integer
+    sort_by text, descending boolean, after_key text, after_id uuid, page_size integer, updated_since timestamptz DEFAULT NULL
 ) RETURNS uuid[] LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp SET enable_sort = on AS $$
 DECLARE
     stock_key CONSTANT text := 'coalesce(stock, 9223372036854775807)';
@@ -116,9 +116,13 @@ BEGIN
     IF stock_to IS NOT NULL THEN
         query := query || format(' AND %s BETWEEN $5 AND $6', stock_key);
     END IF;
+    IF updated_since IS NOT NULL THEN
+        query := query || ' AND updated_at >= $10';
+    END IF;
     -- Statistics take a shop that has just grown for a small one, and would have
     -- all of it sorted for each page. Only a narrow filter is worth a sort.
-    IF coalesce(cardinality(patterns), 0) = 0 AND with_status IN ('', 'active') AND in_category = '' AND stock_to IS NULL THEN
+    IF coalesce(cardinality(patterns), 0) = 0 AND with_status IN ('', 'active') AND in_category = ''
+        AND stock_to IS NULL AND updated_since IS NULL THEN
         PERFORM set_config('enable_sort', 'off', true);
     END IF;
     IF after_id IS NOT NULL THEN
@@ -126,7 +130,7 @@ BEGIN
                                  CASE WHEN sort_key IS NOT NULL THEN '$7::' || key_type || ', ' END);
     END IF;
     EXECUTE format('SELECT ARRAY(%s ORDER BY %sid%s LIMIT $9)', query, sort_key || direction || ', ', direction) INTO ids
-    USING current_seller(), patterns, with_status, in_category, stock_from, stock_to, after_key, after_id, page_size;
+    USING current_seller(), patterns, with_status, in_category, stock_from, stock_to, after_key, after_id, page_size, updated_since;
     RETURN ids;
 END $$;
 -- +goose StatementEnd

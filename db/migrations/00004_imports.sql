@@ -2,7 +2,7 @@
 CREATE TABLE imports (
     seller_id      uuid NOT NULL REFERENCES sellers,
     id             uuid NOT NULL,
-    user_id        uuid NOT NULL REFERENCES users, -- who asked for the current step
+    actor_id       uuid NOT NULL, -- the member or API key that asked for the current step
     uploaded_by    text NOT NULL,
     file_name      text NOT NULL,
     file_size      bigint NOT NULL,

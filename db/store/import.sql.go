@@ -12,15 +12,15 @@ import (
 )
 
 const createImport = `-- name: CreateImport :one
-INSERT INTO imports (seller_id, id, user_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at)
+INSERT INTO imports (seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at)
 VALUES (current_seller(), $1, $2, $3, $4, $5, $6, $7, $8,
         now() + make_interval(days => $9::integer))
-RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type CreateImportParams struct {
 	ID         uuid.UUID `json:"id"`
-	UserID     uuid.UUID `json:"user_id"`
+	ActorID    uuid.UUID `json:"actor_id"`
 	UploadedBy string    `json:"uploaded_by"`
 	FileName   string    `json:"file_name"`
 	FileSize   int64     `json:"file_size"`
@@ -33,7 +33,7 @@ type CreateImportParams struct {
 func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Import, error) {
 	row := q.db.QueryRow(ctx, createImport,
 		arg.ID,
-		arg.UserID,
+		arg.ActorID,
 		arg.UploadedBy,
 		arg.FileName,
 		arg.FileSize,
@@ -46,7 +46,7 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -86,7 +86,7 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 
 const endStep = `-- name: EndStep :one
 UPDATE imports SET status = $1, notice = $2, turn = turn + 1
-WHERE seller_id = $3 AND id = $4 AND turn = $5 RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE seller_id = $3 AND id = $4 AND turn = $5 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type EndStepParams struct {
@@ -109,7 +109,7 @@ func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -159,7 +159,7 @@ func (q *Queries) ForgetMapping(ctx context.Context, signature string) error {
 const heartbeat = `-- name: Heartbeat :one
 
 UPDATE imports SET status = 'running', progress = greatest(progress, $1::real), heartbeat_at = now()
-WHERE seller_id = $2 AND id = $3 AND turn = $4 AND status IN ('queued', 'running') RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE seller_id = $2 AND id = $3 AND turn = $4 AND status IN ('queued', 'running') RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type HeartbeatParams struct {
@@ -182,7 +182,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -221,7 +221,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 }
 
 const importByID = `-- name: ImportByID :one
-SELECT seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1
 `
 
 func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -230,7 +230,7 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -269,7 +269,7 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 }
 
 const imports = `-- name: Imports :many
-SELECT seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id < $1 ORDER BY id DESC LIMIT $2
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id < $1 ORDER BY id DESC LIMIT $2
 `
 
 type ImportsParams struct {
@@ -289,7 +289,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 		if err := rows.Scan(
 			&i.SellerID,
 			&i.ID,
-			&i.UserID,
+			&i.ActorID,
 			&i.UploadedBy,
 			&i.FileName,
 			&i.FileSize,
@@ -335,7 +335,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 }
 
 const lockImport = `-- name: LockImport :one
-SELECT seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1 FOR NO KEY UPDATE
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -344,7 +344,7 @@ func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) 
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -414,14 +414,14 @@ func (q *Queries) PurgeOneImport(ctx context.Context) (PurgeOneImportRow, error)
 }
 
 const queueStep = `-- name: QueueStep :one
-UPDATE imports SET status = 'queued', step = $1, turn = turn + 1, user_id = $2, dry_run = $3,
+UPDATE imports SET status = 'queued', step = $1, turn = turn + 1, actor_id = $2, dry_run = $3,
     skip_errors = $4, encoding = $5, mapping = $6, notice = $7, progress = 0, heartbeat_at = now()
-WHERE id = $8 RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE id = $8 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type QueueStepParams struct {
 	Step       string    `json:"step"`
-	UserID     uuid.UUID `json:"user_id"`
+	ActorID    uuid.UUID `json:"actor_id"`
 	DryRun     bool      `json:"dry_run"`
 	SkipErrors bool      `json:"skip_errors"`
 	Encoding   string    `json:"encoding"`
@@ -433,7 +433,7 @@ type QueueStepParams struct {
 func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, error) {
 	row := q.db.QueryRow(ctx, queueStep,
 		arg.Step,
-		arg.UserID,
+		arg.ActorID,
 		arg.DryRun,
 		arg.SkipErrors,
 		arg.Encoding,
@@ -445,7 +445,7 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -486,7 +486,7 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 const recordApplied = `-- name: RecordApplied :one
 UPDATE imports SET status = 'applied', notice = '', turn = turn + 1, applied_at = now(),
     expires_at = now() + make_interval(days => $1::integer)
-WHERE id = $2 AND turn = $3 RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE id = $2 AND turn = $3 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordAppliedParams struct {
@@ -502,7 +502,7 @@ func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (I
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -545,7 +545,7 @@ UPDATE imports SET currency = $1, layout = $2, mapping = $3, row_count = $4,
     created = $5, updated = $6, unchanged = $7, failed = $8, skipped = $9,
     drastic = $10, error_count = $11, warning_count = $12,
     products_taken = $13, products_freed = $14, rows_taken = $15
-WHERE id = $16 AND turn = $17 RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE id = $16 AND turn = $17 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordPreviewParams struct {
@@ -592,7 +592,7 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -632,7 +632,7 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 
 const recordUndone = `-- name: RecordUndone :one
 UPDATE imports SET status = 'undone', notice = '', turn = turn + 1, undone_at = now(), kept = $1
-WHERE id = $2 AND turn = $3 RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE id = $2 AND turn = $3 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordUndoneParams struct {
@@ -647,7 +647,7 @@ func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Imp
 	err := row.Scan(
 		&i.SellerID,
 		&i.ID,
-		&i.UserID,
+		&i.ActorID,
 		&i.UploadedBy,
 		&i.FileName,
 		&i.FileSize,
@@ -706,7 +706,7 @@ WHERE (seller_id, id) IN (
     SELECT seller_id, id FROM imports
     WHERE status IN ('queued', 'running') AND heartbeat_at < now() - make_interval(secs => $1::integer)
     FOR NO KEY UPDATE SKIP LOCKED)
-RETURNING seller_id, id, user_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, error) {
@@ -721,7 +721,7 @@ func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, 
 		if err := rows.Scan(
 			&i.SellerID,
 			&i.ID,
-			&i.UserID,
+			&i.ActorID,
 			&i.UploadedBy,
 			&i.FileName,
 			&i.FileSize,

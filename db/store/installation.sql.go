@@ -7,6 +7,7 @@ package store
 
 import (
 	"context"
+	"time"
 )
 
 const installation = `-- name: Installation :one
@@ -43,4 +44,15 @@ func (q *Queries) MarkAsDemo(ctx context.Context) (int64, error) {
 		return 0, err
 	}
 	return result.RowsAffected(), nil
+}
+
+const settledUntil = `-- name: SettledUntil :one
+SELECT settled_until()::timestamptz
+`
+
+func (q *Queries) SettledUntil(ctx context.Context) (time.Time, error) {
+	row := q.db.QueryRow(ctx, settledUntil)
+	var column_1 time.Time
+	err := row.Scan(&column_1)
+	return column_1, err
 }

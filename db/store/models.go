@@ -26,7 +26,7 @@ type AuditLog struct {
 type Import struct {
 	SellerID      uuid.UUID  `json:"seller_id"`
 	ID            uuid.UUID  `json:"id"`
-	UserID        uuid.UUID  `json:"user_id"`
+	ActorID       uuid.UUID  `json:"actor_id"`
 	UploadedBy    string     `json:"uploaded_by"`
 	FileName      string     `json:"file_name"`
 	FileSize      int64      `json:"file_size"`
@@ -60,6 +60,17 @@ type Import struct {
 	UndoneAt      *time.Time `json:"undone_at"`
 	ExpiresAt     time.Time  `json:"expires_at"`
 	Purged        bool       `json:"purged"`
+}
+
+type OperatorToken struct {
+	ID         uuid.UUID  `json:"id"`
+	Name       string     `json:"name"`
+	SecretHash []byte     `json:"secret_hash"`
+	Ending     string     `json:"ending"`
+	CreatedBy  string     `json:"created_by"`
+	CreatedAt  time.Time  `json:"created_at"`
+	LastUsedAt *time.Time `json:"last_used_at"`
+	RevokedAt  *time.Time `json:"revoked_at"`
 }
 
 type Seller struct {

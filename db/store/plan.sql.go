@@ -65,17 +65,64 @@ func (q *Queries) DeletePeriodsAfter(ctx context.Context, arg DeletePeriodsAfter
 	return err
 }
 
-const lockSeller = `-- name: LockSeller :one
-SELECT id, direct FROM sellers WHERE slug = $1 FOR NO KEY UPDATE
+const keyStanding = `-- name: KeyStanding :one
+SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, k.name, k.ending, k.scopes FROM api_keys k JOIN standings ON standings.id = k.seller_id
+WHERE k.seller_id = $1 AND k.id = $2 AND k.revoked_at IS NULL
 `
+
+type KeyStandingParams struct {
+	SellerID uuid.UUID `json:"seller_id"`
+	ID       uuid.UUID `json:"id"`
+}
+
+type KeyStandingRow struct {
+	Standing Standing `json:"standing"`
+	Name     string   `json:"name"`
+	Ending   string   `json:"ending"`
+	Scopes   []string `json:"scopes"`
+}
+
+func (q *Queries) KeyStanding(ctx context.Context, arg KeyStandingParams) (KeyStandingRow, error) {
+	row := q.db.QueryRow(ctx, keyStanding, arg.SellerID, arg.ID)
+	var i KeyStandingRow
+	err := row.Scan(
+		&i.Standing.ID,
+		&i.Standing.Slug,
+		&i.Standing.Name,
+		&i.Standing.Currency,
+		&i.Standing.Timezone,
+		&i.Standing.Suspended,
+		&i.Standing.Tier,
+		&i.Standing.TierName,
+		&i.Standing.Level,
+		&i.Standing.Source,
+		&i.Standing.Trial,
+		&i.Standing.ExpiresAt,
+		&i.Standing.Features,
+		&i.Standing.Unlocks,
+		&i.Name,
+		&i.Ending,
+		&i.Scopes,
+	)
+	return i, err
+}
+
+const lockSeller = `-- name: LockSeller :one
+SELECT id, direct FROM sellers WHERE slug = $1 OR id = $2 FOR NO KEY UPDATE
+`
+
+type LockSellerParams struct {
+	Slug string    `json:"slug"`
+	ID   uuid.UUID `json:"id"`
+}
 
 type LockSellerRow struct {
 	ID     uuid.UUID `json:"id"`
 	Direct bool      `json:"direct"`
 }
 
-func (q *Queries) LockSeller(ctx context.Context, slug string) (LockSellerRow, error) {
-	row := q.db.QueryRow(ctx, lockSeller, slug)
+func (q *Queries) LockSeller(ctx context.Context, arg LockSellerParams) (LockSellerRow, error) {
+	row := q.db.QueryRow(ctx, lockSeller, arg.Slug, arg.ID)
 	var i LockSellerRow
 	err := row.Scan(&i.ID, &i.Direct)
 	return i, err
@@ -199,11 +246,16 @@ func (q *Queries) SetDirect(ctx context.Context, arg SetDirectParams) error {
 }
 
 const standingBySlug = `-- name: StandingBySlug :one
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks FROM standings WHERE slug = $1
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks FROM standings WHERE slug = $1 OR id = $2
 `
 
-func (q *Queries) StandingBySlug(ctx context.Context, slug string) (Standing, error) {
-	row := q.db.QueryRow(ctx, standingBySlug, slug)
+type StandingBySlugParams struct {
+	Slug string    `json:"slug"`
+	ID   uuid.UUID `json:"id"`
+}
+
+func (q *Queries) StandingBySlug(ctx context.Context, arg StandingBySlugParams) (Standing, error) {
+	row := q.db.QueryRow(ctx, standingBySlug, arg.Slug, arg.ID)
 	var i Standing
 	err := row.Scan(
 		&i.ID,

@@ -226,21 +226,23 @@ const productPage = `-- name: ProductPage :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
        p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at
 FROM unnest(product_page($1::text[], $2::text, $3::text, $4::bigint, $5::bigint,
-    $6::text, $7::boolean, $8::text, $9::uuid, $10::integer)) AS page (id),
+    $6::text, $7::boolean, $8::text, $9::uuid, $10::integer,
+    $11::timestamptz)) AS page (id),
 LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock FROM products WHERE products.id = page.id OFFSET 0) p
 `
 
 type ProductPageParams struct {
-	Patterns   []string   `json:"patterns"`
-	Status     string     `json:"status"`
-	Category   string     `json:"category"`
-	StockFrom  int64      `json:"stock_from"`
-	StockTo    *int64     `json:"stock_to"`
-	SortBy     string     `json:"sort_by"`
-	Descending bool       `json:"descending"`
-	AfterKey   string     `json:"after_key"`
-	AfterID    *uuid.UUID `json:"after_id"`
-	PageSize   int32      `json:"page_size"`
+	Patterns     []string   `json:"patterns"`
+	Status       string     `json:"status"`
+	Category     string     `json:"category"`
+	StockFrom    int64      `json:"stock_from"`
+	StockTo      *int64     `json:"stock_to"`
+	SortBy       string     `json:"sort_by"`
+	Descending   bool       `json:"descending"`
+	AfterKey     string     `json:"after_key"`
+	AfterID      *uuid.UUID `json:"after_id"`
+	PageSize     int32      `json:"page_size"`
+	UpdatedSince *time.Time `json:"updated_since"`
 }
 
 type ProductPageRow struct {
@@ -270,6 +272,7 @@ func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]Pro
 		arg.AfterKey,
 		arg.AfterID,
 		arg.PageSize,
+		arg.UpdatedSince,
 	)
 	if err != nil {
 		return nil, err

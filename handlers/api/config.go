@@ -2,8 +2,11 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
+	"reflect"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -18,11 +21,26 @@ func init() {
 func config() huma.Config {
 	strict := huma.Format{Marshal: huma.DefaultJSONFormat.Marshal, Unmarshal: unmarshal}
 	return huma.Config{
-		OpenAPI: &huma.OpenAPI{OpenAPI: "3.1.0", Info: &huma.Info{Title: "Stratos", Version: "1"}},
+		OpenAPI: &huma.OpenAPI{
+			OpenAPI: "3.1.0", Info: &huma.Info{Title: "Stratos", Version: "1", Description: "The seller API and the operator API. Money is a decimal string in the shop's currency."},
+			Components: &huma.Components{
+				Schemas: huma.NewMapRegistry("#/components/schemas/", schemaName),
+				SecuritySchemes: map[string]*huma.SecurityScheme{
+					"apiKey":        {Type: "http", Scheme: "bearer", Description: "A seller's API key."},
+					"operatorToken": {Type: "http", Scheme: "bearer", Description: "An operator token."},
+					"cookie":        {Type: "apiKey", In: "cookie", Name: "stratos_session", Description: "The sign-in cookie."},
+				},
+			},
+		},
 		// The last is what curl -d says that it sends.
 		Formats:       map[string]huma.Format{"application/json": strict, "json": strict, "application/x-www-form-urlencoded": strict},
 		DefaultFormat: "application/json",
 	}
+}
+
+// schemaName calls product.Public a Product, and product.PublicVariant a Variant.
+func schemaName(t reflect.Type, hint string) string {
+	return cmp.Or(strings.TrimPrefix(huma.DefaultSchemaNamer(t, hint), "Public"), "Product")
 }
 
 // unmarshal refuses text that could not be stored as it was sent.

@@ -14,6 +14,7 @@ type Entitlements struct {
 	Level     int32                `json:"level"`
 	Source    plan.Source          `json:"source" enum:"subscription,direct,default"`
 	Trial     bool                 `json:"trial"`
+	Suspended bool                 `json:"suspended"`
 	ExpiresAt *time.Time           `json:"expires_at" doc:"Null when the tier has no end."`
 	Features  []plan.Feature       `json:"features"`
 	Quotas    map[plan.Quota]Usage `json:"quotas"`
@@ -26,18 +27,11 @@ type Usage struct {
 }
 
 func entitlements(s plan.Standing, meters plan.Meters) *Body[Entitlements] {
-	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[plan.Quota]Usage{}}
+	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, Suspended: s.Suspended, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[plan.Quota]Usage{}}
 	for quota, m := range meters {
 		e.Quotas[quota] = Usage{m.Used, m.Limit}
 	}
 	return &Body[Entitlements]{e}
-}
-
-func utc(t *time.Time) *time.Time {
-	if t == nil {
-		return nil
-	}
-	return new(t.UTC())
 }
 
 func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {

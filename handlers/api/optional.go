@@ -5,7 +5,6 @@ import (
 	"reflect"
 
 	"github.com/danielgtaylor/huma/v2"
-	"github.com/google/uuid"
 )
 
 // Optional is a field of a request that can be left out, null, or a value.
@@ -32,18 +31,4 @@ func (o Optional[T]) setIn(field *T) {
 	if o.Given {
 		*field = o.Value
 	}
-}
-
-// Body is a reply with nothing but a body.
-type Body[T any] struct{ Body T }
-
-// ByID is a request for one thing.
-type ByID struct {
-	ID string `path:"id"`
-}
-
-// id is one that nothing has, for text that is no id.
-func (b ByID) id() uuid.UUID {
-	id, _ := uuid.Parse(b.ID)
-	return id
 }

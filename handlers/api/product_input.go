@@ -67,8 +67,9 @@ func (in ProductInput) applyTo(p *product.Product, currency money.Currency) erro
 		given.Options.setIn(&v.Options)
 		given.Stock.setIn(&v.Stock)
 		given.WeightGrams.setIn(&v.WeightGrams)
-		setPrice(&v.Price, given.Price, currency, problems, product.Flaw{Variant: i, Field: "price"}.Path())
-		setPrice(&v.CompareAt, given.CompareAt, currency, problems, product.Flaw{Variant: i, Field: "compare_at_price"}.Path())
+		price, compareAt := prices(i, given.Price, given.CompareAt, currency, problems)
+		price.setIn(&v.Price)
+		compareAt.setIn(&v.CompareAt)
 	}
 	p.Variants = variants
 	return problems.Err()
@@ -100,17 +101,4 @@ func (in ProductInput) storedVariants(stored []product.Variant, problems fault.F
 		}
 	}
 	return found
-}
-
-func setPrice(price **money.Amount, given Optional[*string], currency money.Currency, problems fault.Fields, path string) {
-	if !given.Given {
-		return
-	}
-	if *price = nil; given.Value == nil {
-		return
-	}
-	amount, err := currency.Parse(*given.Value)
-	if *price = &amount; err != nil {
-		problems.Add(path, text.Sentence(err.Error()))
-	}
 }

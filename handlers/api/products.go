@@ -15,21 +15,8 @@ const maxProduct = 8 << 20
 
 // ProductList is a page of products.
 type ProductList struct {
-	Products   []product.Public `json:"products"`
-	NextCursor *string          `json:"next_cursor" doc:"Null on the last page."`
-}
-
-// Paging asks for a page of a list.
-type Paging struct {
-	Limit  int    `query:"limit" default:"50" minimum:"1" maximum:"250"`
-	Cursor string `query:"cursor" doc:"The next_cursor of the page before."`
-}
-
-func nextCursor(cursor string) *string {
-	if cursor == "" {
-		return nil
-	}
-	return &cursor
+	Products []product.Public `json:"products"`
+	SyncPage
 }
 
 func listProducts(ctx context.Context, in *struct {
@@ -38,12 +25,13 @@ func listProducts(ctx context.Context, in *struct {
 },
 ) (*Body[ProductList], error) {
 	actor := guard.Actor(ctx)
-	products, next, err := catalog.Products(ctx, actor, in.Filter, in.Cursor, in.Limit)
-	list := ProductList{Products: make([]product.Public, len(products)), NextCursor: nextCursor(next)}
-	for i, p := range products {
-		list.Products[i] = p.Public(actor.Currency)
+	page, err := in.startPage(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return &Body[ProductList]{list}, err
+	products, next, err := catalog.Products(ctx, actor, in.Filter, in.Cursor, in.Limit)
+	page.NextCursor = nextCursor(next)
+	return &Body[ProductList]{ProductList{each(products, func(p product.Product) product.Public { return p.Public(actor.Currency) }), page}}, err
 }
 
 type productReply struct {

@@ -1,68 +1,54 @@
-// Package api is the JSON routes. They call the same operations as the pages.
+// Package api is the JSON routes. They call the same operations as the pages,
+// and the OpenAPI document is made from them.
 package api
 
 import (
-	"context"
-	"log/slog"
 	"net/http"
-	"strings"
-
-	"github.com/danielgtaylor/huma/v2"
-	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
-	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
 	"stratos/internal/plan"
 )
 
-// Register adds every JSON route to e, and its rule to rules.
-func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) {
-	const get, post, patch, del = http.MethodGet, http.MethodPost, http.MethodPatch, http.MethodDelete
-	var (
-		r        = router{humaecho.NewV4(e, config()), rules, log}
-		shop     = guard.Member(plan.ViewShop)
-		products = guard.Member(plan.EditProducts)
-		bulk     = guard.Member(plan.UseBulk)
-	)
-	add(r, route{method: get, path: "/api/seller/entitlements", guard: shop}, readEntitlements)
+const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
 
-	add(r, route{method: get, path: "/api/seller/products", guard: products}, listProducts)
-	add(r, route{method: post, path: "/api/seller/products", guard: products, status: http.StatusCreated, maxBody: maxProduct}, createProduct)
-	add(r, route{method: get, path: "/api/seller/products/{id}", guard: products}, readProduct)
-	add(r, route{method: patch, path: "/api/seller/products/{id}", guard: products, maxBody: maxProduct}, updateProduct)
-	add(r, route{method: del, path: "/api/seller/products/{id}", guard: products}, deleteProduct)
+func sellerRoutes(r *router) {
+	may := guard.Member
+	r.section("/api/seller", "Plan")
+	add(r, get, "/entitlements", may(plan.ViewShop), readEntitlements, "Read the shop's tier, features and quotas")
 
-	add(r, route{method: post, path: "/api/seller/products/bulk-import", guard: bulk, status: http.StatusAccepted, maxBody: MaxUpload}, importProducts)
-	add(r, route{method: get, path: "/api/seller/products/bulk-export", guard: bulk, status: http.StatusOK}, exportProducts)
-	add(r, route{method: get, path: "/api/seller/imports/{id}", guard: bulk}, readImport)
-	add(r, route{method: post, path: "/api/seller/imports/{id}/apply", guard: bulk}, applyImport)
-	add(r, route{method: post, path: "/api/seller/imports/{id}/cancel", guard: bulk}, cancelImport)
-	add(r, route{method: post, path: "/api/seller/imports/{id}/undo", guard: bulk}, undoImport)
+	r.section("/api/seller", "Products")
+	add(r, get, "/products", may(plan.ViewProducts), listProducts, "List products")
+	add(r, post, "/products", may(plan.EditProducts), createProduct, "Create a product", created, takes(maxProduct),
+		about("A title and one variant with a price suffice. The status defaults to active."), example(`{"title": "Mug", "variants": [{"sku": "MUG-1", "price": "19.99", "stock": 12}]}`))
+	add(r, get, "/products/{id}", may(plan.ViewProducts), readProduct, "Read a product")
+	add(r, patch, "/products/{id}", may(plan.EditProducts), updateProduct, "Change a product", takes(maxProduct),
+		about("Only the fields that are given change. Null clears a field."), example(`{"status": "draft"}`))
+	add(r, del, "/products/{id}", may(plan.EditProducts), deleteProduct, "Delete a product")
+	add(r, post, "/variants/batch", may(plan.SyncProducts), updateVariants, "Update prices and stock by SKU",
+		about("All of the updates are made, or none."), example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
+
+	r.section("/api/seller", "Import and export")
+	add(r, post, "/products/bulk-import", may(plan.Import), importProducts, "Import a file", accepted, takes(MaxUpload),
+		about("Send the file as the body, whatever its content type, or as the multipart field file. Then read the import until it is neither queued nor running."))
+	add(r, get, "/imports/{id}", may(plan.ViewImports), readImport, "Read an import")
+	add(r, post, "/imports/{id}/apply", may(plan.Import), applyImport, "Apply a previewed import")
+	add(r, post, "/imports/{id}/cancel", may(plan.Import), cancelImport, "Cancel an import")
+	add(r, post, "/imports/{id}/undo", may(plan.Import), undoImport, "Undo an import")
+	add(r, get, "/products/bulk-export", may(plan.Export), exportProducts, "Export products", givesFile)
+
+	r.section("/api/seller", "API keys")
+	add(r, get, "/api-keys", may(plan.ManageKeys), listKeys, "List keys")
+	add(r, post, "/api-keys", may(plan.ManageKeys), createKey, "Create a key", created, givesSecret,
+		example(`{"name": "Stock system", "scopes": ["products:read", "products:write"]}`))
+	add(r, post, "/api-keys/{id}/rotate", may(plan.ManageKeys), rotateKey, "Rotate a key", created, givesSecret, example(`{"overlap_hours": 24}`))
+	add(r, del, "/api-keys/{id}", may(plan.ManageKeys), revokeKey, "Revoke a key")
 }
 
-type router struct {
-	api   huma.API
-	rules guard.Rules
-	log   *slog.Logger
-}
-
-type route struct {
-	method, path string
-	guard        guard.Guard
-	status       int // of success, where it is not 200 or, with no body, 204
-	maxBody      int64
-}
-
-var echoPath = strings.NewReplacer("{", ":", "}", "")
-
-func add[In, Out any](r router, rt route, handle func(context.Context, *In) (*Out, error)) {
-	r.rules[rt.method+" "+echoPath.Replace(rt.path)] = guard.Rule{Guard: rt.guard, MaxBody: rt.maxBody}
-	op := huma.Operation{Method: rt.method, Path: rt.path, DefaultStatus: rt.status, MaxBodyBytes: -1, BodyReadTimeout: -1}
-	huma.Register(r.api, op, func(ctx context.Context, in *In) (*Out, error) {
-		out, err := handle(ctx, in)
-		if err != nil {
-			return nil, NewError(Explain(ctx, r.log, err))
-		}
-		return out, nil
-	})
+func operatorRoutes(r *router) {
+	r.section("/api/admin", "Sellers")
+	add(r, get, "/sellers", guard.Console, listSellers, "List sellers")
+	add(r, get, "/sellers/{slug}/entitlements", guard.Console, readSellerEntitlements, "Read a seller's tier, features and quotas")
+	add(r, put, "/sellers/{slug}/subscription", guard.Console, setSubscription, "Set a seller's subscription",
+		about("It replaces whatever lies after its start; a trial only interrupts it. A repeat changes nothing, and a suspension is never lifted."),
+		example(`{"tier": "growth", "status": "active", "reason": "Invoice 1042"}`))
 }

@@ -97,6 +97,7 @@ func Admin(ctx context.Context) plan.Admin { return *Of(ctx).Admin }
 type Rule struct {
 	Guard   Guard
 	MaxBody int64 // in bytes; 0 means DefaultMaxBody
+	Secret  bool  // the reply must not be stored
 }
 
 // DefaultMaxBody is enough for any form without files.

@@ -42,11 +42,7 @@ type Identity struct {
 
 // Identify finds the person, their seller, role, tier and features, in one query.
 func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
-	var row store.IdentifyRow
-	err := d.Platform(ctx, func(tx *db.Tx) (err error) {
-		row, err = tx.Identify(ctx, token.hash())
-		return err
-	})
+	row, err := d.PlatformRow().Identify(ctx, token.hash())
 	if db.NoRows(err) {
 		return nil, ErrSignedOut
 	} else if err != nil {

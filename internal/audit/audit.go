@@ -31,6 +31,11 @@ const (
 	UpgradeDeclined  Action = "upgrade.declined"
 	ImportApplied    Action = "import.applied"
 	ImportUndone     Action = "import.undone"
+	KeyCreated       Action = "api_key.created"
+	KeyRotated       Action = "api_key.rotated"
+	KeyRevoked       Action = "api_key.revoked"
+	TokenCreated     Action = "operator_token.created"
+	TokenRevoked     Action = "operator_token.revoked"
 	ProductsDeleted  Action = "products.deleted"
 )
 

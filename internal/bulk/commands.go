@@ -16,11 +16,11 @@ import (
 
 // command runs fn on the locked import, and returns the import as fn left it.
 func command(ctx context.Context, actor plan.Actor, id uuid.UUID, fn func(*db.Tx, Import) error) (i Import, err error) {
-	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.Import, func(tx *db.Tx) error {
 		if i, err = decode(tx.LockImport(ctx, id)); err != nil {
 			return err
 		}
-		i.UserID, i.Notice = actor.UserID, ""
+		i.ActorID, i.Notice = actor.ID(), ""
 		if err := fn(tx, i); err != nil {
 			return err
 		}
@@ -33,7 +33,7 @@ func command(ctx context.Context, actor plan.Actor, id uuid.UUID, fn func(*db.Tx
 // queue asks for the next step, with i's settings.
 func queue(ctx context.Context, tx *db.Tx, i Import, step Step) error {
 	row, err := tx.QueueStep(ctx, store.QueueStepParams{
-		ID: i.ID, Step: string(step), UserID: i.UserID, DryRun: i.DryRun, SkipErrors: i.SkipErrors,
+		ID: i.ID, Step: string(step), ActorID: i.ActorID, DryRun: i.DryRun, SkipErrors: i.SkipErrors,
 		Encoding: i.Encoding, Mapping: i.Mapping, Notice: i.Notice,
 	})
 	if err != nil {
@@ -125,7 +125,7 @@ func Reread(ctx context.Context, actor plan.Actor, id uuid.UUID, encoding string
 		if i.Encoding, i.DryRun, i.Mapping = encoding, true, nil; mapping == nil || recognised {
 			err = tx.ForgetMapping(ctx, i.Layout.Signature)
 		} else {
-			i.Mapping = convert[string](mapping)
+			i.Mapping = text.Convert[string](mapping)
 			err = tx.RememberMapping(ctx, store.RememberMappingParams{Signature: i.Layout.Signature, Fields: i.Mapping})
 		}
 		if err != nil {
@@ -133,12 +133,4 @@ func Reread(ctx context.Context, actor plan.Actor, id uuid.UUID, encoding string
 		}
 		return queue(ctx, tx, i, Reading)
 	})
-}
-
-// convert keeps nil as nil.
-func convert[To, From ~string](from []From) (to []To) {
-	for _, s := range from {
-		to = append(to, To(s))
-	}
-	return to
 }

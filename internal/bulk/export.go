@@ -18,7 +18,7 @@ import (
 // moment. After an error, what was written is not a whole file.
 func Export(ctx context.Context, actor plan.Actor, filter catalog.Filter, format feed.Format, to io.Writer) error {
 	const pageSize = 500
-	if err := cmp.Or(actor.Check(plan.UseBulk), filter.Check(), CheckFormat(format)); err != nil {
+	if err := cmp.Or(actor.Check(plan.Export), filter.Check(), CheckFormat(format)); err != nil {
 		return err
 	}
 	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
@@ -27,7 +27,7 @@ func Export(ctx context.Context, actor plan.Actor, filter catalog.Filter, format
 			return err
 		}
 		defer file.Discard()
-		err = actor.DoIn(ctx, db.Snapshot, plan.UseBulk, func(tx *db.Tx) error {
+		err = actor.DoIn(ctx, db.Snapshot, plan.Export, func(tx *db.Tx) error {
 			for cursor := ""; ; {
 				products, next, err := catalog.ReadProducts(ctx, tx, filter, cursor, pageSize)
 				if err != nil {
@@ -61,7 +61,7 @@ func CheckFormat(format feed.Format) error {
 // ExportFailed writes the rows of the import's failed products, with the reasons.
 func ExportFailed(ctx context.Context, actor plan.Actor, id uuid.UUID, to io.Writer) error {
 	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
-		return actor.DoIn(ctx, db.Snapshot, plan.UseBulk, func(tx *db.Tx) error {
+		return actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
 			i, err := decode(tx.ImportByID(ctx, id))
 			if err != nil {
 				return err

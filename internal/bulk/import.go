@@ -102,7 +102,7 @@ func ReadHistory(ctx context.Context, actor plan.Actor, before uuid.UUID) (h His
 	if before == uuid.Nil {
 		before = uuid.Max
 	}
-	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.ViewImports, func(tx *db.Tx) error {
 		rows, err := tx.Imports(ctx, store.ImportsParams{BeforeID: before, PageSize: pageSize + 1})
 		if err != nil {
 			return err
@@ -125,7 +125,7 @@ func ReadHistory(ctx context.Context, actor plan.Actor, before uuid.UUID) (h His
 
 // Get reads one import.
 func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (i Import, err error) {
-	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.ViewImports, func(tx *db.Tx) error {
 		i, err = decode(tx.ImportByID(ctx, id))
 		return err
 	})

@@ -8,10 +8,11 @@ import (
 	"stratos/db/store"
 	"stratos/internal/feed"
 	"stratos/internal/plan"
+	"stratos/internal/text"
 )
 
 func (i Import) options(actor plan.Actor) feed.Options {
-	return feed.Options{Currency: actor.Currency, Now: i.HeartbeatAt.In(actor.Zone), Encoding: i.Encoding, Mapping: convert[feed.Field](i.Mapping)}
+	return feed.Options{Currency: actor.Currency, Now: i.HeartbeatAt.In(actor.Zone), Encoding: i.Encoding, Mapping: text.Convert[feed.Field](i.Mapping)}
 }
 
 // read replaces the import's preview with what its file would do now.

@@ -58,7 +58,7 @@ func ReadReview(ctx context.Context, actor plan.Actor, id uuid.UUID, part Part, 
 	if _, err := fmt.Sscanf(cursor, placeFormat, &from.row, &from.position); err != nil {
 		from = place{}
 	}
-	err = actor.DoIn(ctx, db.Snapshot, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
 		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil || r.Working() || r.Purged {
 			return err
 		}
@@ -127,7 +127,7 @@ type Report struct {
 
 // ReadReport reads one. What stopped a step comes first among its problems.
 func ReadReport(ctx context.Context, actor plan.Actor, id uuid.UUID) (r Report, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
 		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil {
 			return err
 		}

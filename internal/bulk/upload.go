@@ -39,7 +39,7 @@ type Upload struct {
 // Start stores the file and queues its reading. The file is received in full
 // before the transaction opens, so a slow upload holds no connection.
 func Start(ctx context.Context, actor plan.Actor, u Upload) (i Import, err error) {
-	if err := cmp.Or(actor.Check(plan.UseBulk), checkEncoding(u.Encoding)); err != nil {
+	if err := cmp.Or(actor.Check(plan.Import), checkEncoding(u.Encoding)); err != nil {
 		return i, err
 	}
 	file, err := scratchFile()
@@ -57,9 +57,9 @@ func Start(ctx context.Context, actor plan.Actor, u Upload) (i Import, err error
 		return i, fault.Field("file", "The file is empty. Choose one that has a header row and products.")
 	}
 	name := text.Cut(text.Line(path.Base(strings.ReplaceAll(cmp.Or(u.Name, "upload"), `\`, "/"))), 200)
-	err = actor.Do(ctx, plan.UseBulk, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.Import, func(tx *db.Tx) error {
 		i, err = decode(tx.CreateImport(ctx, store.CreateImportParams{
-			ID: uuid.Must(uuid.NewV7()), UserID: actor.UserID, UploadedBy: actor.Email, FileName: name, FileSize: size,
+			ID: uuid.Must(uuid.NewV7()), ActorID: actor.ID(), UploadedBy: actor.By.Name, FileName: name, FileSize: size,
 			DryRun: u.DryRun, SkipErrors: u.SkipErrors, Encoding: u.Encoding, Days: PreviewDays,
 		}))
 		if err != nil {

@@ -71,7 +71,7 @@ type Worker struct {
 // Timeout is none: a million rows take minutes.
 func (*Worker) Timeout(*river.Job[Job]) time.Duration { return -1 }
 
-// Work runs a step as the member who asked for it, with the rights they have now.
+// Work runs a step as whoever asked for it, with the rights they have now.
 func (w *Worker) Work(ctx context.Context, job *river.Job[Job]) error {
 	r := &run{db: w.DB, job: job.Args}
 	i, err := r.beat(ctx)
@@ -111,10 +111,10 @@ func (r *run) step(ctx context.Context, i Import) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	if r.actor, err = plan.LoadActor(ctx, r.db, i.SellerID, i.UserID); err != nil {
+	if r.actor, err = plan.LoadActor(ctx, r.db, i.SellerID, i.ActorID); err != nil {
 		return err
 	}
-	err = r.actor.DoIn(ctx, db.Bulk, plan.UseBulk, func(tx *db.Tx) error {
+	err = r.actor.DoIn(ctx, db.Bulk, plan.Import, func(tx *db.Tx) error {
 		if mine, err := tx.TryLockImports(ctx); err != nil || !mine {
 			return errors.Join(err, errWait)
 		}

@@ -26,7 +26,7 @@ const AnyVersion = 0
 
 // Get reads one product.
 func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (p product.Product, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.DoIn(ctx, db.Snapshot, plan.ViewProducts, func(tx *db.Tx) error {
 		p, err = one(Load(ctx, tx, []uuid.UUID{id}))
 		return err
 	})

@@ -30,6 +30,8 @@ type Filter struct {
 	Category string         `query:"category"`
 	Stock    StockLevel     `query:"stock" enum:"in,low,out,untracked"`
 	Sort     Sort           `query:"sort" enum:"created,-created,updated,-updated,title,-title,price,-price,stock,-stock" doc:"A leading minus reverses the order. The default is created."`
+
+	UpdatedSince time.Time `query:"updated_since" doc:"Only products changed at or after this time. For a sync, pass the as_of of the last one."`
 }
 
 // StockLevel is a range of a product's total stock.
@@ -74,6 +76,9 @@ func (f Filter) Query() url.Values {
 			values.Set(name, value)
 		}
 	}
+	if !f.UpdatedSince.IsZero() {
+		values.Set("updated_since", f.UpdatedSince.Format(time.RFC3339Nano))
+	}
 	return values
 }
 
@@ -96,6 +101,9 @@ func (f Filter) params() store.ProductPageParams {
 	const maxWords = 10
 	p := store.ProductPageParams{Status: string(f.Status), Category: text.Line(f.Category)}
 	p.SortBy, p.Descending = strings.CutPrefix(string(f.Sort), "-")
+	if !f.UpdatedSince.IsZero() {
+		p.UpdatedSince = &f.UpdatedSince
+	}
 	words := strings.Fields(text.Fold(text.Cut(f.Search, product.MaxLine)))
 	for _, word := range words[:min(len(words), maxWords)] {
 		p.Patterns = append(p.Patterns, db.Containing(word))

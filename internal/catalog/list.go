@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -46,7 +47,7 @@ type Listing struct {
 
 // List reads the page at a cursor, or the first for an empty one.
 func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Listing, err error) {
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
 		if l.Page, err = ReadPage(ctx, tx, filter, at, PageSize); err != nil {
 			return err
 		}
@@ -62,7 +63,7 @@ func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Li
 
 // Categories lists those in use, for suggestions.
 func Categories(ctx context.Context, actor plan.Actor) (categories []string, err error) {
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
 		categories, err = tx.Categories(ctx)
 		return err
 	})
@@ -71,7 +72,7 @@ func Categories(ctx context.Context, actor plan.Actor) (categories []string, err
 
 // Products reads a page of whole products, and the cursor of the next.
 func Products(ctx context.Context, actor plan.Actor, filter Filter, at string, size int) (products []product.Product, next string, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.DoIn(ctx, db.Snapshot, plan.ViewProducts, func(tx *db.Tx) error {
 		products, next, err = ReadProducts(ctx, tx, filter, at, size)
 		return err
 	})
@@ -132,4 +133,14 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 		})
 	}
 	return page, nil
+}
+
+// SettledUntil is a time before which no change is still to be committed. A list
+// that is read afterwards has every change up to then.
+func SettledUntil(ctx context.Context, actor plan.Actor) (t time.Time, err error) {
+	err = actor.Do(ctx, plan.ViewShop, func(tx *db.Tx) error {
+		t, err = tx.SettledUntil(ctx)
+		return err
+	})
+	return t.UTC(), err
 }

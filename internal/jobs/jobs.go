@@ -14,6 +14,7 @@ import (
 	"stratos/db"
 	"stratos/internal/account"
 	"stratos/internal/bulk"
+	"stratos/internal/idempotency"
 	"stratos/internal/picture"
 )
 
@@ -78,5 +79,8 @@ type housekeeper struct {
 func (*housekeeper) Timeout(*river.Job[housekeeping]) time.Duration { return 30 * time.Minute }
 
 func (h *housekeeper) Work(ctx context.Context, _ *river.Job[housekeeping]) error {
-	return errors.Join(account.ForgetExpired(ctx, h.db), bulk.Purge(ctx, h.db), picture.Purge(ctx, h.db, bulk.UndoDays+1))
+	return errors.Join(
+		account.ForgetExpired(ctx, h.db), idempotency.ForgetExpired(ctx, h.db),
+		bulk.Purge(ctx, h.db), picture.Purge(ctx, h.db, bulk.UndoDays+1),
+	)
 }

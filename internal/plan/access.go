@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,69 +13,63 @@ import (
 	"stratos/db/store"
 	"stratos/internal/audit"
 	"stratos/internal/fault"
+	"stratos/internal/text"
 )
 
-// Role is what a member is to one seller.
-type Role string
-
-// Each role may do all that the ones before it may.
-const (
-	Staff     Role = "staff"
-	ShopAdmin Role = "admin"
-	Owner     Role = "owner"
-)
-
-// Roles lists the roles from the least trusted to the most.
-var Roles = []Role{Staff, ShopAdmin, Owner}
-
-// Action is something that a member does, with what it takes. The zero Action
-// is allowed to no one.
-type Action struct {
-	role    Role
-	feature Feature // empty when every tier has it
-	what    string
-}
-
-// Every action.
-var (
-	ViewShop     = Action{role: Staff, what: "see this shop"}
-	EditProducts = Action{role: Staff, what: "work on products"}
-	UseBulk      = Action{role: Staff, feature: Bulk, what: "import and export"}
-	EditSettings = Action{role: ShopAdmin, what: "change the shop's settings"}
-	ViewPlan     = Action{role: ShopAdmin, what: "see the shop's plan"}
-	ChangePlan   = Action{role: Owner, what: "change the shop's plan"}
-)
-
-// Feature is the one that the action needs, if any.
-func (a Action) Feature() Feature { return a.feature }
-
-// Actor is a member at work in one shop, as things stood when the request came in.
+// Actor is a member or an API key at work in one shop, as things stood when the
+// request came in.
 type Actor struct {
 	Standing
+	By audit.By
+
+	// Of a member.
 	UserID uuid.UUID
 	Email  string
 	Role   Role
-	db     *db.DB
+
+	// Of a key.
+	KeyID  uuid.UUID
+	scopes []Scope
+
+	db *db.DB
 }
 
-// NewActor is for the code that has just established who is asking.
+// NewActor is for the code that has just established which member is asking.
 func NewActor(d *db.DB, userID uuid.UUID, email string, role Role, standing store.Standing) Actor {
-	return Actor{Standing: NewStanding(standing), UserID: userID, Email: email, Role: role, db: d}
+	return Actor{Standing: NewStanding(standing), By: audit.By{UserID: &userID, Name: email}, UserID: userID, Email: email, Role: role, db: d}
 }
 
-// LoadActor is for jobs, which act for a member with whatever rights that
-// member has when the job runs.
-func LoadActor(ctx context.Context, d *db.DB, seller, user uuid.UUID) (Actor, error) {
-	var row store.MemberStandingRow
-	err := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) (err error) {
-		row, err = tx.MemberStanding(ctx, store.MemberStandingParams{SellerID: seller, UserID: user})
+// NewKeyActor is for the code that has just established which key is asking.
+func NewKeyActor(d *db.DB, keyID uuid.UUID, name string, scopes []Scope, standing store.Standing) Actor {
+	return Actor{Standing: NewStanding(standing), By: audit.By{Name: name}, KeyID: keyID, scopes: scopes, db: d}
+}
+
+// IsKey reports whether the actor is an API key.
+func (a Actor) IsKey() bool { return a.KeyID != uuid.Nil }
+
+// ID is the member's or the key's, for LoadActor.
+func (a Actor) ID() uuid.UUID { return cmp.Or(a.KeyID, a.UserID) }
+
+// LoadActor is for jobs, which act for a member or a key with whatever rights
+// that has when the job runs.
+func LoadActor(ctx context.Context, d *db.DB, seller, id uuid.UUID) (actor Actor, err error) {
+	err = d.Platform(ctx, func(tx *db.Tx) error {
+		member, err := tx.MemberStanding(ctx, store.MemberStandingParams{SellerID: seller, UserID: id})
+		if actor = NewActor(d, id, member.Email, Role(member.Role), member.Standing); !db.NoRows(err) {
+			return err
+		}
+		key, err := tx.KeyStanding(ctx, store.KeyStandingParams{SellerID: seller, ID: id})
+		actor = NewKeyActor(d, id, KeyName(key.Name, key.Ending), text.Convert[Scope](key.Scopes), key.Standing)
 		return err
 	})
 	if db.NoRows(err) {
-		return Actor{}, fault.New(fault.Forbidden, "The person who asked for this is no longer a member of the shop.")
+		return Actor{}, fault.New(fault.Forbidden, "The member or API key that asked for this has lost access to the shop.")
 	}
-	return NewActor(d, user, row.Email, Role(row.Role), row.Standing), err
+	return actor, err
 }
+
+// KeyName is how the audit log and the history name an API key.
+func KeyName(name, ending string) string { return "API key “" + name + "” (…" + ending + ")" }
 
 // Check is the access decision. A missing tier comes before a missing role, so
 // that every member learns what an upgrade would bring.
@@ -82,14 +77,22 @@ func (a Actor) Check(action Action) error {
 	switch {
 	case a.Suspended:
 		return fault.New(fault.Suspended, "This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
+	case a.IsKey() && !a.Has(APIKeys):
+		return a.lacks(APIKeys)
 	case action.feature != "" && !a.Has(action.feature):
-		return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Tier: &fault.Tier{
-			Feature: string(action.feature), Has: a.Tier, Required: a.Unlock(action.feature).Key,
-		}}
-	case !a.RoleAllows(action):
+		return a.lacks(action.feature)
+	case a.IsKey() && action.scopes == "":
+		return fault.New(fault.Forbidden, "An API key cannot %s. Sign in to do that.", action.what)
+	case a.IsKey() && !slices.ContainsFunc(a.scopes, action.admits):
+		return fault.New(fault.Forbidden, "This key cannot %s: it lacks the scope %s.", action.what, action.Scopes()[0])
+	case !a.IsKey() && !a.RoleAllows(action):
 		return fault.New(fault.Forbidden, "Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.what)
 	}
 	return nil
+}
+
+func (a Actor) lacks(f Feature) error {
+	return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Tier: &fault.Tier{Feature: string(f), Has: a.Tier, Required: a.Unlock(f).Key}}
 }
 
 // RoleAllows leaves the tier out of it, for menus that show locked features.
@@ -108,12 +111,12 @@ func (a Actor) DoIn(ctx context.Context, mode db.Mode, action Action, fn func(*d
 	if err := a.Check(action); err != nil {
 		return err
 	}
-	return explain(a.db.Seller(ctx, a.SellerID, mode, fn))
+	return Explain(a.db.Seller(ctx, a.SellerID, mode, fn))
 }
 
 // Audit records a change that the actor made to their shop.
 func (a Actor) Audit(ctx context.Context, tx *db.Tx, e audit.Entry) error {
-	e.SellerID, e.By = &a.SellerID, audit.By{UserID: &a.UserID, Name: a.Email}
+	e.SellerID, e.By = &a.SellerID, a.By
 	return audit.Record(ctx, tx, e)
 }
 
@@ -128,11 +131,11 @@ func NewAdmin(d *db.DB, by audit.By) Admin { return Admin{By: by, db: d} }
 
 // Do runs fn in a transaction as the platform.
 func (a Admin) Do(ctx context.Context, fn func(*db.Tx) error) error {
-	return explain(a.db.Platform(ctx, fn))
+	return Explain(a.db.Platform(ctx, fn))
 }
 
-// explain turns the refusals that the database makes into ones for people.
-func explain(err error) error {
+// Explain turns the refusals that the database makes into ones for people.
+func Explain(err error) error {
 	if o, ok := db.Overdrawn(err); ok {
 		return Meter{Quota: Quota(o.Quota), Used: o.Used, Limit: &o.Limit}.refusal(o.Wanted)
 	}

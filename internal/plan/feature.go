@@ -56,11 +56,3 @@ func (f Feature) About() About { return about[f] }
 
 // Known reports whether f exists.
 func (f Feature) Known() bool { return about[f].Name != "" }
-
-func features(keys []string) []Feature {
-	out := make([]Feature, len(keys))
-	for i, key := range keys {
-		out[i] = Feature(key)
-	}
-	return out
-}

@@ -54,7 +54,7 @@ func (p Period) endsAfter(t time.Time) bool { return p.ExpiresAt == nil || p.Exp
 // reschedule puts next into a seller's periods, which are in order. Time before
 // next's start is never touched. What lay after it is dropped, except that
 // whatever outlasts a trial goes on when the trial ends. A next with no tier
-// only ends things.
+// only ends things: the trial if it is one, else everything.
 func reschedule(periods []Period, next Period) []Period {
 	var before, after []Period
 	for _, p := range periods {
@@ -69,6 +69,9 @@ func reschedule(periods []Period, next Period) []Period {
 		if p.StartsAt.Before(next.StartsAt) {
 			before = append(before, p)
 		}
+	}
+	if next.Tier == "" && next.Status == Trialing {
+		return append(before, withoutTrial(after, next.StartsAt)...)
 	}
 	if next.Tier == "" {
 		return before

@@ -46,8 +46,8 @@ func TestExpiredTrialLosesBulkImport(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.SetTier(m.Shop("shop", "basic"), plan.Change{Tier: "growth", Status: plan.Trialing})
 	actor = m.Wait(actor, plan.TrialDays-1)
-	shoptest.Check(t, actor.Check(plan.UseBulk))
-	refusal := shoptest.Refused(t, m.Wait(actor, 1).Check(plan.UseBulk), fault.TierRequired)
+	shoptest.Check(t, actor.Check(plan.Import))
+	refusal := shoptest.Refused(t, m.Wait(actor, 1).Check(plan.Import), fault.TierRequired)
 	shoptest.Equal(t, "refusal", *refusal.Tier, fault.Tier{Feature: "bulk", Has: "basic", Required: "growth"})
 }
 

@@ -126,3 +126,15 @@ func Usage(ctx context.Context, actor Actor) (meters Meters, err error) {
 	})
 	return meters, err
 }
+
+// UsageOf reads any seller's standing and meters.
+func UsageOf(ctx context.Context, admin Admin, slug string) (standing Standing, meters Meters, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		if standing, err = FindStanding(ctx, tx, slug); err != nil {
+			return err
+		}
+		meters, err = ReadMeters(ctx, tx, standing.SellerID)
+		return err
+	})
+	return standing, meters, err
+}

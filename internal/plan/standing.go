@@ -66,17 +66,25 @@ func NewStanding(row store.Standing) Standing {
 	return Standing{
 		SellerID: row.ID, Slug: row.Slug, Name: row.Name, Currency: money.Currency(row.Currency), Zone: zone(row.Timezone),
 		Suspended: row.Suspended, Tier: row.Tier, TierName: row.TierName, Level: row.Level, Source: Source(row.Source),
-		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: features(row.Features), unlocks: row.Unlocks,
+		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: text.Convert[Feature](row.Features), unlocks: row.Unlocks,
 	}
 }
 
 // FindStanding looks a seller up for the platform.
 func FindStanding(ctx context.Context, tx *db.Tx, slug string) (Standing, error) {
-	row, err := tx.StandingBySlug(ctx, text.Line(slug))
+	row, err := tx.StandingBySlug(ctx, slugOrID(slug))
 	if db.NoRows(err) {
 		return Standing{}, noSuchSeller(slug)
 	}
 	return NewStanding(row), err
+}
+
+// slugOrID lets a seller be named by either. No slug looks like an id.
+func slugOrID(name string) store.StandingBySlugParams {
+	if id, err := uuid.Parse(name); err == nil {
+		return store.StandingBySlugParams{ID: id}
+	}
+	return store.StandingBySlugParams{Slug: text.Line(name)}
 }
 
 func noSuchSeller(slug string) error {

@@ -27,7 +27,8 @@ type Change struct {
 	Tier      string
 	Status    Status     // empty means Active
 	StartsAt  time.Time  // zero means now, and so does the past, which is history
-	ExpiresAt *time.Time // nil means open-ended, or TrialDays for a trial
+	ExpiresAt *time.Time // nil means open-ended, or TrialDays for a trial that is not OpenEnded
+	OpenEnded bool
 	Reason    string
 }
 
@@ -81,7 +82,7 @@ func SetDirect(ctx context.Context, admin Admin, slug string, direct bool, reaso
 
 // lockSeller makes changes to one seller's plan take turns.
 func lockSeller(ctx context.Context, tx *db.Tx, slug string) (store.LockSellerRow, error) {
-	seller, err := tx.LockSeller(ctx, text.Line(slug))
+	seller, err := tx.LockSeller(ctx, store.LockSellerParams(slugOrID(slug)))
 	if db.NoRows(err) {
 		return seller, noSuchSeller(slug)
 	}
@@ -125,7 +126,7 @@ func setTier(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, chan
 		SellerID: &seller, By: admin.By, Action: audit.TierChanged, Reason: reason,
 		Before: describe(tiers, old, next.StartsAt, now), After: describe(tiers, updated, next.StartsAt, now),
 	})
-	if err != nil || next.Status != Active || next.StartsAt.After(now) {
+	if err != nil || next.Tier == "" || next.Status != Active || next.StartsAt.After(now) {
 		return err
 	}
 	return settleRequest(ctx, tx, admin, seller, func(requested string) bool {
@@ -141,7 +142,7 @@ func (c Change) period(tier Tier, now time.Time) (Period, error) {
 	}
 	if c.ExpiresAt != nil {
 		p.ExpiresAt = new(c.ExpiresAt.Truncate(time.Microsecond))
-	} else if p.Status == Trialing {
+	} else if p.Status == Trialing && !c.OpenEnded {
 		p.ExpiresAt = new(p.StartsAt.AddDate(0, 0, TrialDays))
 	}
 	switch {
@@ -149,11 +150,9 @@ func (c Change) period(tier Tier, now time.Time) (Period, error) {
 		return p, fault.Field("status", "Choose active, trialing, past_due, cancelled or expired.")
 	case !tier.Paid() && p.Status == Trialing:
 		return p, fault.Field("status", "%s is free, so it has no trial.", tier.Name)
-	case !tier.Paid() && p.ExpiresAt != nil:
-		return p, fault.Field("expires_at", "%s is free and does not end. Leave the end date empty.", tier.Name)
-	case !p.endsAfter(p.StartsAt):
-		return p, fault.Field("expires_at", "Choose an end that is after the start, which is %s.", p.StartsAt.UTC().Format("2 Jan 2006 15:04 MST"))
-	case !tier.Paid():
+	case !p.endsAfter(cmp.Or(c.StartsAt, now)) && (p.Grants() || !c.StartsAt.IsZero()):
+		return p, fault.Field("expires_at", "Choose an end that is after the start, which is %s.", cmp.Or(c.StartsAt, now).UTC().Format("2 Jan 2006 15:04 MST"))
+	case !tier.Paid(), !p.endsAfter(p.StartsAt): // news of a period that is over ends things now
 		p.Tier = ""
 	}
 	return p, nil

@@ -10,6 +10,7 @@ import (
 	"stratos/db"
 	"stratos/internal/fault"
 	"stratos/internal/money"
+	"stratos/internal/text"
 )
 
 // Tier is one row of the price list.
@@ -45,7 +46,7 @@ func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
 	rows, err := tx.Tiers(ctx)
 	tiers := make(Tiers, len(rows))
 	for i, row := range rows {
-		tiers[i] = Tier{Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: features(row.Features)}
+		tiers[i] = Tier{Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: text.Convert[Feature](row.Features)}
 		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits))
 	}
 	return tiers, err

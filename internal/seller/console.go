@@ -11,7 +11,8 @@ import (
 	"stratos/internal/text"
 )
 
-const pageSize = 50
+// PageSize is that of the console's list.
+const PageSize = 50
 
 // Search narrows the console's list. The tags name the address's parameters.
 type Search struct {
@@ -37,8 +38,8 @@ type Page struct {
 }
 
 // List finds sellers for the console.
-func List(ctx context.Context, admin plan.Admin, search Search) (page Page, err error) {
-	params := store.ListSellersParams{AfterSlug: text.Line(search.After), Tier: text.Line(search.Tier), PageSize: pageSize + 1}
+func List(ctx context.Context, admin plan.Admin, search Search, pageSize int) (page Page, err error) {
+	params := store.ListSellersParams{AfterSlug: text.Line(search.After), Tier: text.Line(search.Tier), PageSize: int32(pageSize + 1)}
 	if words := text.Line(search.Text); words != "" {
 		params.Pattern = db.Containing(words)
 		if slug := text.Slug(words); slug != "" {

@@ -13,6 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/audit"
@@ -50,7 +52,7 @@ func (s *Settings) Clean(problems fault.Fields) {
 	} else if text.Len(s.Name) > maxName {
 		problems.Add("shop_name", fmt.Sprintf("Shorten the name to %d characters.", maxName))
 	}
-	if s.Slug = strings.ToLower(text.Line(s.Slug)); s.Slug != "" && (!validSlug.MatchString(s.Slug) || len(s.Slug) > maxSlug) {
+	if s.Slug = strings.ToLower(text.Line(s.Slug)); s.Slug != "" && (!validSlug.MatchString(s.Slug) || len(s.Slug) > maxSlug || uuid.Validate(s.Slug) == nil) {
 		problems.Add("slug", fmt.Sprintf("Use up to %d letters (a to z), digits and hyphens, such as north-street-books.", maxSlug))
 	}
 	if s.ContactEmail = text.Email(s.ContactEmail); s.ContactEmail != "" && !text.IsEmail(s.ContactEmail) {
@@ -103,7 +105,7 @@ func slugFor(name string, attempt int) string {
 	slug := text.Cut(notInSlug.ReplaceAllString(text.Slug(name), "-"), maxSlug-suffixLength-1)
 	slug = cmp.Or(strings.Trim(slug, "-"), "shop")
 	switch {
-	case attempt == 1:
+	case attempt == 1 && uuid.Validate(slug) != nil:
 		return slug
 	case attempt < 10:
 		return slug + "-" + strconv.Itoa(attempt)

@@ -34,3 +34,15 @@ func SplitList(s string) []string {
 	}
 	return items
 }
+
+// Convert gives a list another string type. Nil stays nil.
+func Convert[To, From ~string](from []From) []To {
+	if from == nil {
+		return nil
+	}
+	to := make([]To, len(from))
+	for i, s := range from {
+		to[i] = To(s)
+	}
+	return to
+}

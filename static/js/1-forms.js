@@ -21,6 +21,14 @@ if (!("commandForElement" in HTMLButtonElement.prototype)) {
   });
 }
 
+on("click", "[data-copy]", async (button) => {
+  const code = button.parentElement.querySelector("code");
+  getSelection().selectAllChildren(code);
+  // The clipboard is only offered to pages on https or localhost.
+  const copied = await navigator.clipboard?.writeText(code.textContent).then(() => true, () => false);
+  button.querySelector("span").textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl-C";
+});
+
 on("change", "form[data-submit-on-change] select", (select) => select.form.requestSubmit());
 
 on("change", ".selectable .pick input", (box) => {

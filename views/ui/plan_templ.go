@@ -291,7 +291,7 @@ func Meter(m plan.Meter) templ.Component {
 }
 
 // metered are the quotas that something charges.
-var metered = []plan.Quota{plan.Products, plan.Members, plan.ImportRows}
+var metered = []plan.Quota{plan.Products, plan.Members, plan.ImportRows, plan.APICalls}
 
 // Meters shows those that the tier has any of.
 func Meters(meters plan.Meters) templ.Component {

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"text/tabwriter"
+	"time"
+
+	"github.com/google/uuid"
+
+	"stratos/internal/operator"
+	"stratos/internal/plan"
+)
+
+type tokenCmd struct {
+	Name string `arg:"" help:"What will use it. The audit log shows this name."`
+}
+
+func (c tokenCmd) Run(ctx context.Context, s storage) error {
+	return s.administer(ctx, func(admin plan.Admin) error {
+		token, err := operator.Create(ctx, admin, c.Name)
+		if err == nil {
+			fmt.Println(token)
+		}
+		return err
+	})
+}
+
+type tokensCmd struct{}
+
+func (tokensCmd) Run(ctx context.Context, s storage) error {
+	when := func(t *time.Time) string {
+		if t == nil {
+			return "-"
+		}
+		return t.UTC().Format(time.RFC3339)
+	}
+	return s.administer(ctx, func(admin plan.Admin) error {
+		tokens, err := operator.List(ctx, admin)
+		if err != nil {
+			return err
+		}
+		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "ID\tNAME\tENDS IN\tCREATED\tLAST USED\tREVOKED")
+		for _, t := range tokens {
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", t.ID, t.Name, t.Ending, when(&t.CreatedAt), when(t.LastUsedAt), when(t.RevokedAt))
+		}
+		return table.Flush()
+	})
+}
+
+type revokeTokenCmd struct {
+	ID uuid.UUID `arg:"" help:"Its id, from stratos admin tokens."`
+}
+
+func (c revokeTokenCmd) Run(ctx context.Context, s storage) error {
+	err := s.administer(ctx, func(admin plan.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
+	if err == nil {
+		fmt.Println("The token is revoked.")
+	}
+	return err
+}

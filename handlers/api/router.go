@@ -1,0 +1,126 @@
+package api
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"reflect"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/guard"
+	"stratos/internal/feed"
+	"stratos/internal/text"
+)
+
+// Register adds every JSON route to e and its rule to rules, and describes them.
+func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) *huma.OpenAPI {
+	r := &router{api: humaecho.NewV4(e, config()), rules: rules, log: log}
+	sellerRoutes(r)
+	operatorRoutes(r)
+	document := r.api.OpenAPI()
+	for name, schema := range document.Components.Schemas.Map() {
+		if !strings.HasSuffix(name, "Input") && schema.AdditionalProperties == false {
+			schema.AdditionalProperties = nil // a later release may add fields to a reply
+		}
+	}
+	return document
+}
+
+type router struct {
+	api         huma.API
+	rules       guard.Rules
+	log         *slog.Logger
+	prefix, tag string
+}
+
+// section says where the routes that follow are, and what the reference calls them.
+func (r *router) section(prefix, tag string) {
+	r.prefix, r.tag = prefix, tag
+	r.api.OpenAPI().Tags = append(r.api.OpenAPI().Tags, &huma.Tag{Name: tag})
+}
+
+// trait is something that only some routes have.
+type trait func(*huma.Operation, *guard.Rule)
+
+func created(op *huma.Operation, _ *guard.Rule)  { op.DefaultStatus = http.StatusCreated }
+func accepted(op *huma.Operation, _ *guard.Rule) { op.DefaultStatus = http.StatusAccepted }
+
+func about(description string) trait {
+	return func(op *huma.Operation, _ *guard.Rule) { op.Description = description }
+}
+
+// example is a body that works.
+func example(body string) trait {
+	return func(op *huma.Operation, _ *guard.Rule) { op.Extensions["x-example"] = body }
+}
+
+func takes(maxBody int64) trait {
+	return func(_ *huma.Operation, rule *guard.Rule) { rule.MaxBody = maxBody }
+}
+
+func givesSecret(op *huma.Operation, rule *guard.Rule) {
+	rule.Secret, op.Description = true, "The answer is the only time that the key is shown."
+}
+
+func file() *huma.MediaType {
+	return &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
+}
+
+func fileBody() *huma.RequestBody {
+	form := &huma.Schema{Type: huma.TypeObject, Required: []string{"file"}, Properties: map[string]*huma.Schema{"file": file().Schema}}
+	return &huma.RequestBody{Content: map[string]*huma.MediaType{"application/octet-stream": file(), "multipart/form-data": {Schema: form}}}
+}
+
+func givesFile(op *huma.Operation, _ *guard.Rule) {
+	op.DefaultStatus = http.StatusOK
+	op.Responses["200"] = &huma.Response{Description: "The file", Content: map[string]*huma.MediaType{feed.CSV.ContentType(): file(), feed.XLSX.ContentType(): file()}}
+}
+
+var echoPath = strings.NewReplacer("{", ":", "}", "")
+
+func add[In, Out any](r *router, method, path string, g guard.Guard, handle func(context.Context, *In) (*Out, error), summary string, traits ...trait) {
+	refusal := r.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Error](), true, "")
+	rule := guard.Rule{Guard: g}
+	op := huma.Operation{
+		Method: method, Path: r.prefix + path, Summary: summary, OperationID: text.Slug(summary), Tags: []string{r.tag}, Security: security(g),
+		MaxBodyBytes: -1, BodyReadTimeout: -1, // the rule has the limit
+		Responses:  map[string]*huma.Response{"default": {Description: "A refusal", Content: map[string]*huma.MediaType{"application/json": {Schema: refusal}}}},
+		Extensions: map[string]any{"x-order": len(r.rules), "x-feature": string(g.Action().Feature())},
+	}
+	for _, apply := range traits {
+		apply(&op, &rule)
+	}
+	if method == post && g != guard.Console {
+		op.Parameters = append(op.Parameters, &huma.Param{
+			Name: "Idempotency-Key", In: "header", Schema: &huma.Schema{Type: huma.TypeString, MaxLength: new(255)},
+			Description: "Makes a retry safe: for a day, the same key gets the same answer.",
+		})
+	}
+	r.rules[method+" "+echoPath.Replace(op.Path)] = rule
+	huma.Register(r.api, op, func(ctx context.Context, in *In) (*Out, error) {
+		out, err := handle(ctx, in)
+		if err != nil {
+			return nil, NewError(Explain(ctx, r.log, err))
+		}
+		return out, nil
+	})
+	if rule.MaxBody == MaxUpload { // described only now, or Huma would read the file as JSON
+		r.api.OpenAPI().Paths[op.Path].Post.RequestBody = fileBody()
+	}
+}
+
+// security lists the ways in, any one of which will do.
+func security(g guard.Guard) []map[string][]string {
+	if g == guard.Console {
+		return []map[string][]string{{"operatorToken": {}}}
+	}
+	var ways []map[string][]string
+	for _, scope := range g.Action().Scopes() {
+		ways = append(ways, map[string][]string{"apiKey": {string(scope)}})
+	}
+	return append(ways, map[string][]string{"cookie": {}})
+}

@@ -1,0 +1,56 @@
+package api
+
+import (
+	"context"
+
+	"stratos/handlers/guard"
+	"stratos/internal/catalog"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/product"
+)
+
+// BatchInput is updates to variants.
+type BatchInput struct {
+	Variants    []SKUInput `json:"variants" minItems:"1" maxItems:"1000"`
+	SkipUnknown bool       `json:"skip_unknown,omitempty" doc:"Pass over SKUs that no variant has, and list them, rather than refuse the batch."`
+}
+
+// SKUInput is the values to set in the variant that has a SKU.
+type SKUInput struct {
+	SKU       string            `json:"sku"`
+	Price     Optional[*string] `json:"price,omitzero"`
+	CompareAt Optional[*string] `json:"compare_at_price,omitzero"`
+	Stock     Optional[*int32]  `json:"stock,omitzero" doc:"Null stops tracking it."`
+}
+
+func updateVariants(ctx context.Context, in *Body[BatchInput]) (*Body[catalog.BatchResult], error) {
+	actor, problems := guard.Actor(ctx), fault.Fields{}
+	edits := make([]catalog.SKUEdit, len(in.Body.Variants))
+	for i, given := range in.Body.Variants {
+		price, compareAt := prices(i, given.Price, given.CompareAt, actor.Currency, problems)
+		edits[i] = catalog.SKUEdit{SKU: given.SKU, Edit: func(v *product.Variant) {
+			price.setIn(&v.Price)
+			compareAt.setIn(&v.CompareAt)
+			given.Stock.setIn(&v.Stock)
+		}}
+	}
+	if len(problems) > 0 {
+		return nil, problems.Err()
+	}
+	result, err := catalog.UpdateBySKU(ctx, actor, edits, in.Body.SkipUnknown)
+	return &Body[catalog.BatchResult]{result}, err
+}
+
+type optionalAmount = Optional[*money.Amount]
+
+// prices reads those of the request's variant at index i.
+func prices(i int, price, compareAt Optional[*string], currency money.Currency, problems fault.Fields) (optionalAmount, optionalAmount) {
+	read := func(field string, given Optional[*string]) optionalAmount {
+		if given.Value == nil {
+			return optionalAmount{Given: given.Given}
+		}
+		return optionalAmount{Given: true, Value: new(amount(product.Flaw{Variant: i, Field: field}.Path(), *given.Value, currency, problems))}
+	}
+	return read("price", price), read("compare_at_price", compareAt)
+}

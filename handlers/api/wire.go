@@ -1,0 +1,79 @@
+package api
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"stratos/handlers/guard"
+	"stratos/internal/catalog"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/text"
+)
+
+// Body is a request or a reply with nothing but a body.
+type Body[T any] struct{ Body T }
+
+// ByID is a request for one thing.
+type ByID struct {
+	ID string `path:"id"`
+}
+
+// id is one that nothing has, for text that is no id.
+func (b ByID) id() uuid.UUID {
+	id, _ := uuid.Parse(b.ID)
+	return id
+}
+
+// Paging asks for a page of a list.
+type Paging struct {
+	Limit  int    `query:"limit" default:"50" minimum:"1" maximum:"250"`
+	Cursor string `query:"cursor" doc:"The next_cursor of the page before."`
+}
+
+// SyncPage is the part of a list that a sync steers by.
+type SyncPage struct {
+	NextCursor *string   `json:"next_cursor" doc:"Null on the last page."`
+	AsOf       time.Time `json:"as_of,omitzero" doc:"On the first page. Passed as updated_since next time, it misses no change."`
+}
+
+// startPage must come before the list is read.
+func (p Paging) startPage(ctx context.Context) (page SyncPage, err error) {
+	if p.Cursor == "" {
+		page.AsOf, err = catalog.SettledUntil(ctx, guard.Actor(ctx))
+	}
+	return page, err
+}
+
+func nextCursor(cursor string) *string {
+	if cursor == "" {
+		return nil
+	}
+	return &cursor
+}
+
+// each never gives nil, which would be null in JSON.
+func each[From, To any](from []From, convert func(From) To) []To {
+	to := make([]To, len(from))
+	for i, item := range from {
+		to[i] = convert(item)
+	}
+	return to
+}
+
+func utc(t *time.Time) *time.Time {
+	if t == nil {
+		return nil
+	}
+	return new(t.UTC())
+}
+
+func amount(field, decimal string, currency money.Currency, problems fault.Fields) money.Amount {
+	parsed, err := currency.Parse(decimal)
+	if err != nil {
+		problems.Add(field, text.Sentence(err.Error()))
+	}
+	return parsed
+}

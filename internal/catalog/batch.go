@@ -1,0 +1,105 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// SKUEdit changes the one variant that has a SKU.
+type SKUEdit struct {
+	SKU  string
+	Edit func(*product.Variant)
+}
+
+// BatchResult counts variants.
+type BatchResult struct {
+	Updated   int      `json:"updated"`
+	Unchanged int      `json:"unchanged"`
+	Unknown   []string `json:"unknown" doc:"SKUs that no variant has."`
+}
+
+// UpdateBySKU makes all of the edits or none. A SKU that no variant has is
+// refused, unless skipUnknown is set. Problems are named "variants[INDEX].FIELD".
+func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnknown bool) (result BatchResult, err error) {
+	skus := make([]string, len(edits))
+	for i, e := range edits {
+		skus[i] = text.Line(e.SKU)
+	}
+	result.Unknown = []string{}
+	err = actor.Do(ctx, plan.SyncProducts, func(tx *db.Tx) error {
+		changes, bySKU, err := lockBySKU(ctx, tx, skus)
+		if err != nil {
+			return err
+		}
+		problems := fault.Fields{}
+		for i, sku := range skus {
+			refuse := func(field, message string) { problems.Add(product.Flaw{Variant: i, Field: field}.Path(), message) }
+			switch found := bySKU[sku]; {
+			case slices.Index(skus, sku) < i:
+				refuse("sku", fmt.Sprintf("The SKU %q is listed twice.", sku))
+			case len(found) == 0 && skipUnknown:
+				result.Unknown = append(result.Unknown, sku)
+			case len(found) == 0:
+				refuse("sku", fmt.Sprintf("No variant has the SKU %q. Set skip_unknown to pass over such SKUs.", sku))
+			case len(found) > 1:
+				refuse("sku", fmt.Sprintf("%d variants have the SKU %q. Give them different SKUs, or change them by id.", len(found), sku))
+			default:
+				p, n := found[0].product, found[0].variant
+				old := p.Variants[n]
+				if edits[i].Edit(&p.Variants[n]); old.Equal(p.Variants[n]) {
+					result.Unchanged++
+					continue
+				}
+				result.Updated++
+				alone := *p
+				alone.Variants = p.Variants[n : n+1]
+				for _, flaw := range alone.Flaws() {
+					refuse(flaw.Field, flaw.Message)
+				}
+			}
+		}
+		if len(problems) > 0 {
+			return problems.Err()
+		}
+		return Write(ctx, tx, slices.DeleteFunc(changes, func(c Change) bool { return c.Before.Equal(c.After) }))
+	})
+	return result, err
+}
+
+type variantAt struct {
+	product *product.Product
+	variant int
+}
+
+// lockBySKU starts a change for each product that has one of the SKUs, and
+// finds the SKUs in the changes' After.
+func lockBySKU(ctx context.Context, tx *db.Tx, skus []string) ([]Change, map[string][]variantAt, error) {
+	rows, err := tx.FindBySKU(ctx, skus)
+	if err != nil {
+		return nil, nil, err
+	}
+	ids := make([]uuid.UUID, len(rows))
+	for i, row := range rows {
+		ids[i] = row.ID
+	}
+	products, err := Lock(ctx, tx, ids)
+	changes, bySKU := make([]Change, len(products)), make(map[string][]variantAt)
+	for i := range products {
+		changes[i] = Change{Before: &products[i], After: products[i].Clone()}
+		for n, v := range products[i].Variants {
+			if v.SKU != "" {
+				bySKU[v.SKU] = append(bySKU[v.SKU], variantAt{&changes[i].After, n})
+			}
+		}
+	}
+	return changes, bySKU, err
+}

@@ -1,0 +1,67 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+)
+
+// Role is what a member is to one seller.
+type Role string
+
+// Each role may do all that the ones before it may.
+const (
+	Staff     Role = "staff"
+	ShopAdmin Role = "admin"
+	Owner     Role = "owner"
+)
+
+// Roles lists the roles from the least trusted to the most.
+var Roles = []Role{Staff, ShopAdmin, Owner}
+
+// Scope is what an API key may do. Writing does not include reading.
+type Scope string
+
+// Scopes lists every scope.
+var Scopes = []Scope{
+	"products:read", "products:write", "orders:read", "orders:write", "promotions:read", "promotions:write",
+	"branding:read", "branding:write", "analytics:read",
+}
+
+// anyScope admits every key.
+const anyScope = "any"
+
+// Action is something that is done in a shop, with what it takes. The zero
+// Action is allowed to no one.
+type Action struct {
+	role    Role
+	feature Feature // empty when every tier has it
+	scopes  string  // a key needs one of these; empty when keys may not
+	what    string
+}
+
+// Every action.
+var (
+	ViewShop     = Action{role: Staff, scopes: anyScope, what: "see this shop"}
+	ViewProducts = Action{role: Staff, scopes: "products:read", what: "see products"}
+	EditProducts = Action{role: Staff, scopes: "products:write", what: "change products"}
+	SyncProducts = Action{role: Staff, feature: APIKeys, scopes: "products:write", what: "update prices and stock in batches"}
+	Import       = Action{role: Staff, feature: Bulk, scopes: "products:write", what: "import products"}
+	ViewImports  = Action{role: Staff, feature: Bulk, scopes: "products:read products:write", what: "see imports"}
+	Export       = Action{role: Staff, feature: Bulk, scopes: "products:read", what: "export products"}
+	ManageKeys   = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
+	EditSettings = Action{role: ShopAdmin, what: "change the shop's settings"}
+	ViewPlan     = Action{role: ShopAdmin, what: "see the shop's plan"}
+	ChangePlan   = Action{role: Owner, what: "change the shop's plan"}
+)
+
+// Feature is the one that the action needs, if any.
+func (a Action) Feature() Feature { return a.feature }
+
+// Scopes are those of which a key needs one. With none, no key may.
+func (a Action) Scopes() []Scope {
+	return slices.DeleteFunc(slices.Clone(Scopes), func(s Scope) bool { return !a.admits(s) })
+}
+
+func (a Action) admits(s Scope) bool {
+	return a.scopes == anyScope || slices.Contains(strings.Fields(a.scopes), string(s))
+}
