@@ -31,6 +31,8 @@ type dialect struct {
 	// titled says how rows with no handle or id share a product.
 	titled titleRule
 
+	// complete matches the columns that are known by their place, not their name.
+	complete func(headers []string, fields []Field)
 	// prepare brings one row into the common form. previous is the row before it.
 	prepare func(r, previous *record)
 	// adopts gives the names by which other rows' parent cells refer to r.
@@ -56,7 +58,7 @@ type name struct {
 	rank  int
 }
 
-var dialects = []*dialect{shopify, woocommerce, google, etsy, square, prestashop, magento, medusa, vendure}
+var dialects = []*dialect{shopify, shopifyInventory, woocommerce, google, etsy, square, prestashop, magento, medusa, vendure}
 
 // learn indexes d's columns.
 func learn(d dialect) *dialect {

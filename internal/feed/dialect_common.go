@@ -49,13 +49,14 @@ var common = learn(dialect{
 			"part number|part no|reference|ref|code|artikelnummer|artikelnr|art nr|ugs|referencia|código|codice|codice articolo|артикул",
 		"barcode": "barcode|gtin|ean|ean13|ean code|upc|upc code|upc ean|ean upc|isbn|jan|strichcode|code-barres|code barre|código de barras|codice a barre|штрихкод",
 		"price": "price|regular price|selling price|sell price|sales price|retail price|unit price|product price|item price|price each|list price|" +
-			"preis|verkaufspreis|vk preis|vk|prix|prix de vente|prix ttc|tarif|precio|precio de venta|pvp|prezzo|preço|prijs|cena|цена|価格",
-		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|msrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
+			"preis|verkaufspreis|vk preis|vk|einzelpreis|prix|prix de vente|prix ttc|prix unitaire|tarif|precio|precio de venta|precio unitario|pvp|" +
+			"prezzo|prezzo di vendita|preço|preço de venda|prijs|cena|цена|価格",
+		"compare_at_price": "compare at price|compare at|compare price|original price|old price|was price|msrp|mrp|rrp|uvp|streichpreis|prix barré|precio anterior|старая цена",
 		"sale_price":       "sale price|special price|discount price|discounted price|offer price|promo price|angebotspreis|prix promo|precio de oferta",
 		"currency":         "currency|currency code|währung|währungscode|devise|code devise|moneda|valuta|moeda|валюта",
 		"stock": "stock|stock quantity|stock qty|stock level|stock count|quantity|qty|inventory|inventory quantity|inventory qty|inventory count|quantity in stock|" +
-			"qty in stock|units in stock|quantity on hand|qty on hand|stock on hand|on hand|available quantity|quantity available|qty available|" +
-			"bestand|lagerbestand|menge|anzahl|quantité|cantidad|existencias|inventario|quantità|giacenza|estoque|quantidade|voorraad|aantal|ilość|остаток|количество|在庫",
+			"qty in stock|units in stock|quantity on hand|qty on hand|stock on hand|on hand|available quantity|quantity available|qty available|available stock|available qty|current stock|" +
+			"bestand|lagerbestand|menge|anzahl|stückzahl|quantité|cantidad|existencias|inventario|quantità|giacenza|estoque|quantidade|voorraad|aantal|ilość|остаток|количество|在庫",
 		"in_stock":     "in stock|availability|stock status|available",
 		"weight_grams": "weight grams|weight g|grams|weight in grams",
 		"weight_kg":    "weight kg|kg",

@@ -11,25 +11,32 @@ import (
 	"stratos/internal/text"
 )
 
+// The headers are in English, German, French and Italian.
 var etsy = learn(dialect{
-	name:  "Etsy",
-	marks: []string{"VARIATION 1 VALUES", "TITLE|CURRENCY_CODE|IMAGE1", "TITLE|CURRENCY_CODE|MATERIALS"},
+	name: "Etsy",
+	marks: []string{
+		"VARIATION 1 VALUES", "TITLE|CURRENCY_CODE|IMAGE1", "TITLE|CURRENCY_CODE|MATERIALS",
+		"VARIATIONSWERT 1", "TITEL|WÄHRUNGSCODE|MATERIALIEN",
+		"VALEURS VARIATION 1", "TITRE|CODE_DEVISE|MATÉRIAUX",
+		"VALORI VARIANTE 1", "TITOLO|CURRENCY_CODE|MATERIALI",
+	},
 	columns: map[Field]string{
-		"title":         "TITLE",
-		"description":   "DESCRIPTION",
-		"price":         "PRICE",
-		"currency":      "CURRENCY_CODE",
-		"stock":         "QUANTITY",
-		"tags":          "TAGS",
-		"image":         "IMAGE#",
-		"option#_name":  "VARIATION # NAME",
-		"option#_value": "VARIATION # VALUES",
-		"sku":           "SKU",
+		"title":         "TITLE|TITEL|TITRE|TITOLO",
+		"description":   "DESCRIPTION|BESCHREIBUNG|DESCRIZIONE",
+		"price":         "PRICE|PREIS|PRIX|PREZZO",
+		"currency":      "CURRENCY_CODE|WÄHRUNGSCODE|CODE_DEVISE",
+		"stock":         "QUANTITY|STÜCKZAHL|QUANTITÉ|QUANTITÀ",
+		"tags":          "TAGS|TAG",
+		"image":         "IMAGE#|BILD#|IMMAGINE#",
+		"option#_name":  "VARIATION # NAME|VARIATIONSNAME #|NOM VARIATION #|NOME VARIANTE #",
+		"option#_value": "VARIATION # VALUES|VARIATIONSWERT #|VALEURS VARIATION #|VALORI VARIANTE #",
+		"sku":           "SKU|BESTANDSEINHEIT|RÉFÉRENCE",
 	},
 	exported: true,
 	titled:   rowsStandAlone,
 	prepare: func(r, _ *record) {
 		r.put(title, html.UnescapeString(r.cells[title]))
+		r.put(tags, html.UnescapeString(strings.ReplaceAll(r.cells[tags], "_", " ")))
 		r.put(variations, r.cells[sku])
 		first, _, _ := strings.Cut(r.cells[sku], ",")
 		r.put(sku, strings.TrimSpace(first))

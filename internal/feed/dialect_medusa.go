@@ -1,5 +1,10 @@
 package feed
 
+import "regexp"
+
+// medusaTagID may stand where a tag's name should, and means nothing to a buyer.
+var medusaTagID = regexp.MustCompile(`\bptag_[0-9A-Z]{26}\b`)
+
 // medusa reads the files of versions 1 and 2. Of a price in several currencies,
 // the shop's is taken.
 var medusa = learn(dialect{
@@ -33,6 +38,7 @@ var medusa = learn(dialect{
 	prepare: func(r, _ *record) {
 		r.put(sourceID, source("medusa", r.cells[sourceID]))
 		r.put(variantID, source("medusa", r.cells[variantID]))
+		r.put(tags, medusaTagID.ReplaceAllString(r.cells[tags], ""))
 		if r.cells[weight] == "" && r.cells[productWeight] != "" {
 			r.put(weight, r.cells[productWeight]+" g")
 		}

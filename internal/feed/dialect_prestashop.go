@@ -9,19 +9,19 @@ import (
 )
 
 // prestashop reads the import files for products and for combinations, and the
-// export of the back office's product list.
+// export of the back office's product list, the last also in French.
 var prestashop = learn(dialect{
 	name: "PrestaShop",
 	marks: []string{
 		"Active (0/1)", "Categories (x,y,z...)", "URL rewritten", "Price tax excluded", "Price tax included",
-		"Product ID|Price (tax excl.)", "Base price|Final price|Reference", "Attribute (Name:Type:Position)",
+		"Product ID|Price (tax excl.)", "Product ID|Montant HT", "Base price|Final price|Reference", "Attribute (Name:Type:Position)",
 	},
 	columns: map[Field]string{
 		"source_id":        "Product ID|ID",
 		"published":        "Active (0/1)|Active|Status",
-		"title":            "Name",
-		"category":         "Categories (x,y,z...)|Categories|Category",
-		"price":            "Price tax excluded or Price tax included|Price tax excluded|Price (tax excl.)|Base price|Price tax included|Price (tax incl.)",
+		"title":            "Name|Nom",
+		"category":         "Categories (x,y,z...)|Categories|Category|Catégorie",
+		"price":            "Price tax excluded or Price tax included|Price tax excluded|Price (tax excl.)|Base price|Montant HT|Price tax included|Price (tax incl.)|Montant TTC",
 		"discount_amount":  "Discount amount",
 		"discount_percent": "Discount percent",
 		"sale_from":        "Discount from",
@@ -31,7 +31,7 @@ var prestashop = learn(dialect{
 		"barcode":          "EAN13",
 		"other_barcode":    "UPC",
 		"weight":           "Weight",
-		"stock":            "Quantity",
+		"stock":            "Quantity|Quantité",
 		"summary":          "Summary|Short description",
 		"description":      "Description",
 		"tags":             "Tags (x,y,z...)|Tags",

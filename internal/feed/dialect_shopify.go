@@ -47,19 +47,21 @@ var shopify = learn(dialect{
 		}
 		prepareSheet(r, previous)
 	},
-	shape: func(d *draft, rows []*record) []*record {
-		if d.before != nil && slices.Equal(d.before.Options, []string{shopifyOption}) {
-			return rows
-		}
-		// Shopify gives this option to a product that has none.
-		chosen := func(o option) bool {
-			return o.value != "" && (!strings.EqualFold(o.value, shopifyValue) || o.name != "" && !strings.EqualFold(o.name, shopifyOption))
-		}
-		if !slices.ContainsFunc(rows, func(r *record) bool { return slices.ContainsFunc(r.options, chosen) }) {
-			for _, r := range rows {
-				r.options = r.options[:0]
-			}
-		}
-		return rows
-	},
+	shape: shapeShopify,
 })
+
+func shapeShopify(d *draft, rows []*record) []*record {
+	if d.before != nil && slices.Equal(d.before.Options, []string{shopifyOption}) {
+		return rows
+	}
+	// Shopify gives this option to a product that has none.
+	chosen := func(o option) bool {
+		return o.value != "" && (!strings.EqualFold(o.value, shopifyValue) || o.name != "" && !strings.EqualFold(o.name, shopifyOption))
+	}
+	if !slices.ContainsFunc(rows, func(r *record) bool { return slices.ContainsFunc(r.options, chosen) }) {
+		for _, r := range rows {
+			r.options = r.options[:0]
+		}
+	}
+	return rows
+}

@@ -70,12 +70,13 @@ func TestEachPlatformsExportIsUnderstood(t *testing.T) {
 
 func TestWooCommerceIsReadInEachLanguage(t *testing.T) {
 	for language, header := range map[string]string{
-		"German":     "ID;Typ;Artikelnummer;Name;Veröffentlicht;Bestand;Gewicht (kg);Angebotspreis;Regulärer Preis;Kategorien;Übergeordnetes Produkt;Attribut 1 Name;Attribut 1 Wert(e)",
-		"French":     "ID;Type;UGS;Nom;Publié;Stock;Poids (kg);Tarif promo;Tarif régulier;Catégories;Parent;Nom de l’attribut 1;Valeur(s) de l’attribut 1 ",
-		"Spanish":    "ID;Tipo;SKU;Nombre;Publicado;Inventario;Peso (kg);Precio rebajado;Precio normal;Categorías;Superior;Nombre del atributo 1;Valor(es) del atributo 1",
-		"Italian":    "ID;Tipo;SKU;Nome;Pubblicato;Magazzino;Peso (kg);Prezzo in offerta;Prezzo di listino;Categorie;Genitore;Nome dell'attributo 1;Valore dell'attributo 1",
-		"Portuguese": "ID;Tipo;SKU;Nome;Publicado;Estoque;Peso (kg);Preço promocional;Preço;Categorias;Ascendente;Nome do atributo 1;Valores do atributo 1",
-		"Russian":    "ID;Тип;Артикул;Имя;Опубликован;Запасы;Вес (кг);Акционная цена;Базовая цена;Категории;Родительский;Название атрибута 1;Значения атрибутов 1",
+		"German":      "ID;Typ;Artikelnummer;Name;Veröffentlicht;Bestand;Gewicht (kg);Angebotspreis;Regulärer Preis;Kategorien;Übergeordnetes Produkt;Attribut 1 Name;Attribut 1 Wert(e)",
+		"French":      "ID;Type;UGS;Nom;Publié;Stock;Poids (kg);Tarif promo;Tarif régulier;Catégories;Parent;Nom de l’attribut 1;Valeur(s) de l’attribut 1 ",
+		"Spanish":     "ID;Tipo;SKU;Nombre;Publicado;Inventario;Peso (kg);Precio rebajado;Precio normal;Categorías;Superior;Nombre del atributo 1;Valor(es) del atributo 1",
+		"Italian":     "ID;Tipo;SKU;Nome;Pubblicato;Magazzino;Peso (kg);Prezzo in offerta;Prezzo di listino;Categorie;Genitore;Nome dell'attributo 1;Valore dell'attributo 1",
+		"old Italian": "ID;Tipo;COD;Nome;Pubblicato;Magazzino;Peso (kg);Prezzo in offerta;Prezzo di listino;Categorie;Genitore;Attributo 1 nome;Attributo 1 valuta(e)",
+		"Portuguese":  "ID;Tipo;SKU;Nome;Publicado;Estoque;Peso (kg);Preço promocional;Preço;Categorias;Ascendente;Nome do atributo 1;Valores do atributo 1",
+		"Russian":     "ID;Тип;Артикул;Имя;Опубликован;Запасы;Вес (кг);Акционная цена;Базовая цена;Категории;Родительский;Название атрибута 1;Значения атрибутов 1",
 	} {
 		t.Run(language, func(t *testing.T) {
 			scenario{

@@ -19,7 +19,7 @@ var woocommerce = learn(dialect{
 		"Attribut 1 Wert(e)", "Regulärer Preis|Typ", "Regulärer Preis|ID", "Sichtbarkeit im Katalog",
 		"Valeur(s) de l’attribut 1", "Tarif régulier", "Visibilité dans le catalogue",
 		"Valor(es) del atributo 1", "Precio normal|Tipo", "Precio normal|ID", "Visibilidad en el catálogo",
-		"Valore dell'attributo 1", "Prezzo di listino|Tipo", "Prezzo di listino|ID", "Visibilità nel catalogo",
+		"Valore dell'attributo 1", "Attributo 1 valuta(e)", "Prezzo di listino|Tipo", "Prezzo di listino|ID", "Visibilità nel catalogo",
 		"Valores do atributo 1", "Preço|Tipo|Publicado", "Preço normal|Tipo", "Preço|Tipo|Ascendente", "Visibilidade no catálogo",
 		"Значения атрибутов 1", "Базовая цена", "Видимость в каталоге",
 	},
@@ -35,21 +35,21 @@ var woocommerce = learn(dialect{
 		"sale_from": "Date sale price starts|Datum, an dem Angebotspreis beginnt|Date de début de promo|Día en que empieza el precio rebajado|" +
 			"Data di partenza del prezzo in saldo|Data de preço promocional começa em|Data de início do preço promocional|Дата начала действия скидки|Дата начала действия продажной цены",
 		"sale_to": "Date sale price ends|Datum, an dem Angebotspreis endet|Date de fin de promo|Día en que termina el precio rebajado|" +
-			"Data in cui termina l'offerta|Data de preço promocional termina em|Data de fim do preço promocional|Дата окончания действия скидки|Дата окончания действия продажной цены",
-		"in_stock":   "In stock?|Vorrätig?|En stock ?|¿En inventario?|¿Existencias?|¿Hay existencias?|Em estoque?|Em stock?|В наличии?",
+			"Data in cui termina l'offerta|Termine data del prezzo di vendita|Data de preço promocional termina em|Data de fim do preço promocional|Дата окончания действия скидки|Дата окончания действия продажной цены",
+		"in_stock":   "In stock?|Vorrätig?|En stock ?|¿En inventario?|¿Existencias?|¿Hay existencias?|Em estoque?|Em stock?|В наличии?|Наличие",
 		"stock":      "Stock|Bestand|Lager|Lagerbestand|Inventario|Existencias|Magazzino|Estoque|Запасы|Запас",
 		"weight":     "Weight|Gewicht|Poids|Peso|Вес",
 		"sale_price": "Sale price|Angebotspreis|Tarif promo|Prix promo|Precio rebajado|Precio de oferta|Prezzo in offerta|Preço promocional|Акционная цена|Цена распродажи",
 		"price":      "Regular price|Regulärer Preis|Tarif régulier|Prix régulier|Precio normal|Precio regular|Prezzo di listino|Preço normal|Preço|Базовая цена|Обычная цена",
 		"category":   "Categories|Kategorien|Categorías|Categorie|Категории",
-		"tags":       "Tags|Schlagwörter|Schlagworte|Étiquettes|Etiquetas|Tag|Метки",
+		"tags":       "Tags|Schlagwörter|Schlagworte|Étiquettes|Etiquetas|Tag|Etichette|Метки",
 		"images":     "Images|Bilder|Imágenes|Immagine|Immagini|Imagens|Изображения",
 		"parent":     "Parent|Übergeordnetes Produkt|Superior|Padre|Genitore|Ascendente|Pai|Родительский|Родитель",
 		"brand":      "Brands|Marken|Marques|Marcas|Marchi|Бренды",
-		"option#_name": "Attribute # name|Attribut # Name|Nom de l’attribut #|Nombre del atributo #|Nome dell'attributo #|Nome do atributo #|Atributo # nome|" +
+		"option#_name": "Attribute # name|Attribut # Name|Nom de l’attribut #|Nombre del atributo #|Nome dell'attributo #|Attributo # nome|Nome do atributo #|Atributo # nome|" +
 			"Название атрибута #|Имя атрибута #",
 		"option#_value": "Attribute # value(s)|Attribute # value|Attribut # Wert(e)|Valeur(s) de l’attribut #|Valor(es) del atributo #|Valore dell'attributo #|Valore(i) dell'attributo #|" +
-			"Valores do atributo #|Atributo # valor(es)|Значения атрибутов #|Значение(-я) аттрибута(-ов) #|Значение(-я) атрибута(-ов) #",
+			"Attributo # valuta(e)|Valores do atributo #|Atributo # valor(es)|Значения атрибутов #|Значение(-я) аттрибута(-ов) #|Значение(-я) атрибута(-ов) #",
 	},
 	exported:  true,
 	freeSales: true,
@@ -70,7 +70,7 @@ const wooSimple, wooVariable, wooVariation = "simple", "variable", "variation"
 var wooLineBreaks = strings.NewReplacer(`\\n`, `\n`, "\r\n"+`\n`, "\n", "\n"+`\n`, "\n", "\r"+`\n`, "\n", `\n`, "\n")
 
 func prepareWoo(r, _ *record) {
-	id, kinds := source("woocommerce", r.cells[sourceID]), strings.ToLower(r.cells[kind])
+	id, kinds := source("woocommerce", strings.TrimSuffix(r.cells[sourceID], ".0")), strings.ToLower(r.cells[kind])
 	r.put(description, wooLineBreaks.Replace(r.cells[description]))
 	r.put(summary, wooLineBreaks.Replace(r.cells[summary]))
 	r.put(category, deepest(text.SplitList(r.cells[category])))

@@ -112,6 +112,8 @@ func (d *draft) identified() bool {
 	case len(d.faults) > 0: // the damaged cell may be the one that was to identify it
 	case r.cells[handle] != "":
 		d.fail(r, d.either(title, handle), "No product has the handle %s, and a new one needs a title. Correct the handle, or add a title.", quote(r.cells[handle]))
+	case r.cells[sku] != "" && r.cells[description] != "" && !d.has.has(title):
+		d.fail(r, sku, "No product has the SKU %s, and a new one needs a title. If the column %s holds the titles, rename it or match it to Title.", quote(r.cells[sku]), quote(d.headers[description]))
 	case r.cells[sku] != "":
 		d.fail(r, sku, "No product has the SKU %s, and a new one needs a title. Correct the SKU, or add a title.", quote(r.cells[sku]))
 	case r.fills(1<<sourceID | 1<<variantID):

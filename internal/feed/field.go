@@ -54,6 +54,8 @@ const (
 	discountPercent
 	currencyCode
 	tracked
+	trackedByDefault
+	heldStock
 	weightUnit
 	productWeight
 
@@ -78,7 +80,7 @@ const (
 	productSlots slotSet = 1<<(images+1) - 1<<handle
 	variantSlots slotSet = 1<<(weight+1) - 1<<variantID
 	// listSlots may be filled by several columns, whose cells are joined by line breaks.
-	listSlots   slotSet = 1<<tags | 1<<image | 1<<images | 1<<locationStock | 1<<newStock
+	listSlots   slotSet = 1<<tags | 1<<image | 1<<images | 1<<locationStock | 1<<newStock | 1<<heldStock
 	codeSlots   slotSet = 1<<sku | 1<<barcode | 1<<otherBarcode | 1<<parent | 1<<sourceID | 1<<variantID
 	moneySlots  slotSet = 1<<price | 1<<compareAt | 1<<salePrice | 1<<discountAmount
 	numberSlots slotSet = moneySlots | 1<<stock | 1<<locationStock | 1<<newStock | 1<<weight | 1<<discountPercent
@@ -143,12 +145,14 @@ var offMenu = []meaning{
 	{"discount_percent", "Discount in percent", discountPercent, ""},
 	{"new_stock", "New stock at one location", newStock, ""},
 	{"tracked", "Whether stock is tracked", tracked, ""},
+	{"tracked_by_default", "Whether the shop decides on tracking stock", trackedByDefault, ""},
+	{"held_stock", "Stock that is not for sale (subtracted)", heldStock, ""},
 	{"product_grams", "Weight in grams, if the variant has none", productWeight, ""},
 	{"kind", "Kind of product", kind, ""},
 	{"parent", "Parent product", parent, ""},
 	{"variations", "List of variants", variations, ""},
 	{"store_view", "Store view", storeView, ""},
-	{"facets", "Brand, category and tags", facets, ""},
+	{"facets", "List of attributes, such as the brand", facets, ""},
 	{"option_names", "All option names", optionNames, ""},
 	{"option_values", "All option values", optionValues, ""},
 	{"variant_name", "Variant's name", variantName, ""},

@@ -26,7 +26,7 @@ func (d *draft) mergeImages(later bool) {
 			if address = webAddress(address); product.ValidImage(address) {
 				list = append(list, address)
 			} else if address != "" && address != "no_selection" && !warned {
-				d.warn(r, d.either(s, images), "%s is not a web address, so the picture was left out. Use its full address, starting with https://, or add it after the import.", quote(address))
+				d.warn(r, d.either(s, d.either(image, images)), "%s is not a web address, so the picture was left out. Use its full address, starting with https://, or add it after the import.", quote(address))
 				warned, refused = true, true
 			}
 		}

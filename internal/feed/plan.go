@@ -121,6 +121,9 @@ func (d *dialect) match(headers []string, currency money.Currency) []Field {
 			fields[i] = Unused
 		}
 	}
+	if d.complete != nil {
+		d.complete(headers, fields)
+	}
 	return fields
 }
 

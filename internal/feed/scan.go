@@ -118,7 +118,7 @@ func (j *job) repeatsHeader(row sheet.Row) bool {
 // clean gives a cell's value, or nothing for a cell that it finds damaged.
 func (j *job) clean(r *record, cell string, s slot, header string) string {
 	switch cell = strings.TrimSpace(cell); {
-	case cell == "":
+	case cell == "", (s == compareAt || s == salePrice || s == weight) && isPlaceholder(cell):
 	case !utf8.ValidString(cell):
 		r.refuse(header, "%s has letters that are not in the file's encoding, %s. Retype them, or choose another encoding.", quote(cell), j.layout.Encoding)
 		return strings.ToValidUTF8(text.Line(cell), "")
@@ -136,6 +136,12 @@ func (j *job) clean(r *record, cell string, s slot, header string) string {
 		return unguard(cell, s)
 	}
 	return ""
+}
+
+// isPlaceholder reports whether a cell is a way to write "none". Prices and
+// stock have no such way, as a dash there may also be a spreadsheet's 0.
+func isPlaceholder(cell string) bool {
+	return strings.Trim(cell, "-–—") == "" || strings.EqualFold(cell, "n/a") || strings.EqualFold(cell, "null")
 }
 
 func (j *job) observe(cell string, s slot, numeric bool) string {

@@ -8,10 +8,36 @@ import (
 	"stratos/internal/text"
 )
 
+const (
+	inStockWords = "in stock|in_stock|instock|low stock|available|available for order|limited availability|limited_availability|preorder|pre-order|backorder|onbackorder|" +
+		"auf lager|vorrätig|lieferbar|vorbestellt|en stock|disponible|disponibile|em estoque|em stock|disponível|op voorraad|в наличии"
+	soldOutWords = "out of stock|out_of_stock|outofstock|not in stock|not available|sold out|discontinued|" +
+		"nicht auf lager|nicht vorrätig|ausverkauft|vergriffen|rupture de stock|en rupture de stock|non disponible|épuisé|agotado|no disponible|" +
+		"esaurito|non disponibile|esgotado|fora de estoque|indisponível|niet op voorraad|нет в наличии"
+)
+
+// stockWords may stand in place of a count. True is for stock that is not counted.
+var stockWords = spellings(map[bool]string{true: "unlimited|infinite|∞|not tracked|untracked|unbegrenzt|illimité|ilimitado|illimitato", false: soldOutWords})
+
+// quantity reads the stock column's number, or its word for one.
+func (d *draft) quantity(r *record) *int32 {
+	cell := r.cells[stock]
+	if allDigits(cell) {
+		return d.count(r, stock, cell)
+	}
+	switch unlimited, isWord := stockWords[text.Fold(cell)]; {
+	case !isWord:
+		return d.count(r, stock, cell)
+	case unlimited:
+		return nil
+	}
+	return new(int32(0))
+}
+
 func (d *draft) mergeStock(r *record, v *product.Variant) {
 	counted := r.has&(1<<stock|1<<locationStock|1<<newStock) != 0
 	if counted {
-		v.Stock = cmp.Or(d.count(r, stock, r.cells[stock]), d.sumLocations(r))
+		v.Stock = cmp.Or(d.quantity(r), d.sumLocations(r))
 		if yes, known := answers[text.Fold(r.cells[tracked])]; known && !yes {
 			v.Stock = nil
 		}

@@ -16,9 +16,9 @@ import (
 
 var answers = spellings(map[bool]string{
 	true: "yes|y|true|t|1|1.0|x|✓|✔|on|enabled|active|visible|published|publish|public|ja|j|wahr|oui|vrai|sí|verdadero|vero|sim|verdadeiro|tak|да|истина|" +
-		"in stock|in_stock|instock|available|available for order|limited availability|limited_availability|preorder|pre-order|backorder|onbackorder",
-	false: "no|n|false|f|0|0.0|-1|off|disabled|inactive|hidden|draft|pending|private|unavailable|nein|falsch|non|faux|falso|não|nee|nie|нет|ложь|" +
-		"out of stock|out_of_stock|outofstock|sold out|discontinued",
+		inStockWords,
+	false: "no|n|false|f|0|0.0|-1|-1.0|off|disabled|inactive|hidden|draft|pending|private|unavailable|nein|falsch|non|faux|falso|não|nee|nie|нет|ложь|" +
+		soldOutWords,
 })
 
 func (d *draft) answer(r *record, s slot) *bool {
