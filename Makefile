@@ -1,11 +1,12 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 TESTFLAGS ?=
+FOLDER = $(abspath $(or $(DIR),$(error say which folder: make $@ DIR=path)))
 
 LINT_VERSION := v2.15.0
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test catalogs bench generate lint
+.PHONY: build run test catalogs orders bench generate lint
 
 build:
 	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
@@ -20,7 +21,11 @@ test:
 
 # Reads a folder of real catalog files, and holds them to its expected.tsv.
 catalogs:
-	go test ./internal/feed -count=1 -run Catalogs -catalogs $(abspath $(or $(DIR),$(error say which folder: make catalogs DIR=path)))
+	go test ./internal/feed -count=1 -run Catalogs -catalogs $(FOLDER)
+
+# Sends a folder of real invoices through the operator API, and holds the analytics to its expected.json.
+orders:
+	go test ./handlers -count=1 -run Invoices -invoices $(FOLDER)
 
 # Measures speed and memory against their targets. BENCH picks some by name.
 bench: build

@@ -19,6 +19,9 @@ func Violates(err error, constraint string) bool {
 	return pgError(err).ConstraintName == constraint
 }
 
+// BadValue reports that the server did not know a value, such as a time zone.
+func BadValue(err error) bool { return pgError(err).Code == "22023" }
+
 // Busy reports that the transaction gave up on a lock, and may work if repeated.
 func Busy(err error) bool {
 	const lockNotAvailable, deadlock = "55P03", "40P01"

@@ -15,9 +15,11 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/internal/apikey"
+	"stratos/internal/branding"
 	"stratos/internal/bulk"
 	"stratos/internal/feed"
 	"stratos/internal/idempotency"
+	"stratos/internal/order"
 	"stratos/internal/picture"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
@@ -26,7 +28,10 @@ import (
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // paidTables is written out, so that a policy that forgets its feature fails.
-var paidTables = []string{"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls"}
+var paidTables = []string{
+	"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls",
+	"tallies", "buyers", "brandings", "promotions",
+}
 
 // busyShop has a row in every seller table.
 func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
@@ -34,13 +39,18 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
 	actor := m.Shop(slug, "basic")
 	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "scale"}))
 	actor = m.SetTier(actor, plan.Change{Tier: "scale", Status: plan.Trialing})
-	m.Create(actor, shoptest.Simple("Mug", 900))
+	mug := m.Create(actor, shoptest.Simple("Mug", 900))
+	m.Promote(actor, mug)
 	var drawing bytes.Buffer
 	shoptest.Check(t, png.Encode(&drawing, image.NewGray(image.Rect(0, 0, 4, 4))))
-	_, err := picture.Add(t.Context(), actor, &drawing)
+	_, err := picture.Add(t.Context(), actor, plan.EditProducts, &drawing)
 	shoptest.Check(t, err)
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
 	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}))
+	_, err = order.Update(t.Context(), actor, m.Buy(actor, mug, 1).ID, order.Change{Status: order.Paid})
+	shoptest.Check(t, err)
+	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })
+	shoptest.Check(t, err)
 	issued, err := apikey.Create(t.Context(), actor, apikey.Spec{Name: "Sync", Scopes: plan.Scopes})
 	shoptest.Check(t, err)
 	key, err := apikey.Identify(t.Context(), m.DB, issued.Secret)
@@ -212,6 +222,9 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"SELECT refund_call(current_seller(), current_seller(), usage_month(true))",
 		"UPDATE api_key_calls SET calls = 0",
 		"SELECT FROM operator_tokens",
+		"UPDATE promotions SET clicks = 1, stop_reason = ''",
+		"UPDATE tallies SET gross = 0",
+		"UPDATE orders SET total = 0",
 		"TRUNCATE products CASCADE",
 		"UPDATE tier_quotas SET maximum = NULL",
 		"INSERT INTO tier_features VALUES ('basic', 'bulk')",
@@ -221,6 +234,28 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 	} {
 		shoptest.Equal(t, sql, me.rows(sql), denied)
 	}
+}
+
+func TestVisitorReadsOnlyWhatIsOnSaleAndWritesNothing(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t).RunJobs()
+	open, suspended := busyShop(t, m, "open"), busyShop(t, m, "suspended")
+	m.Exec(t, "UPDATE sellers SET suspended_at = now() WHERE slug = 'suspended'")
+	draft := shoptest.Simple("Draft", 1)
+	draft.Status = "draft"
+	m.Create(open, draft)
+	visitor := session{t, m.Connect(t), "stratos_visitor", open.SellerID.String()}
+	public := map[string]int64{"products": 1, "variants": 1, "brandings": 1, "pictures": 0}
+	for _, table := range sellerTables(t, m) {
+		visitor.cannotTouch(m, table, suspended.SellerID)
+		want, isPublic := public[table]
+		if !isPublic {
+			want = denied
+		}
+		shoptest.Equal(t, table, visitor.rows("SELECT FROM "+table), want)
+		shoptest.Equal(t, "deleting from "+table, visitor.rows("DELETE FROM "+table), denied)
+	}
+	shoptest.Equal(t, "payment instructions", visitor.rows("SELECT how_to_pay FROM sellers"), denied)
 }
 
 func TestNoRoleCanAlterTheAuditLog(t *testing.T) {

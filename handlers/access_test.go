@@ -28,7 +28,7 @@ type need struct {
 
 // The first that matches counts.
 var needs = []need{
-	{`^GET /(healthz|readyz|static/\*|api/openapi.json|)$|^\w+ /(signup|login|logout)$`, "anyone", "", ""},
+	{`^GET /(healthz|readyz|static/\*|api/openapi.json|theme.css|robots.txt|sitemap.xml|orders/:token|pictures/:id|)$|^\w+ /(signup|login|logout|shops.*)$`, "anyone", "", ""},
 	{` /account(/password)?$`, "person", "", ""},
 	{` /admin`, "console", "", ""},
 	{` /api/admin/`, "operator", "", ""},
@@ -37,11 +37,18 @@ var needs = []need{
 	{` /seller/bulk| /api/seller/(products/bulk-import|imports/)`, "staff", "bulk", "products:write"},
 	{` /api/seller/variants/batch`, "staff", "api_keys", "products:write"},
 	{` /(api/)?seller/api-keys`, "admin", "api_keys", "no key"},
+	{`^GET /(api/)?seller/orders`, "staff", "", "orders:read"},
+	{` /(api/)?seller/orders`, "staff", "", "orders:write"},
+	{`^GET /(api/)?seller/promotion`, "admin", "promotions", "promotions:read"},
+	{` /(api/)?seller/promotion`, "admin", "promotions", "promotions:write"},
+	{`^GET /(api/)?seller/branding`, "admin", "branding", "branding:read"},
+	{` /(api/)?seller/branding`, "admin", "branding", "branding:write"},
+	{`^GET /(api/)?seller/analytics`, "admin", "analytics", "analytics:read"},
 	{`^POST /seller/upgrade`, "owner", "", ""},
 	{` /seller/(plan|settings)$`, "admin", "", ""},
 	{`^GET /(api/)?seller/products`, "staff", "", "products:read"},
 	{` /(api/)?seller/products`, "staff", "", "products:write"},
-	{` /seller(/dashboard|/upgrade|/api-reference)?$| /pictures/| /api/seller/entitlements$`, "staff", "", ""},
+	{` /seller(/dashboard|/upgrade|/api-reference)?$| /api/seller/entitlements$`, "staff", "", ""},
 }
 
 var (
@@ -170,7 +177,10 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 	theirImport := s.Import(them, "title,price\nSecret plan,1\n,x\n", previewOnly).ID.String()
 	theirKey, err := apikey.Create(t.Context(), them, apikey.Spec{Name: "Secret", Scopes: plan.Scopes})
 	shoptest.Check(t, err)
-	theirs := map[string]string{"/imports/": theirImport, "/api-keys/": theirKey.ID.String()}
+	theirs := map[string]string{
+		"/imports/": theirImport, "/api-keys/": theirKey.ID.String(),
+		"/orders/": s.Buy(them, secret, 1).ID.String(), "/promotion": s.Promote(them, secret).ID.String(),
+	}
 	me := s.signIn(s.Shop("me", "scale").Email)
 	for _, route := range s.server.Routes() {
 		if id := secret.ID.String(); strings.Contains(route.Path, ":id") && !strings.Contains(route.Path, "/admin/") {
@@ -187,9 +197,11 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 			}
 		}
 	}
+	me.call(post, "/api/seller/promotion", `{"product_id": "`+secret.ID.String()+`"}`).is(http.StatusNotFound)
 	me.post("/seller/products/status", "id", secret.ID.String(), "status", "archived").is(http.StatusNotFound)
 	me.post("/seller/products/delete", "id", secret.ID.String(), "confirmed", "true").is(http.StatusNotFound)
-	for _, path := range []string{"/seller/products?q=secret", "/seller/dashboard", "/seller/bulk/export", "/api/seller/products"} {
+	for _, path := range []string{"/seller/products?q=secret", "/seller/dashboard", "/seller/bulk/export", "/api/seller/products", "/seller/orders?q=secret",
+		"/api/seller/orders", "/seller/analytics", "/seller/promotions", "/seller/api-keys"} {
 		me.get(path).is(http.StatusOK).omits("Secret")
 	}
 	shoptest.Equal(t, "their product's version", s.Products(them)[0].Version, secret.Version)

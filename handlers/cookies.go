@@ -18,6 +18,7 @@ import (
 const (
 	signInCookie = "stratos_session"
 	flashCookie  = "stratos_flash"
+	cartCookie   = "stratos_cart"
 	cookieField  = "value"
 )
 
@@ -37,9 +38,13 @@ func (s *Server) cookie(r *http.Request, name string) string {
 
 // setCookie removes the cookie for an empty value.
 func (s *Server) setCookie(c echo.Context, name, value string) error {
+	return s.setCookieAt(c, "/", name, value)
+}
+
+func (s *Server) setCookieAt(c echo.Context, path, name, value string) error {
 	session := sessions.NewSession(s.cookies, name)
 	session.Options, session.Values[cookieField] = new(*s.cookies.Options), value
-	if value == "" {
+	if session.Options.Path = path; value == "" {
 		session.Options.MaxAge = -1
 	}
 	return session.Save(c.Request(), c.Response())

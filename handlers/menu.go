@@ -30,10 +30,11 @@ func goHome(c echo.Context) error { return redirect(c, home(guard.Of(c.Request()
 func (s *Server) frame(c echo.Context) layouts.Frame {
 	ctx, path := c.Request().Context(), c.Request().URL.Path
 	caller := guard.Of(ctx)
-	frame := layouts.Frame{Home: home(caller)}
+	frame := layouts.Frame{Home: "/", Origin: s.origin(c), Market: s.config.Market, Storefront: s.config.Storefront}
 	if caller.Person == nil {
 		return frame
 	}
+	frame.Home = home(caller)
 	item := func(e entry) layouts.Item {
 		return layouts.Item{Label: e.label, Icon: e.icon, Path: e.path, Current: strings.HasPrefix(path+"/", e.path+"/")}
 	}

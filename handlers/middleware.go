@@ -14,7 +14,7 @@ import (
 )
 
 const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; font-src 'self'; connect-src 'self'; " +
-	"img-src 'self' https:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	"img-src 'self' https: blob:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 
 // stallLimit is how long a client may send or take nothing. A limit on the
 // whole request would cut off large files on slow lines.

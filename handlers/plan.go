@@ -34,7 +34,20 @@ func (s *Server) showUpgrade(c echo.Context) error {
 	if meter := overview.Meters[prompt.Quota]; prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
 		return s.conclude(c, nil, "/seller/dashboard", "You have room: your tier allows "+meter.Quota.Allowance(meter.Limit)+".")
 	}
-	return s.render(c, seller.Upgrade(actor, overview, prompt))
+	awaiting, err := plan.ReadAwaiting(ctx, actor)
+	if err != nil {
+		return err
+	}
+	return s.render(c, seller.Upgrade(actor, overview, prompt, awaiting))
+}
+
+// hasRoom leads to the upgrade prompt before a form is filled in for nothing.
+func hasRoom(c echo.Context, quota plan.Quota) error {
+	meters, err := plan.Usage(member(c))
+	if err != nil {
+		return err
+	}
+	return meters[quota].Room(1)
 }
 
 // pageOf is the menu's page that needs the feature.

@@ -3,9 +3,7 @@ package handlers
 import (
 	"errors"
 	"fmt"
-	"io"
 	"mime/multipart"
-	"net/http"
 	"net/url"
 
 	"github.com/google/uuid"
@@ -17,24 +15,14 @@ import (
 	"stratos/internal/plan"
 	"stratos/internal/product"
 	"stratos/internal/productform"
-	"stratos/internal/text"
 	"stratos/views/seller"
 	"stratos/views/ui"
 )
 
-// Limits on the product form: all of it, and what is not pictures.
-const (
-	maxProductForm   = 200 << 20
-	maxProductText   = 16 << 20
-	maxProductFields = 16 * product.MaxVariants
-)
+const maxProductForm = 10 * picture.MaxBytes
 
 func (s *Server) newProduct(c echo.Context) error {
-	meters, err := plan.Usage(member(c))
-	if err != nil {
-		return err
-	}
-	if err := meters[plan.Products].Room(1); err != nil {
+	if err := hasRoom(c, plan.Products); err != nil {
 		return err
 	}
 	return s.showEditor(c, seller.Editor{Form: productform.Blank()}, nil)
@@ -53,7 +41,7 @@ func (s *Server) editProduct(c echo.Context) error {
 func (s *Server) submitProduct(c echo.Context) error {
 	ctx, actor := member(c)
 	problems := fault.Fields{}
-	values, err := readProductForm(c, problems)
+	values, err := readForm(c, func(file *multipart.Part, values url.Values) error { return addPicture(c, file, values, problems) })
 	if err != nil {
 		return err
 	}
@@ -81,65 +69,18 @@ func (s *Server) showEditor(c echo.Context, editor seller.Editor, refusal error)
 	if editor.Categories, err = catalog.Categories(ctx, actor); err != nil {
 		return err
 	}
-	if refusal != nil {
-		return s.refuse(c, refusal, seller.Product(editor))
-	}
-	return s.render(c, seller.Product(editor))
+	return s.refuse(c, refusal, seller.Product(actor, editor))
 }
 
-// readProductForm stores the form's pictures as they arrive, and gives their
-// addresses as further values of "image", so that a refused form keeps them.
-// The standard parser would also stop at 1,000 fields, which is 100 variants.
-func readProductForm(c echo.Context, problems fault.Fields) (url.Values, error) {
-	parts, err := c.Request().MultipartReader()
-	if err != nil {
-		values, err := c.FormParams()
-		return values, unreadable(err)
-	}
-	values, room := url.Values{}, int64(maxProductText)
-	for range maxProductFields {
-		part, err := parts.NextPart()
-		switch {
-		case err == io.EOF: //nolint:errorlint // a wrapped io.EOF is a form that was cut off
-			return values, nil
-		case err != nil:
-			return nil, unreadable(err)
-		case part.FileName() != "":
-			err = addPicture(c, part, values, problems)
-		default:
-			var value []byte
-			value, err = io.ReadAll(http.MaxBytesReader(nil, part, room))
-			values.Add(part.FormName(), string(value))
-			room, err = room-int64(len(value)), unreadable(err)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return nil, errUnreadable
-}
-
-func addPicture(c echo.Context, part *multipart.Part, values url.Values, problems fault.Fields) error {
-	ctx, actor := member(c)
+// addPicture gives an upload's address as a further value of "image".
+func addPicture(c echo.Context, file *multipart.Part, values url.Values, problems fault.Fields) error {
 	if len(values["image"]) >= product.MaxImages {
 		problems.Add("images", fmt.Sprintf("A product can have %d pictures. The rest were not added.", product.MaxImages))
 		return nil
 	}
-	address, err := picture.Add(ctx, actor, part)
-	if fault.Is(err, fault.Invalid) {
-		problems["images"] += fmt.Sprintf("%s was not added. %s ", text.Cut(text.Line(part.FileName()), 80), err)
-		return nil
+	address, err := storePicture(c, plan.EditProducts, file, "images", problems)
+	if address != "" {
+		values.Add("image", address)
 	}
-	values.Add("image", address)
 	return err
-}
-
-func showPicture(c echo.Context) error {
-	ctx, actor := member(c)
-	p, err := picture.Get(ctx, actor, parseID(c.Param("id")), c.QueryParam("size") == "small")
-	if err != nil {
-		return err
-	}
-	c.Response().Header().Set("Cache-Control", "private, max-age=31536000, immutable")
-	return c.Blob(http.StatusOK, p.ContentType, p.Data)
 }

@@ -21,8 +21,12 @@ func (s *Server) render(c echo.Context, page templ.Component) error {
 }
 
 // refuse shows a form again, with what was typed and what is wrong with it.
-// An error that the form cannot help with goes on to fail.
+// An error that the form cannot help with goes on to fail, and with none
+// the form is simply shown.
 func (s *Server) refuse(c echo.Context, err error, page templ.Component) error {
+	if err == nil {
+		return s.render(c, page)
+	}
 	if !fault.Is(err, fault.Invalid, fault.Conflict, fault.QuotaExceeded, fault.TooLarge, fault.Unauthenticated, fault.RateLimited) {
 		return err
 	}

@@ -17,14 +17,19 @@ type route struct {
 	handle       echo.HandlerFunc
 }
 
+const get, post = http.MethodGet, http.MethodPost
+
 // routes lists every page. The JSON routes are in api/routes.go.
 func (s *Server) routes() []route {
-	const get, post = http.MethodGet, http.MethodPost
 	var (
 		shop       = guard.Member(plan.ViewShop)
 		products   = guard.Member(plan.EditProducts)
 		bulk       = guard.Member(plan.Import)
 		keys       = guard.Member(plan.ManageKeys)
+		orders     = guard.Member(plan.EditOrders)
+		promotions = guard.Member(plan.EditPromotions)
+		analytics  = guard.Member(plan.ViewAnalytics)
+		branding   = guard.Member(plan.EditBranding)
 		settings   = guard.Member(plan.EditSettings)
 		viewPlan   = guard.Member(plan.ViewPlan)
 		changePlan = guard.Member(plan.ChangePlan)
@@ -35,7 +40,10 @@ func (s *Server) routes() []route {
 		{get, "/api/openapi.json", guard.Open, s.describeAPI},
 		{get, static.Prefix + "*", guard.Open, echo.WrapHandler(http.HandlerFunc(static.Serve))},
 
-		{get, "/", guard.Anyone, goHome},
+		{get, "/theme.css", guard.Open, showTheme},
+		{get, "/pictures/:id", guard.Anyone, s.showPicture},
+		{get, "/orders/:token", guard.Open, s.showReceipt},
+
 		{get, "/signup", guard.Anyone, s.showSignUp},
 		{post, "/signup", guard.Anyone, s.signUp},
 		{get, "/login", guard.Anyone, s.showSignIn},
@@ -60,7 +68,22 @@ func (s *Server) routes() []route {
 		{post, "/seller/products/new", products, s.submitProduct},
 		{get, "/seller/products/:id", products, s.editProduct},
 		{post, "/seller/products/:id", products, s.submitProduct},
-		{get, "/pictures/:id", shop, showPicture},
+
+		{get, "/seller/orders", orders, s.listOrders},
+		{get, "/seller/orders/:id", orders, s.showOrder},
+		{post, "/seller/orders/:id", orders, s.updateOrder},
+
+		{get, "/seller/promotions", promotions, s.listPromotions},
+		{get, "/seller/promotions/new", promotions, s.newPromotion},
+		{post, "/seller/promotions/new", promotions, s.createPromotion},
+		{post, "/seller/promotions/:id/end", promotions, s.endPromotion},
+
+		{get, "/seller/analytics", analytics, s.showAnalytics},
+		{get, "/seller/analytics/:table", analytics, downloadTable},
+
+		{get, "/seller/branding", branding, s.showBranding},
+		{post, "/seller/branding", branding, s.saveBranding},
+		{post, "/seller/branding/reset", branding, s.resetBranding},
 
 		{get, "/seller/bulk", bulk, s.showBulk},
 		{post, "/seller/bulk", bulk, s.uploadImport},
@@ -89,10 +112,32 @@ func (s *Server) routes() []route {
 		{get, "/admin/requests", guard.Console, s.listRequests},
 		{post, "/admin/sellers/:slug/requests/:id/approve", guard.Console, s.approveRequest},
 		{post, "/admin/sellers/:slug/requests/:id/decline", guard.Console, s.declineRequest},
+		{get, "/admin/promotions", guard.Console, s.listAllPromotions},
+		{post, "/admin/sellers/:slug/promotions/:id/stop", guard.Console, s.stopPromotion},
 		{get, "/admin/tokens", guard.Console, s.listTokens},
 		{post, "/admin/tokens", guard.Console, s.createToken},
 		{post, "/admin/tokens/:id/revoke", guard.Console, s.revokeToken},
 		{get, "/admin/api-reference", guard.Console, s.showOperatorReference},
+	}
+}
+
+// storefrontRoutes are those that an operator with a storefront of their own turns off.
+func (s *Server) storefrontRoutes() []route {
+	if !s.config.Storefront {
+		return []route{{get, "/", guard.Anyone, goHome}}
+	}
+	return []route{
+		{get, "/", guard.Open, s.showMarket},
+		{get, "/robots.txt", guard.Open, s.showRobots},
+		{get, "/sitemap.xml", guard.Open, s.showSitemap},
+		{get, "/shops", guard.Open, s.showDirectory},
+		{get, "/shops/:slug", guard.Open, s.showShop},
+		{get, "/shops/:slug/products/:handle", guard.Open, s.showListing},
+		{post, "/shops/:slug/products/:handle", guard.Open, s.addToCart},
+		{get, "/shops/:slug/cart", guard.Open, s.showCart},
+		{post, "/shops/:slug/cart", guard.Open, s.updateCart},
+		{get, "/shops/:slug/checkout", guard.Open, s.showCheckout},
+		{post, "/shops/:slug/checkout", guard.Open, s.placeOrder},
 	}
 }
 
@@ -101,6 +146,7 @@ var bodyLimits = map[string]int64{
 	"/seller/products/new": maxProductForm,
 	"/seller/products/:id": maxProductForm,
 	"/seller/bulk":         api.MaxUpload,
+	"/seller/branding":     maxBrandingForm,
 }
 
 // entry is a line of a menu. Who sees it, and whether it is locked, follows
@@ -110,8 +156,12 @@ type entry struct{ label, icon, path string }
 var (
 	sellerMenu = []entry{
 		{"Dashboard", "home", "/seller/dashboard"},
+		{"Orders", "receipt", "/seller/orders"},
 		{"Products", "tag", "/seller/products"},
 		{"Bulk import", "transfer", "/seller/bulk"},
+		{"Promotions", "megaphone", "/seller/promotions"},
+		{"Analytics", "chart", "/seller/analytics"},
+		{"Branding", "brush", "/seller/branding"},
 		{"API keys", "key", "/seller/api-keys"},
 		{"Plan", "layers", "/seller/plan"},
 		{"Settings", "sliders", "/seller/settings"},
@@ -119,6 +169,7 @@ var (
 	consoleMenu = []entry{
 		{"Sellers", "store", "/admin/sellers"},
 		{"Requests", "inbox", "/admin/requests"},
+		{"Promotions", "megaphone", "/admin/promotions"},
 		{"API tokens", "key", "/admin/tokens"},
 	}
 )

@@ -3,6 +3,7 @@
 package handlers
 
 import (
+	"context"
 	"log/slog"
 	"net"
 	"net/http"
@@ -20,6 +21,7 @@ import (
 	"stratos/handlers/guard"
 	"stratos/internal/demo"
 	"stratos/internal/throttle"
+	"stratos/internal/traffic"
 )
 
 // Config is what the routes are wired to.
@@ -34,7 +36,11 @@ type Config struct {
 	Proxies []*net.IPNet
 	// APIRate is how many requests a second one key may make.
 	APIRate int
-	Demo    []demo.Account
+	// Storefront serves the shops to buyers, under the name Market.
+	Storefront bool
+	Market     string
+	Traffic    *traffic.Counter
+	Demo       []demo.Account
 }
 
 // Server answers every request.
@@ -42,18 +48,19 @@ type Server struct {
 	*echo.Echo
 	Rules guard.Rules
 
-	config   Config
-	db       *db.DB
-	cookies  *sessions.CookieStore
-	keyRates *throttle.Throttle[uuid.UUID]
-	openAPI  *huma.OpenAPI
+	config     Config
+	db         *db.DB
+	cookies    *sessions.CookieStore
+	orderRates *throttle.Throttle[string]
+	keyRates   *throttle.Throttle[uuid.UUID]
+	openAPI    *huma.OpenAPI
 }
 
 // New builds the routes.
 func New(config Config) (*Server, error) {
 	s := &Server{
 		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
-		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second),
+		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second), orderRates: throttle.New[string](ordersPerAddress, orderPeriod),
 	}
 	crossSite := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {
@@ -63,16 +70,29 @@ func New(config Config) (*Server, error) {
 	}
 	s.HTTPErrorHandler = s.fail
 	s.IPExtractor = clientAddress(config.Proxies)
+	s.Pre(middleware.RemoveTrailingSlash())
 	s.Use(
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableStackAll: true, LogErrorFunc: withStack}),
 		s.secure, sameSite(crossSite), s.enforce, s.meter, s.once,
 	)
-	for _, r := range s.routes() {
+	for _, r := range append(s.routes(), s.storefrontRoutes()...) {
 		s.Add(r.method, r.path, r.handle)
 		s.Rules[r.method+" "+r.path] = guard.Rule{Guard: r.guard, MaxBody: bodyLimits[r.path]}
 	}
 	s.openAPI = api.Register(s.Echo, s.Rules, config.Log)
 	return s, nil
+}
+
+// headOnly is in the context of a HEAD request.
+type headOnly struct{}
+
+// ServeHTTP routes HEAD as GET. The server still knows it for a HEAD, and drops the body.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.Method == http.MethodHead {
+		r = r.WithContext(context.WithValue(r.Context(), headOnly{}, true))
+		r.Method = http.MethodGet
+	}
+	s.Echo.ServeHTTP(w, r)
 }
 
 // origin starts the absolute addresses that pages show.

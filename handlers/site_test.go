@@ -50,6 +50,7 @@ func newSite(t *testing.T, adjust ...func(*handlers.Config)) *site {
 	listener := httptest.NewUnstartedServer(nil)
 	config := handlers.Config{
 		DB: s.DB, CookieKey: []byte("a key that only tests ever use..."), APIRate: 100_000,
+		Storefront: true, Market: "Test Market", Traffic: &s.Traffic,
 		Log: slog.New(slog.NewTextHandler(failOnLog{t}, &slog.HandlerOptions{Level: slog.LevelError})),
 	}
 	for _, fn := range adjust {

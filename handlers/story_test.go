@@ -56,7 +56,7 @@ func TestFromSignUpThroughUpgradeToImportAndExport(t *testing.T) {
 	seller.press("Bulk import")
 	seller.sees("Drop a file here")
 	seller.choose(saved(t, "products_export.csv", shopifyExport()))
-	seller.sees("As a Shopify file", "Takes 60 products (10,000 left) and 120 import rows")
+	seller.sees("Read as a Shopify file", "Takes 60 products (of 10,000 free) and 120 import rows")
 	seller.press("Import 60 products")
 	seller.press("View products")
 	seller.sees("60 of the 10,000", "50 products on this page", "Brass bell 59", "$12.50 – $15.00")
@@ -128,7 +128,7 @@ func TestImportCanBeMatchedAppliedAndUndoneWithoutScripts(t *testing.T) {
 
 func TestNoPageScrollsSidewaysOnAPhone(t *testing.T) {
 	s := newSite(t)
-	actor := s.Shop("shop", "growth")
+	actor := s.SetTier(s.Shop("shop", "basic"), plan.Change{Tier: "scale", Status: plan.Trialing})
 	long := strings.Repeat("Unbreakable", 9)
 	s.Exec(t, "UPDATE sellers SET name = $1", long)
 	s.Exec(t, "UPDATE users SET is_admin = true")
@@ -136,6 +136,10 @@ func TestNoPageScrollsSidewaysOnAPhone(t *testing.T) {
 	s.Import(actor, strings.ReplaceAll(shopifyExport(), "Brass bell", long), bulk.Upload{})
 	review := "/seller/bulk/imports/" + s.Import(actor, "handle,title,price,"+long+"\nbell-1,New,1,x\nnew,"+long+",x"+long+",x\n", bulk.Upload{DryRun: true, Name: long}).ID.String()
 	paths := []string{review, review + "/columns", "/seller/products/" + s.Products(actor)[0].ID.String(), "/admin/sellers/shop"}
+	listed := s.Products(actor)[1]
+	s.Promote(actor, listed)
+	bought := s.Buy(actor, listed, 1)
+	paths = append(paths, "/shops/shop", "/shops/shop/products/"+listed.Handle, "/orders/"+string(bought.Token), "/seller/orders/"+bought.ID.String())
 	owner := s.signIn(actor.Email)
 	for _, route := range s.server.Routes() {
 		if route.Method == "GET" && !strings.ContainsAny(route.Path, ":*") && strings.HasPrefix(owner.get(route.Path).header.Get("Content-Type"), "text/html") {

@@ -8,9 +8,11 @@ SELECT content_type, (CASE WHEN @small::boolean THEN thumbnail ELSE image END)::
 SELECT DISTINCT seller_id FROM pictures;
 
 -- name: MarkUnusedPictures :exec
-WITH shown AS (SELECT DISTINCT address FROM products, unnest(images) AS address WHERE starts_with(address, @path::text))
 UPDATE pictures SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
-WHERE (unused_since IS NULL) <> (@path::text || id IN (SELECT address FROM shown));
+WHERE (unused_since IS NULL) <> picture_in_use(id);
+
+-- name: HasPicture :one
+SELECT EXISTS (SELECT FROM pictures WHERE id = @id);
 
 -- name: DeleteUnusedPictures :exec
 DELETE FROM pictures WHERE unused_since < now() - make_interval(days => @days::integer);

@@ -37,3 +37,6 @@ DELETE FROM subscriptions WHERE seller_id = @seller_id AND (expires_at IS NULL O
 -- name: AddPeriod :exec
 INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until)
 VALUES ($1, $2, $3, $4, $5, $6, $7);
+
+-- name: AwaitingUpgrade :one
+SELECT awaiting_upgrade()::json;

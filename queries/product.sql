@@ -6,7 +6,7 @@
 -- Conditions that always hold are there to admit a partial index.
 
 -- name: ProductsByID :many
-SELECT p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
+SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
        p.source_id, p.version, p.updated_at
 FROM unnest(@ids::uuid[]) AS wanted (id),
 LATERAL (SELECT * FROM products WHERE products.id = wanted.id OFFSET 0) p;
@@ -17,26 +17,27 @@ LATERAL (SELECT FROM products WHERE products.id = wanted.id FOR UPDATE) p;
 
 -- name: VariantsOf :many
 SELECT v.product_id, v.id, v.sku, v.barcode, v.options, v.price, v.compare_at_price, v.stock, v.weight_grams, v.source_id
-FROM unnest(@ids::uuid[]) AS wanted (id),
-LATERAL (SELECT * FROM variants WHERE variants.product_id = wanted.id ORDER BY position) v;
+FROM (SELECT unnest(@sellers::uuid[]) AS seller_id, unnest(@ids::uuid[]) AS id) wanted,
+LATERAL (SELECT * FROM variants WHERE variants.seller_id = wanted.seller_id AND variants.product_id = wanted.id ORDER BY position) v;
 
 -- Lists travel with a line break between their items, and null as -1 or, where
 -- that is a value, as the lowest number of the type.
 -- name: SaveProducts :exec
 INSERT INTO products AS p (seller_id, id, handle, title, description, status, brand, category, tags, images, options,
-    source_id, title_key, search, variant_count, min_price, max_price, stock)
+    source_id, title_key, search, variant_count, min_price, max_price, stock, available, has_upload)
 SELECT (SELECT current_seller()), unnest(@ids::uuid[]), unnest(@handles::text[]), unnest(@titles::text[]),
     unnest(@descriptions::text[]), unnest(@statuses::text[]), unnest(@brands::text[]), unnest(@categories::text[]),
     string_to_array(unnest(@tags::text[]), E'\n'), string_to_array(unnest(@images::text[]), E'\n'),
     string_to_array(unnest(@options::text[]), E'\n'), unnest(@sources::text[]), unnest(@title_keys::text[]),
     unnest(@searches::text[]), unnest(@variant_counts::integer[]), nullif(unnest(@min_prices::bigint[]), -1),
-    nullif(unnest(@max_prices::bigint[]), -1), nullif(unnest(@stocks::bigint[]), -9223372036854775808)
+    nullif(unnest(@max_prices::bigint[]), -1), nullif(unnest(@stocks::bigint[]), -9223372036854775808),
+    unnest(@available::boolean[]), unnest(@has_upload::boolean[])
 ON CONFLICT (seller_id, id) DO UPDATE SET
     handle = excluded.handle, title = excluded.title, description = excluded.description, status = excluded.status,
     brand = excluded.brand, category = excluded.category, tags = excluded.tags, images = excluded.images,
     options = excluded.options, source_id = excluded.source_id, title_key = excluded.title_key, search = excluded.search,
     variant_count = excluded.variant_count, min_price = excluded.min_price, max_price = excluded.max_price,
-    stock = excluded.stock, version = p.version + 1, updated_at = now();
+    stock = excluded.stock, available = excluded.available, has_upload = excluded.has_upload, version = p.version + 1, updated_at = now();
 
 -- name: SaveVariants :exec
 INSERT INTO variants (seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock,
@@ -77,8 +78,8 @@ WITH RECURSIVE found (category) AS (
 )
 SELECT found.category::text FROM found WHERE found.category IS NOT NULL LIMIT 200;
 
--- name: HasProducts :one
-SELECT EXISTS (SELECT FROM products);
+-- name: HasPrices :one
+SELECT (EXISTS (SELECT FROM products) OR EXISTS (SELECT FROM orders))::boolean;
 
 -- name: FindByHandle :many
 SELECT wanted.value::text, p.id FROM unnest(@wanted::text[]) AS wanted (value),

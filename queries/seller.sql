@@ -15,7 +15,8 @@ SELECT * FROM sellers WHERE id = @id FOR NO KEY UPDATE;
 SELECT FROM sellers WHERE id = @id FOR UPDATE;
 
 -- name: UpdateSettings :exec
-UPDATE sellers SET slug = @slug, name = @name, contact_email = @contact_email, currency = @currency, timezone = @timezone
+UPDATE sellers SET slug = @slug, name = @name, contact_email = @contact_email, currency = @currency, timezone = @timezone,
+    how_to_pay = @how_to_pay
 WHERE id = @id;
 
 -- name: Members :many

@@ -101,17 +101,23 @@ func (l *lab) timeImport(ctx context.Context, path string, products int) (result
 	defer file.Close()
 	result.peak, err = result.shop.serve(ctx, func() error {
 		start := time.Now()
-		i, err := call[api.Import](ctx, result.shop, http.MethodPost, "/api/seller/products/bulk-import", file)
-		for err == nil && (i.Status == bulk.Queued || i.Status == bulk.Running) {
-			time.Sleep(50 * time.Millisecond)
-			i, err = call[api.Import](ctx, result.shop, http.MethodGet, "/api/seller/imports/"+i.ID, nil)
-		}
-		if result.seconds = time.Since(start).Seconds(); err == nil && (i.Status != bulk.Applied || int(i.Created) != products) {
-			return fmt.Errorf("want %d products applied, got %+v", products, i)
-		}
-		return err
+		defer func() { result.seconds = time.Since(start).Seconds() }()
+		return result.shop.importFile(ctx, file, products)
 	})
 	return result, err
+}
+
+// importFile returns once the file has been applied, with so many new products.
+func (s *shop) importFile(ctx context.Context, file io.Reader, products int) error {
+	i, err := call[api.Import](ctx, s, http.MethodPost, "/api/seller/products/bulk-import", file)
+	for err == nil && (i.Status == bulk.Queued || i.Status == bulk.Running) {
+		time.Sleep(50 * time.Millisecond)
+		i, err = call[api.Import](ctx, s, http.MethodGet, "/api/seller/imports/"+i.ID, nil)
+	}
+	if err == nil && (i.Status != bulk.Applied || int(i.Created) != products) {
+		return fmt.Errorf("want %d products applied, got %+v", products, i)
+	}
+	return err
 }
 
 // timeFloor loads the file as the owner, whom no policy slows down.

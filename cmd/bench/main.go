@@ -26,6 +26,7 @@ var benchmarks = []struct {
 	{"import", benchImport},
 	{"large-import", benchLargeImport},
 	{"keys", benchKeys},
+	{"analytics", benchAnalytics},
 }
 
 func main() {

@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"stratos/internal/fault"
 )
 
 // version is set by the Makefile.
@@ -39,7 +41,9 @@ func main() {
 		kong.ShortUsageOnError(), kong.BindTo(ctx, (*context.Context)(nil)),
 	)
 	if err := command.Run(cli.Storage); err != nil {
-		if !errors.Is(err, errReported) {
+		if refusal := fault.As(err); refusal != nil {
+			fmt.Fprintln(os.Stderr, "stratos:", refusal.Reason())
+		} else if !errors.Is(err, errReported) {
 			fmt.Fprintln(os.Stderr, "stratos:", err)
 		}
 		os.Exit(1)

@@ -18,6 +18,7 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/demo"
 	"stratos/internal/jobs"
+	"stratos/internal/traffic"
 )
 
 // drainFor is how long requests under way may take once Stratos is told to stop.
@@ -27,6 +28,8 @@ type serveCmd struct {
 	Addr           string   `env:"STRATOS_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
 	BaseURL        string   `env:"STRATOS_BASE_URL" placeholder:"URL" help:"Where people reach Stratos, if not at that address. With https, cookies are Secure."`
 	APIRate        int      `env:"STRATOS_API_RATE" default:"100" help:"Requests a second for one API key, on each process."`
+	Storefront     bool     `env:"STRATOS_STOREFRONT" default:"true" negatable:"" help:"Serve the shops to buyers. Turn it off if you have a storefront of your own."`
+	Name           string   `env:"STRATOS_NAME" default:"Stratos Market" help:"What buyers know the marketplace as."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 }
 
@@ -62,6 +65,7 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 func (c serveCmd) config() (config handlers.Config, err error) {
 	config.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
 	slog.SetDefault(config.Log)
+	config.Storefront, config.Market, config.Traffic = c.Storefront, c.Name, new(traffic.Counter)
 	if config.APIRate = c.APIRate; c.APIRate < 1 {
 		return config, errors.New("the API rate must be at least 1")
 	}
@@ -87,7 +91,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, h
 	if err != nil {
 		return err
 	}
-	stopJobs, err := jobs.Start(ctx, config.DB, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})))
+	stopJobs, err := jobs.Start(ctx, config.DB, config.Traffic, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})))
 	if err != nil {
 		return err
 	}

@@ -13,15 +13,22 @@ type tierCmd struct {
 }
 
 type tierSetCmd struct {
-	Slug   string     `arg:"" help:"The seller's slug."`
-	Tier   string     `arg:"" help:"basic, growth or scale."`
-	Until  *time.Time `placeholder:"RFC3339" help:"When it ends, such as 2030-01-31T00:00:00Z."`
-	Trial  bool       `help:"Make it a trial, which only interrupts a paid period. Without --until it runs for 14 days."`
-	Reason string     `help:"Why, for the audit log."`
+	Slug   string `arg:"" help:"The seller's slug."`
+	Tier   string `arg:"" help:"basic, growth or scale."`
+	Until  string `placeholder:"RFC3339" help:"When it ends, such as 2030-01-31T00:00:00Z."`
+	Trial  bool   `help:"Make it a trial, which only interrupts a paid period. Without --until it runs for 14 days."`
+	Reason string `help:"Why, for the audit log."`
 }
 
 func (c tierSetCmd) Run(ctx context.Context, s storage) error {
-	change := plan.Change{Tier: c.Tier, ExpiresAt: c.Until, Reason: c.Reason}
+	change := plan.Change{Tier: c.Tier, Reason: c.Reason}
+	if c.Until != "" {
+		until, err := time.Parse(time.RFC3339, c.Until)
+		if err != nil {
+			return fmt.Errorf("--until takes a date, a time and a zone, such as 2030-01-31T00:00:00Z, and not %q", c.Until)
+		}
+		change.ExpiresAt = &until
+	}
 	if c.Trial {
 		change.Status = plan.Trialing
 	}

@@ -51,13 +51,14 @@ CREATE TABLE sellers (
     name          text NOT NULL,
     contact_email text NOT NULL DEFAULT '',
     currency      text NOT NULL DEFAULT 'USD',
-    timezone      text NOT NULL DEFAULT 'UTC',
+    timezone      text NOT NULL DEFAULT 'UTC' CHECK (to_timestamp(0) AT TIME ZONE timezone IS NOT NULL),
+    how_to_pay    text NOT NULL DEFAULT '',
     direct        boolean NOT NULL DEFAULT false,
     suspended_at  timestamptz,
     created_at    timestamptz NOT NULL DEFAULT now()
 );
 ALTER TABLE sellers ENABLE ROW LEVEL SECURITY;
-GRANT SELECT, UPDATE (slug, name, contact_email, currency, timezone) ON sellers TO stratos_seller;
+GRANT SELECT, UPDATE (slug, name, contact_email, currency, timezone, how_to_pay) ON sellers TO stratos_seller;
 GRANT SELECT, INSERT, UPDATE ON sellers TO stratos_platform;
 CREATE POLICY seller ON sellers TO stratos_seller USING (id = (SELECT current_seller()));
 CREATE POLICY platform ON sellers TO stratos_platform USING (true);

@@ -23,6 +23,8 @@ CREATE TABLE products (
     min_price     bigint,
     max_price     bigint,
     stock         bigint, -- null when no variant is tracked
+    available     boolean NOT NULL DEFAULT true, -- some variant can be bought
+    has_upload    boolean NOT NULL DEFAULT false,
     PRIMARY KEY (seller_id, id)
 );
 -- Every index here is partial, if only by a condition that always holds, so

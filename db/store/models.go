@@ -23,6 +23,18 @@ type AuditLog struct {
 	Reason   string     `json:"reason"`
 }
 
+type Branding struct {
+	SellerID        uuid.UUID `json:"seller_id"`
+	Logo            string    `json:"logo"`
+	Banner          string    `json:"banner"`
+	PrimaryColor    string    `json:"primary_color"`
+	BackgroundColor string    `json:"background_color"`
+	Font            string    `json:"font"`
+	Tagline         string    `json:"tagline"`
+	About           string    `json:"about"`
+	Links           []byte    `json:"links"`
+}
+
 type Import struct {
 	SellerID      uuid.UUID  `json:"seller_id"`
 	ID            uuid.UUID  `json:"id"`
@@ -73,6 +85,65 @@ type OperatorToken struct {
 	RevokedAt  *time.Time `json:"revoked_at"`
 }
 
+type Order struct {
+	SellerID   uuid.UUID  `json:"seller_id"`
+	ID         uuid.UUID  `json:"id"`
+	Number     int64      `json:"number"`
+	Kind       string     `json:"kind"`
+	RefundOf   *uuid.UUID `json:"refund_of"`
+	Status     string     `json:"status"`
+	ExternalID string     `json:"external_id"`
+	Token      string     `json:"token"`
+	Buyer      string     `json:"buyer"`
+	Name       string     `json:"name"`
+	Email      string     `json:"email"`
+	Address    string     `json:"address"`
+	Country    string     `json:"country"`
+	Note       string     `json:"note"`
+	Total      int64      `json:"total"`
+	Units      int64      `json:"units"`
+	Refunded   int64      `json:"refunded"`
+	Carrier    string     `json:"carrier"`
+	Tracking   string     `json:"tracking"`
+	Search     string     `json:"search"`
+	PlacedAt   time.Time  `json:"placed_at"`
+	UpdatedAt  time.Time  `json:"updated_at"`
+	Version    int32      `json:"version"`
+}
+
+type OrderLine struct {
+	SellerID    uuid.UUID  `json:"seller_id"`
+	OrderID     uuid.UUID  `json:"order_id"`
+	Position    int32      `json:"position"`
+	Item        string     `json:"item"`
+	ProductID   *uuid.UUID `json:"product_id"`
+	VariantID   *uuid.UUID `json:"variant_id"`
+	PromotionID *uuid.UUID `json:"promotion_id"`
+	SKU         string     `json:"sku"`
+	Title       string     `json:"title"`
+	Variant     string     `json:"variant"`
+	Quantity    int32      `json:"quantity"`
+	UnitPrice   int64      `json:"unit_price"`
+	TookStock   bool       `json:"took_stock"`
+}
+
+type PromotionState struct {
+	SellerID    uuid.UUID `json:"seller_id"`
+	ID          uuid.UUID `json:"id"`
+	ProductID   uuid.UUID `json:"product_id"`
+	Title       string    `json:"title"`
+	Image       string    `json:"image"`
+	StartsAt    time.Time `json:"starts_at"`
+	EndsAt      time.Time `json:"ends_at"`
+	StopReason  string    `json:"stop_reason"`
+	Impressions int64     `json:"impressions"`
+	Clicks      int64     `json:"clicks"`
+	UpdatedAt   time.Time `json:"updated_at"`
+	Slug        string    `json:"slug"`
+	Shop        string    `json:"shop"`
+	State       string    `json:"state"`
+}
+
 type Seller struct {
 	ID           uuid.UUID  `json:"id"`
 	Slug         string     `json:"slug"`
@@ -80,6 +151,7 @@ type Seller struct {
 	ContactEmail string     `json:"contact_email"`
 	Currency     string     `json:"currency"`
 	Timezone     string     `json:"timezone"`
+	HowToPay     string     `json:"how_to_pay"`
 	Direct       bool       `json:"direct"`
 	SuspendedAt  *time.Time `json:"suspended_at"`
 	CreatedAt    time.Time  `json:"created_at"`

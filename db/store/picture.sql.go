@@ -37,14 +37,24 @@ func (q *Queries) DeleteUnusedPictures(ctx context.Context, days int32) error {
 	return err
 }
 
-const markUnusedPictures = `-- name: MarkUnusedPictures :exec
-WITH shown AS (SELECT DISTINCT address FROM products, unnest(images) AS address WHERE starts_with(address, $1::text))
-UPDATE pictures SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
-WHERE (unused_since IS NULL) <> ($1::text || id IN (SELECT address FROM shown))
+const hasPicture = `-- name: HasPicture :one
+SELECT EXISTS (SELECT FROM pictures WHERE id = $1)
 `
 
-func (q *Queries) MarkUnusedPictures(ctx context.Context, path string) error {
-	_, err := q.db.Exec(ctx, markUnusedPictures, path)
+func (q *Queries) HasPicture(ctx context.Context, id uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, hasPicture, id)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
+const markUnusedPictures = `-- name: MarkUnusedPictures :exec
+UPDATE pictures SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
+WHERE (unused_since IS NULL) <> picture_in_use(id)
+`
+
+func (q *Queries) MarkUnusedPictures(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, markUnusedPictures)
 	return err
 }
 

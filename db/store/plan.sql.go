@@ -40,6 +40,17 @@ func (q *Queries) AddPeriod(ctx context.Context, arg AddPeriodParams) error {
 	return err
 }
 
+const awaitingUpgrade = `-- name: AwaitingUpgrade :one
+SELECT awaiting_upgrade()::json
+`
+
+func (q *Queries) AwaitingUpgrade(ctx context.Context) ([]byte, error) {
+	row := q.db.QueryRow(ctx, awaitingUpgrade)
+	var column_1 []byte
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const clock = `-- name: Clock :one
 SELECT clock_timestamp()::timestamptz
 `

@@ -191,15 +191,15 @@ func (q *Queries) FindByTitle(ctx context.Context, wanted []string) ([]FindByTit
 	return items, nil
 }
 
-const hasProducts = `-- name: HasProducts :one
-SELECT EXISTS (SELECT FROM products)
+const hasPrices = `-- name: HasPrices :one
+SELECT (EXISTS (SELECT FROM products) OR EXISTS (SELECT FROM orders))::boolean
 `
 
-func (q *Queries) HasProducts(ctx context.Context) (bool, error) {
-	row := q.db.QueryRow(ctx, hasProducts)
-	var exists bool
-	err := row.Scan(&exists)
-	return exists, err
+func (q *Queries) HasPrices(ctx context.Context) (bool, error) {
+	row := q.db.QueryRow(ctx, hasPrices)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
 }
 
 const lockHandle = `-- name: LockHandle :exec
@@ -228,7 +228,7 @@ SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::
 FROM unnest(product_page($1::text[], $2::text, $3::text, $4::bigint, $5::bigint,
     $6::text, $7::boolean, $8::text, $9::uuid, $10::integer,
     $11::timestamptz)) AS page (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock FROM products WHERE products.id = page.id OFFSET 0) p
+LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = page.id OFFSET 0) p
 `
 
 type ProductPageParams struct {
@@ -307,13 +307,14 @@ func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]Pro
 
 const productsByID = `-- name: ProductsByID :many
 
-SELECT p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
+SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
        p.source_id, p.version, p.updated_at
 FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock FROM products WHERE products.id = wanted.id OFFSET 0) p
+LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
 `
 
 type ProductsByIDRow struct {
+	SellerID    uuid.UUID `json:"seller_id"`
 	ID          uuid.UUID `json:"id"`
 	Handle      string    `json:"handle"`
 	Title       string    `json:"title"`
@@ -345,6 +346,7 @@ func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]Products
 	for rows.Next() {
 		var i ProductsByIDRow
 		if err := rows.Scan(
+			&i.SellerID,
 			&i.ID,
 			&i.Handle,
 			&i.Title,
@@ -371,19 +373,20 @@ func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]Products
 
 const saveProducts = `-- name: SaveProducts :exec
 INSERT INTO products AS p (seller_id, id, handle, title, description, status, brand, category, tags, images, options,
-    source_id, title_key, search, variant_count, min_price, max_price, stock)
+    source_id, title_key, search, variant_count, min_price, max_price, stock, available, has_upload)
 SELECT (SELECT current_seller()), unnest($1::uuid[]), unnest($2::text[]), unnest($3::text[]),
     unnest($4::text[]), unnest($5::text[]), unnest($6::text[]), unnest($7::text[]),
     string_to_array(unnest($8::text[]), E'\n'), string_to_array(unnest($9::text[]), E'\n'),
     string_to_array(unnest($10::text[]), E'\n'), unnest($11::text[]), unnest($12::text[]),
     unnest($13::text[]), unnest($14::integer[]), nullif(unnest($15::bigint[]), -1),
-    nullif(unnest($16::bigint[]), -1), nullif(unnest($17::bigint[]), -9223372036854775808)
+    nullif(unnest($16::bigint[]), -1), nullif(unnest($17::bigint[]), -9223372036854775808),
+    unnest($18::boolean[]), unnest($19::boolean[])
 ON CONFLICT (seller_id, id) DO UPDATE SET
     handle = excluded.handle, title = excluded.title, description = excluded.description, status = excluded.status,
     brand = excluded.brand, category = excluded.category, tags = excluded.tags, images = excluded.images,
     options = excluded.options, source_id = excluded.source_id, title_key = excluded.title_key, search = excluded.search,
     variant_count = excluded.variant_count, min_price = excluded.min_price, max_price = excluded.max_price,
-    stock = excluded.stock, version = p.version + 1, updated_at = now()
+    stock = excluded.stock, available = excluded.available, has_upload = excluded.has_upload, version = p.version + 1, updated_at = now()
 `
 
 type SaveProductsParams struct {
@@ -404,6 +407,8 @@ type SaveProductsParams struct {
 	MinPrices     []int64     `json:"min_prices"`
 	MaxPrices     []int64     `json:"max_prices"`
 	Stocks        []int64     `json:"stocks"`
+	Available     []bool      `json:"available"`
+	HasUpload     []bool      `json:"has_upload"`
 }
 
 // Lists travel with a line break between their items, and null as -1 or, where
@@ -427,6 +432,8 @@ func (q *Queries) SaveProducts(ctx context.Context, arg SaveProductsParams) erro
 		arg.MinPrices,
 		arg.MaxPrices,
 		arg.Stocks,
+		arg.Available,
+		arg.HasUpload,
 	)
 	return err
 }
@@ -477,9 +484,14 @@ func (q *Queries) SaveVariants(ctx context.Context, arg SaveVariantsParams) erro
 
 const variantsOf = `-- name: VariantsOf :many
 SELECT v.product_id, v.id, v.sku, v.barcode, v.options, v.price, v.compare_at_price, v.stock, v.weight_grams, v.source_id
-FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams, source_id FROM variants WHERE variants.product_id = wanted.id ORDER BY position) v
+FROM (SELECT unnest($1::uuid[]) AS seller_id, unnest($2::uuid[]) AS id) wanted,
+LATERAL (SELECT seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams, source_id FROM variants WHERE variants.seller_id = wanted.seller_id AND variants.product_id = wanted.id ORDER BY position) v
 `
+
+type VariantsOfParams struct {
+	Sellers []uuid.UUID `json:"sellers"`
+	Ids     []uuid.UUID `json:"ids"`
+}
 
 type VariantsOfRow struct {
 	ProductID      uuid.UUID `json:"product_id"`
@@ -494,8 +506,8 @@ type VariantsOfRow struct {
 	SourceID       string    `json:"source_id"`
 }
 
-func (q *Queries) VariantsOf(ctx context.Context, ids []uuid.UUID) ([]VariantsOfRow, error) {
-	rows, err := q.db.Query(ctx, variantsOf, ids)
+func (q *Queries) VariantsOf(ctx context.Context, arg VariantsOfParams) ([]VariantsOfRow, error) {
+	rows, err := q.db.Query(ctx, variantsOf, arg.Sellers, arg.Ids)
 	if err != nil {
 		return nil, err
 	}

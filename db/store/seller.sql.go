@@ -126,7 +126,7 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 }
 
 const lockSettings = `-- name: LockSettings :one
-SELECT id, slug, name, contact_email, currency, timezone, direct, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -139,6 +139,7 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 		&i.ContactEmail,
 		&i.Currency,
 		&i.Timezone,
+		&i.HowToPay,
 		&i.Direct,
 		&i.SuspendedAt,
 		&i.CreatedAt,
@@ -177,7 +178,7 @@ func (q *Queries) Members(ctx context.Context, sellerID uuid.UUID) ([]MembersRow
 }
 
 const seller = `-- name: Seller :one
-SELECT id, slug, name, contact_email, currency, timezone, direct, suspended_at, created_at FROM sellers WHERE id = $1
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, suspended_at, created_at FROM sellers WHERE id = $1
 `
 
 func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -190,6 +191,7 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 		&i.ContactEmail,
 		&i.Currency,
 		&i.Timezone,
+		&i.HowToPay,
 		&i.Direct,
 		&i.SuspendedAt,
 		&i.CreatedAt,
@@ -198,8 +200,9 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 }
 
 const updateSettings = `-- name: UpdateSettings :exec
-UPDATE sellers SET slug = $1, name = $2, contact_email = $3, currency = $4, timezone = $5
-WHERE id = $6
+UPDATE sellers SET slug = $1, name = $2, contact_email = $3, currency = $4, timezone = $5,
+    how_to_pay = $6
+WHERE id = $7
 `
 
 type UpdateSettingsParams struct {
@@ -208,6 +211,7 @@ type UpdateSettingsParams struct {
 	ContactEmail string    `json:"contact_email"`
 	Currency     string    `json:"currency"`
 	Timezone     string    `json:"timezone"`
+	HowToPay     string    `json:"how_to_pay"`
 	ID           uuid.UUID `json:"id"`
 }
 
@@ -218,6 +222,7 @@ func (q *Queries) UpdateSettings(ctx context.Context, arg UpdateSettingsParams) 
 		arg.ContactEmail,
 		arg.Currency,
 		arg.Timezone,
+		arg.HowToPay,
 		arg.ID,
 	)
 	return err

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"reflect"
 	"strings"
 	"unicode/utf8"
@@ -51,5 +52,9 @@ func unmarshal(data []byte, into any) error {
 	if bytes.Contains(bytes.ReplaceAll(data, []byte(`\\`), nil), []byte(`\u0000`)) {
 		return errors.New("text cannot hold the NUL character")
 	}
-	return json.Unmarshal(data, into)
+	err := json.Unmarshal(data, into)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("%s is no value for %s: it is too large, or not whole", wrong.Value, wrong.Field)
+	}
+	return err
 }

@@ -31,21 +31,32 @@ func (r *Raw) Resolve(ctx huma.Context) []error {
 	return nil
 }
 
-// StartImport imports the field "file" of a multipart request, or else its whole body.
-func StartImport(r *http.Request, upload bulk.Upload) (bulk.Import, error) {
-	upload.Body = r.Body
-	if parts, err := r.MultipartReader(); err == nil {
-		for upload.Body == r.Body {
-			part, err := parts.NextPart()
-			if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-				return bulk.Import{}, err
-			} else if err != nil {
-				return bulk.Import{}, fault.Field("file", "Choose a file, and send it in the field named file.")
-			}
-			if part.FormName() == "file" {
-				upload.Name, upload.Body = part.FileName(), wholePart{part}
-			}
+// openFile gives the field "file" of a multipart request, or else its whole body.
+func openFile(r *http.Request) (name string, file io.Reader, err error) {
+	parts, err := r.MultipartReader()
+	if err != nil {
+		return "", r.Body, nil
+	}
+	for {
+		part, err := parts.NextPart()
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			return "", nil, err
+		} else if err != nil {
+			return "", nil, fault.Field("file", "Choose a file, and send it in the field named file.")
 		}
+		if part.FormName() == "file" {
+			return part.FileName(), wholePart{part}, nil
+		}
+	}
+}
+
+// StartImport imports the file of a request.
+func StartImport(r *http.Request, upload bulk.Upload) (i bulk.Import, err error) {
+	if upload.Name, upload.Body, err = openFile(r); err != nil {
+		return i, err
+	}
+	if upload.Body == r.Body && r.ContentLength > feed.MaxBytes {
+		return i, bulk.ErrTooLarge
 	}
 	return bulk.Start(r.Context(), guard.Actor(r.Context()), upload)
 }

@@ -70,6 +70,11 @@ func file() *huma.MediaType {
 	return &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
 }
 
+// takesFile is for a route whose body is a file like the one named.
+func takesFile(name string, maxBody int64) trait {
+	return func(op *huma.Operation, rule *guard.Rule) { op.Extensions["x-file"], rule.MaxBody = name, maxBody }
+}
+
 func fileBody() *huma.RequestBody {
 	form := &huma.Schema{Type: huma.TypeObject, Required: []string{"file"}, Properties: map[string]*huma.Schema{"file": file().Schema}}
 	return &huma.RequestBody{Content: map[string]*huma.MediaType{"application/octet-stream": file(), "multipart/form-data": {Schema: form}}}
@@ -108,7 +113,7 @@ func add[In, Out any](r *router, method, path string, g guard.Guard, handle func
 		}
 		return out, nil
 	})
-	if rule.MaxBody == MaxUpload { // described only now, or Huma would read the file as JSON
+	if op.Extensions["x-file"] != nil { // described only now, or Huma would read the file as JSON
 		r.api.OpenAPI().Paths[op.Path].Post.RequestBody = fileBody()
 	}
 }

@@ -24,17 +24,40 @@ func sellerRoutes(r *router) {
 	add(r, patch, "/products/{id}", may(plan.EditProducts), updateProduct, "Change a product", takes(maxProduct),
 		about("Only the fields that are given change. Null clears a field."), example(`{"status": "draft"}`))
 	add(r, del, "/products/{id}", may(plan.EditProducts), deleteProduct, "Delete a product")
+	add(r, post, "/products/pictures", may(plan.EditProducts), uploadPicture(plan.EditProducts), "Upload a product picture", created,
+		takesFile("mug.jpg", maxPicture), about("Put its path among a product's images."))
 	add(r, post, "/variants/batch", may(plan.SyncProducts), updateVariants, "Update prices and stock by SKU",
 		about("All of the updates are made, or none."), example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
 
 	r.section("/api/seller", "Import and export")
-	add(r, post, "/products/bulk-import", may(plan.Import), importProducts, "Import a file", accepted, takes(MaxUpload),
+	add(r, post, "/products/bulk-import", may(plan.Import), importProducts, "Import a file", accepted, takesFile("products.csv", MaxUpload),
 		about("Send the file as the body, whatever its content type, or as the multipart field file. Then read the import until it is neither queued nor running."))
 	add(r, get, "/imports/{id}", may(plan.ViewImports), readImport, "Read an import")
 	add(r, post, "/imports/{id}/apply", may(plan.Import), applyImport, "Apply a previewed import")
 	add(r, post, "/imports/{id}/cancel", may(plan.Import), cancelImport, "Cancel an import")
 	add(r, post, "/imports/{id}/undo", may(plan.Import), undoImport, "Undo an import")
 	add(r, get, "/products/bulk-export", may(plan.Export), exportProducts, "Export products", givesFile)
+
+	r.section("/api/seller", "Orders")
+	add(r, get, "/orders", may(plan.ViewOrders), listOrders, "List orders")
+	add(r, get, "/orders/{id}", may(plan.ViewOrders), readOrder, "Read an order")
+	add(r, patch, "/orders/{id}", may(plan.EditOrders), updateOrder, "Change an order",
+		example(`{"status": "shipped", "carrier": "DHL", "tracking_number": "00340434"}`))
+
+	r.section("/api/seller", "Promotions")
+	add(r, get, "/promotion", may(plan.ViewPromotions), listPromotions, "List promotions")
+	add(r, post, "/promotion", may(plan.EditPromotions), createPromotion, "Promote a product", created, example(`{"product_id": "PRODUCT_ID", "days": 14}`))
+	add(r, del, "/promotion/{id}", may(plan.EditPromotions), endPromotion, "End a promotion", about("It stays in the list, with its figures."))
+
+	r.section("/api/seller", "Analytics")
+	add(r, get, "/analytics", may(plan.ViewAnalytics), readAnalytics, "Read sales and views")
+
+	r.section("/api/seller", "Branding")
+	add(r, get, "/branding", may(plan.ViewBranding), readBranding, "Read the branding")
+	add(r, put, "/branding", may(plan.EditBranding), setBranding, "Set the branding",
+		about("A field that is left out stays as it is. Null goes back to its default."), example(`{"tagline": "Made to last", "primary_color": "#35604f"}`))
+	add(r, post, "/branding/pictures", may(plan.EditBranding), uploadPicture(plan.EditBranding), "Upload a logo or a banner", created,
+		takesFile("logo.png", maxPicture), about("Set its path as the logo or the banner."))
 
 	r.section("/api/seller", "API keys")
 	add(r, get, "/api-keys", may(plan.ManageKeys), listKeys, "List keys")
@@ -51,4 +74,10 @@ func operatorRoutes(r *router) {
 	add(r, put, "/sellers/{slug}/subscription", guard.Console, setSubscription, "Set a seller's subscription",
 		about("It replaces whatever lies after its start; a trial only interrupts it. A repeat changes nothing, and a suspension is never lifted."),
 		example(`{"tier": "growth", "status": "active", "reason": "Invoice 1042"}`))
+
+	r.section("/api/admin", "Your own storefront")
+	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders", takes(maxOrders), about("All of them are stored, or none."),
+		example(`{"orders": [{"external_id": "A-1001", "country": "DE", "lines": [{"sku": "MUG-1", "quantity": 2, "unit_price": "19.99"}]}]}`))
+	add(r, post, "/sellers/{slug}/views", guard.Console, recordViews, "Send product views", about("Each call adds to the counts."),
+		example(`{"views": [{"sku": "MUG-1", "count": 12}]}`))
 }

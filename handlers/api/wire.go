@@ -2,6 +2,8 @@ package api
 
 import (
 	"context"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -76,4 +78,32 @@ func amount(field, decimal string, currency money.Currency, problems fault.Field
 		problems.Add(field, text.Sentence(err.Error()))
 	}
 	return parsed
+}
+
+// Tagged is a reply that says which version it shows.
+type Tagged[T any] struct {
+	ETag string `header:"ETag"`
+	Body T
+}
+
+func tagged[T any](version int32, body T) *Tagged[T] {
+	return &Tagged[T]{strconv.Quote(strconv.Itoa(int(version))), body}
+}
+
+// Versioned is a request to change one thing.
+type Versioned struct {
+	ByID
+	IfMatch string `header:"If-Match" doc:"The ETag of the version to change. If another is stored, the answer is 409."`
+}
+
+func (v Versioned) version() int32 {
+	const noVersion = -1
+	if v.IfMatch == "" || v.IfMatch == "*" {
+		return catalog.AnyVersion
+	}
+	version, err := strconv.ParseInt(strings.Trim(strings.TrimPrefix(v.IfMatch, "W/"), `"`), 10, 32)
+	if err != nil || version < 1 {
+		return noVersion
+	}
+	return int32(version)
 }

@@ -12,6 +12,7 @@ import (
 	"stratos/db/store"
 	"stratos/internal/fault"
 	"stratos/internal/text"
+	"stratos/internal/throttle"
 )
 
 // Lifetime is how long a sign-in lasts.
@@ -78,7 +79,7 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 
 	limits := store.SecondsThrottledParams{
 		AccountKey: digest("account " + email), AccountLimit: failuresPerAccount,
-		AddressKey: digest("address " + network(from)), AddressLimit: failuresPerAddress,
+		AddressKey: digest("address " + throttle.Network(from)), AddressLimit: failuresPerAddress,
 	}
 	var user store.User
 	err := d.Platform(ctx, func(tx *db.Tx) error {
@@ -111,14 +112,6 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 		return store.User{}, errWrongPassword
 	}
 	return user, err
-}
-
-// network is what one client controls: an IPv4 address, or an IPv6 /64.
-func network(addr netip.Addr) string {
-	if addr = addr.Unmap(); addr.Is6() {
-		return netip.PrefixFrom(addr, 64).Masked().String()
-	}
-	return addr.String()
 }
 
 func startSignIn(ctx context.Context, tx *db.Tx, user uuid.UUID, passwordHash string) (Token, error) {

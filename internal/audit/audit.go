@@ -36,6 +36,7 @@ const (
 	KeyRevoked       Action = "api_key.revoked"
 	TokenCreated     Action = "operator_token.created"
 	TokenRevoked     Action = "operator_token.revoked"
+	PromotionStopped Action = "promotion.stopped"
 	ProductsDeleted  Action = "products.deleted"
 )
 

@@ -75,6 +75,9 @@ func (i Import) Working() bool { return i.Status == Queued || i.Status == Runnin
 // Changes counts the products that it creates or updates.
 func (i Import) Changes() int32 { return i.Created + i.Updated }
 
+// Products counts all that were read from the file.
+func (i Import) Products() int32 { return i.Changes() + i.Unchanged + i.Failed + i.Skipped }
+
 // CanUndo reports that it was applied, changed something, and has not expired.
 func (i Import) CanUndo() bool { return i.Status == Applied && i.Changes() > 0 && !i.Purged }
 

@@ -30,12 +30,16 @@ func (r *run) undo(ctx context.Context, tx *db.Tx, i Import) error {
 		if err != nil {
 			return err
 		}
+		sold, err := soldVariants(ctx, tx, batch)
+		if err != nil {
+			return err
+		}
 		var writes []catalog.Change
 		var deletes []uuid.UUID
 		notes := store.RecordKeptParams{ImportID: i.ID}
 		for _, c := range batch {
 			now := stored[c.After.ID]
-			restored, note := revert(c, now, holders, r.actor.Currency)
+			restored, note := revert(c, now, holders, sold, r.actor.Currency)
 			switch {
 			case now == nil:
 			case restored == nil:
@@ -76,18 +80,41 @@ func oldHandles(ctx context.Context, tx *db.Tx, batch []Change) (map[string][]uu
 	return shop{tx}.Find(ctx, feed.ByHandle, handles)
 }
 
+// soldVariants finds those that have been ordered, of the products that the import added any to.
+func soldVariants(ctx context.Context, tx *db.Tx, batch []Change) (map[uuid.UUID]bool, error) {
+	var products []uuid.UUID
+	for _, c := range batch {
+		if c.Before == nil || slices.ContainsFunc(c.After.Variants, func(v product.Variant) bool { return c.Before.Variant(v) == nil }) {
+			products = append(products, c.After.ID)
+		}
+	}
+	ids, err := tx.SoldVariants(ctx, products)
+	sold := make(map[uuid.UUID]bool, len(ids))
+	for _, id := range ids {
+		sold[*id] = true
+	}
+	return sold, err
+}
+
 // revert is what the product should be once c is undone (nil for nothing), with
 // a note when that is not what it was before c.
-func revert(c Change, now *product.Product, holders map[string][]uuid.UUID, currency money.Currency) (*product.Product, string) {
+func revert(c Change, now *product.Product, holders map[string][]uuid.UUID, sold map[uuid.UUID]bool, currency money.Currency) (*product.Product, string) {
 	switch {
 	case now == nil && c.Before != nil:
 		return nil, "It has been deleted since, and stays deleted."
+	case now != nil && c.Before == nil && slices.ContainsFunc(now.Variants, func(v product.Variant) bool { return sold[v.ID] }):
+		return now, "It was not removed, because it has been sold since."
 	case now == nil, c.Before == nil && now.Equal(c.After):
 		return nil, ""
 	case c.Before == nil:
 		return now, "It was not removed, because this has changed since: " + labels(product.Diff(c.After, *now, currency)) + "."
 	}
 	restored, clashes := product.Merge(c.After, *c.Before, *now, currency)
+	for _, v := range now.Variants {
+		if sold[v.ID] && restored.Variant(v) == nil {
+			restored.Variants, clashes = append(restored.Variants, v), append(clashes, product.Difference{Field: "Sold variant", Variant: v.Name()})
+		}
+	}
 	if restored.Handle != now.Handle && len(holders[restored.Handle]) > 0 {
 		restored.Handle, clashes = now.Handle, append(clashes, product.Difference{Field: "Handle"})
 	}

@@ -54,6 +54,20 @@ func TestUndoKeepsAndListsWhatWasChangedSince(t *testing.T) {
 	}
 }
 
+func TestUndoKeepsWhatWasSold(t *testing.T) {
+	m, actor := growthShop(t)
+	const header = "handle,title,option1_name,option1_value,price\n"
+	m.Import(actor, header+"tee,Tee,Size,S,1\n", atOnce)
+	i := m.Import(actor, header+"tee,Tee,Size,S,2\ntee,,,M,2\ntee,,,L,2\nmug,Mug,,,2\n", atOnce)
+	tee, mug := m.Products(actor)[0], m.Products(actor)[1]
+	tee.Variants = tee.Variants[1:]
+	m.Buy(actor, tee, 1)
+	m.Buy(actor, mug, 1)
+	shoptest.Equal(t, "kept", m.Settled(actor)(bulk.Undo(t.Context(), actor, i.ID)).Kept, 2)
+	p := m.Products(actor)
+	shoptest.Equal(t, "left", fmt.Sprintf("%d %d %d %s", len(p), len(p[0].Variants), *p[0].Variants[0].Price, p[0].Variants[1].Name()), "2 2 100 M")
+}
+
 // randomFile draws from few handles and sizes, so that files overlap.
 func randomFile(random *rand.Rand) string {
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }

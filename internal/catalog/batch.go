@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/google/uuid"
-
 	"stratos/db"
 	"stratos/internal/fault"
 	"stratos/internal/plan"
@@ -36,14 +34,14 @@ func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnk
 	}
 	result.Unknown = []string{}
 	err = actor.Do(ctx, plan.SyncProducts, func(tx *db.Tx) error {
-		changes, bySKU, err := lockBySKU(ctx, tx, skus)
+		held, err := HoldSKUs(ctx, tx, skus)
 		if err != nil {
 			return err
 		}
 		problems := fault.Fields{}
 		for i, sku := range skus {
 			refuse := func(field, message string) { problems.Add(product.Flaw{Variant: i, Field: field}.Path(), message) }
-			switch found := bySKU[sku]; {
+			switch found := held.BySKU[sku]; {
 			case slices.Index(skus, sku) < i:
 				refuse("sku", fmt.Sprintf("The SKU %q is listed twice.", sku))
 			case len(found) == 0 && skipUnknown:
@@ -53,7 +51,7 @@ func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnk
 			case len(found) > 1:
 				refuse("sku", fmt.Sprintf("%d variants have the SKU %q. Give them different SKUs, or change them by id.", len(found), sku))
 			default:
-				p, n := found[0].product, found[0].variant
+				p, n := found[0].Product, found[0].Index
 				old := p.Variants[n]
 				if edits[i].Edit(&p.Variants[n]); old.Equal(p.Variants[n]) {
 					result.Unchanged++
@@ -70,36 +68,7 @@ func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnk
 		if len(problems) > 0 {
 			return problems.Err()
 		}
-		return Write(ctx, tx, slices.DeleteFunc(changes, func(c Change) bool { return c.Before.Equal(c.After) }))
+		return held.Save(ctx, tx)
 	})
 	return result, err
-}
-
-type variantAt struct {
-	product *product.Product
-	variant int
-}
-
-// lockBySKU starts a change for each product that has one of the SKUs, and
-// finds the SKUs in the changes' After.
-func lockBySKU(ctx context.Context, tx *db.Tx, skus []string) ([]Change, map[string][]variantAt, error) {
-	rows, err := tx.FindBySKU(ctx, skus)
-	if err != nil {
-		return nil, nil, err
-	}
-	ids := make([]uuid.UUID, len(rows))
-	for i, row := range rows {
-		ids[i] = row.ID
-	}
-	products, err := Lock(ctx, tx, ids)
-	changes, bySKU := make([]Change, len(products)), make(map[string][]variantAt)
-	for i := range products {
-		changes[i] = Change{Before: &products[i], After: products[i].Clone()}
-		for n, v := range products[i].Variants {
-			if v.SKU != "" {
-				bySKU[v.SKU] = append(bySKU[v.SKU], variantAt{&changes[i].After, n})
-			}
-		}
-	}
-	return changes, bySKU, err
 }

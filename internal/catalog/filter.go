@@ -28,7 +28,7 @@ type Filter struct {
 	Search   string         `query:"q" doc:"Words that must all occur in the title, handle, brand, category, tags, SKUs or barcodes."`
 	Status   product.Status `query:"status" enum:"active,draft,archived"`
 	Category string         `query:"category"`
-	Stock    StockLevel     `query:"stock" enum:"in,low,out,untracked"`
+	Stock    StockLevel     `query:"stock" enum:"in,low,out,reorder,untracked" doc:"Low is 1 to 5, and reorder is low or out."`
 	Sort     Sort           `query:"sort" enum:"created,-created,updated,-updated,title,-title,price,-price,stock,-stock" doc:"A leading minus reverses the order. The default is created."`
 
 	UpdatedSince time.Time `query:"updated_since" doc:"Only products changed at or after this time. For a sync, pass the as_of of the last one."`
@@ -42,11 +42,13 @@ const (
 	InStock    StockLevel = "in"
 	RunningLow StockLevel = "low"
 	OutOfStock StockLevel = "out"
+	ToReorder  StockLevel = "reorder" // low or out
 	Untracked  StockLevel = "untracked"
 )
 
 var stockRanges = map[StockLevel][2]int64{
-	InStock: {1, math.MaxInt64 - 1}, RunningLow: {1, LowStock}, OutOfStock: {math.MinInt64, 0}, Untracked: {math.MaxInt64, math.MaxInt64},
+	InStock: {1, math.MaxInt64 - 1}, RunningLow: {1, LowStock}, OutOfStock: {math.MinInt64, 0},
+	ToReorder: {math.MinInt64, LowStock}, Untracked: {math.MaxInt64, math.MaxInt64},
 }
 
 // Sort is a key to order by, with a minus before it for descending order.
@@ -89,7 +91,7 @@ func (f Filter) Check() error {
 		problems.Add("status", "Choose active, draft or archived.")
 	}
 	if _, known := stockRanges[f.Stock]; f.Stock != "" && !known {
-		problems.Add("stock", "Choose in, low, out or untracked.")
+		problems.Add("stock", "Choose in, low, out, reorder or untracked.")
 	}
 	if sortKeys[strings.TrimPrefix(string(f.Sort), "-")] == nil {
 		problems.Add("sort", "Sort by created, updated, title, price or stock.")
@@ -98,21 +100,29 @@ func (f Filter) Check() error {
 }
 
 func (f Filter) params() store.ProductPageParams {
-	const maxWords = 10
-	p := store.ProductPageParams{Status: string(f.Status), Category: text.Line(f.Category)}
+	p := store.ProductPageParams{Status: string(f.Status), Category: text.Line(f.Category), Patterns: Patterns(f.Search)}
 	p.SortBy, p.Descending = strings.CutPrefix(string(f.Sort), "-")
 	if !f.UpdatedSince.IsZero() {
 		p.UpdatedSince = &f.UpdatedSince
-	}
-	words := strings.Fields(text.Fold(text.Cut(f.Search, product.MaxLine)))
-	for _, word := range words[:min(len(words), maxWords)] {
-		p.Patterns = append(p.Patterns, db.Containing(word))
 	}
 	if bounds, ok := stockRanges[f.Stock]; ok {
 		p.StockFrom, p.StockTo = bounds[0], &bounds[1]
 	}
 	return p
 }
+
+// Patterns are the LIKE patterns that folded text must all match to be found by a search.
+func Patterns(search string) (patterns []string) {
+	const maxWords = 10
+	words := strings.Fields(text.Fold(text.Cut(search, product.MaxLine)))
+	for _, word := range words[:min(len(words), maxWords)] {
+		patterns = append(patterns, db.Containing(word))
+	}
+	return patterns
+}
+
+// ErrCursor refuses a place that no page of the list gave.
+var ErrCursor = fault.Field("cursor", "This is not a cursor of this list. Start again from the first page.")
 
 // cursor is a place in an order: just after a row or, going back, just before it.
 type cursor struct {
@@ -142,7 +152,7 @@ func parseCursor(s string, sort Sort) (c cursor, err error) {
 		_, err = strconv.ParseInt(c.Key, 10, 64)
 	}
 	if err != nil || c.Sort != sort || strings.ContainsRune(c.Key, 0) {
-		return c, fault.Field("cursor", "This is not a cursor of this list. Start again from the first page.")
+		return c, ErrCursor
 	}
 	return c, nil
 }

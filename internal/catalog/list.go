@@ -61,6 +61,15 @@ func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Li
 	return l, err
 }
 
+// Pick reads the first few products that the filter finds.
+func Pick(ctx context.Context, actor plan.Actor, filter Filter, size int) (page Page, err error) {
+	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
+		page, err = ReadPage(ctx, tx, filter, "", size)
+		return err
+	})
+	return page, err
+}
+
 // Categories lists those in use, for suggestions.
 func Categories(ctx context.Context, actor plan.Actor) (categories []string, err error) {
 	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {

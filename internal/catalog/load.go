@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/store"
 	"stratos/internal/money"
 	"stratos/internal/product"
 )
@@ -21,7 +22,11 @@ func Load(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, e
 	if err != nil {
 		return nil, err
 	}
-	variantRows, err := tx.VariantsOf(ctx, ids)
+	var found store.VariantsOfParams // with their sellers, as a visitor has no one seller
+	for _, p := range rows {
+		found.Sellers, found.Ids = append(found.Sellers, p.SellerID), append(found.Ids, p.ID)
+	}
+	variantRows, err := tx.VariantsOf(ctx, found)
 	if err != nil {
 		return nil, err
 	}

@@ -77,6 +77,8 @@ func addProduct(to *store.SaveProductsParams, p product.Product) {
 	to.MinPrices = append(to.MinPrices, int64(or(totals.MinPrice, -1)))
 	to.MaxPrices = append(to.MaxPrices, int64(or(totals.MaxPrice, -1)))
 	to.Stocks = append(to.Stocks, or(totals.Stock, math.MinInt64))
+	to.Available = append(to.Available, slices.ContainsFunc(p.Variants, func(v product.Variant) bool { return v.Has(1) }))
+	to.HasUpload = append(to.HasUpload, slices.ContainsFunc(p.Images, product.Uploaded))
 }
 
 func addVariant(to *store.SaveVariantsParams, p product.Product, position int) {

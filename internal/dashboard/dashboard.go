@@ -5,7 +5,9 @@ import (
 	"context"
 
 	"stratos/db"
+	"stratos/internal/analytics"
 	"stratos/internal/catalog"
+	"stratos/internal/order"
 	"stratos/internal/plan"
 	"stratos/internal/product"
 )
@@ -15,6 +17,9 @@ const listLength = 5
 // Summary is the state of a shop.
 type Summary struct {
 	plan.Overview
+	Sales    []analytics.Figures // each of the last 30 days
+	ToShip   []order.Order       // the latest few
+	Open     int64               // how many there are
 	Recent   []catalog.Row
 	LowStock []catalog.Row
 }
@@ -25,12 +30,22 @@ func Read(ctx context.Context, actor plan.Actor) (s Summary, err error) {
 		if s.Overview, err = plan.ReadOverview(ctx, tx, actor.Standing); err != nil {
 			return err
 		}
+		if s.Sales, err = analytics.ReadRecent(ctx, tx, actor.Standing); err != nil {
+			return err
+		}
+		if s.Open, err = tx.CountOpenOrders(ctx); err != nil {
+			return err
+		}
+		open, err := order.ReadPage(ctx, tx, order.Filter{Status: order.Open}, "", listLength)
+		if err != nil {
+			return err
+		}
 		recent, err := catalog.ReadPage(ctx, tx, catalog.Filter{Sort: "-updated"}, "", listLength)
 		if err != nil {
 			return err
 		}
-		low, err := catalog.ReadPage(ctx, tx, catalog.Filter{Status: product.Active, Stock: catalog.RunningLow, Sort: "stock"}, "", listLength)
-		s.Recent, s.LowStock = recent.Rows, low.Rows
+		low, err := catalog.ReadPage(ctx, tx, catalog.Filter{Status: product.Active, Stock: catalog.ToReorder, Sort: "stock"}, "", listLength)
+		s.ToShip, s.Recent, s.LowStock = open.Orders, recent.Rows, low.Rows
 		return err
 	})
 	return s, err

@@ -10,7 +10,9 @@ import (
 	"stratos/db"
 	"stratos/internal/account"
 	"stratos/internal/audit"
+	"stratos/internal/branding"
 	"stratos/internal/plan"
+	"stratos/internal/product"
 	"stratos/internal/seller"
 	"stratos/internal/text"
 )
@@ -65,16 +67,20 @@ func Prepare(ctx context.Context, d *db.DB) error {
 
 type shop struct {
 	Account
-	currency, timezone string
+	currency, timezone, country string
+	ordersADay                  float64
 	// standing gives the shop its tier.
 	standing func(ctx context.Context, operator plan.Admin, owner plan.Actor) error
+	look     branding.Branding
 	goods    []good
 }
 
 func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
-	token, err := account.SignUp(ctx, d, account.Registration{
-		Email: s.Email, Password: Password, Shop: seller.Settings{Name: s.Name, Slug: text.Slug(s.Name), Currency: s.currency, Timezone: s.timezone},
-	})
+	settings := seller.Settings{
+		Name: s.Name, Slug: text.Slug(s.Name), Currency: s.currency, Timezone: s.timezone, ContactEmail: s.Email,
+		HowToPay: "This is a demo, so there is nothing to pay. A real shop would give its bank details or a payment link here.",
+	}
+	token, err := account.SignUp(ctx, d, account.Registration{Email: s.Email, Password: Password, Shop: settings})
 	if err != nil {
 		return err
 	}
@@ -85,10 +91,21 @@ func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
 	if err := s.standing(ctx, operator, *who.Actor()); err != nil {
 		return err
 	}
+	owner, err := plan.LoadActor(ctx, d, who.Actor().SellerID, who.UserID)
+	if err != nil {
+		return err
+	}
+	var onSale []product.Product
 	for _, g := range s.goods {
-		if err := g.stock(ctx, *who.Actor()); err != nil {
+		p, err := g.stock(ctx, owner)
+		if err != nil {
 			return err
+		} else if p.Status == product.Active {
+			onSale = append(onSale, p)
 		}
+	}
+	if err := errors.Join(seller.UpdateSettings(ctx, owner, settings), s.trade(ctx, operator, owner, onSale), s.useFeatures(ctx, d, owner, onSale)); err != nil {
+		return err
 	}
 	return account.SignOut(ctx, who)
 }

@@ -33,13 +33,13 @@ var (
 	beanie = shape{"M 50 17 Q 57 17 57 24 Q 57 31 50 31 Q 43 31 43 24 Q 43 17 50 17", "M 26 66 Q 25 29 50 29 Q 75 29 74 66", "M 23 62 L 77 62 L 77 78 L 23 78"}
 	pack   = shape{"M 43 25 Q 43 14 50 14 Q 57 14 57 25 L 54 25 Q 54 17 50 17 Q 46 17 46 25 M 24 50 L 76 50 L 76 73 L 24 73",
 		"M 30 40 Q 30 22 50 22 Q 70 22 70 40 L 70 73 Q 70 78 65 78 L 35 78 Q 30 78 30 73", "M 37 53 L 63 53 L 63 71 L 37 71 M 30 41 L 70 41 L 70 43 L 30 43"}
+	peak     = shape{"M 44 78 L 68 38 L 94 78", "M 6 78 L 40 22 L 74 78", "M 40 22 L 51 40 L 44 37 L 39 43 L 35 37 L 29 40"}
 	notebook = shape{"M 28 19 L 38 19 L 38 78 L 28 78", "M 35 19 L 68 19 Q 72 19 72 23 L 72 74 Q 72 78 68 78 L 35 78", "M 43 31 L 64 31 L 64 43 L 43 43"}
 )
 
-const side = 480
+const side, white, black = 800, 255, 0
 
 func (s shape) draw(rgb uint32) image.Image {
-	const white, black = 255, 0
 	canvas := image.NewRGBA(image.Rect(0, 0, side, side))
 	draw.Draw(canvas, canvas.Bounds(), blend(rgb, white, 0.86), image.Point{}, draw.Src)
 	fill(canvas, "M 0 78 L 100 78 L 100 100 L 0 100", blend(rgb, white, 0.74))
@@ -49,28 +49,45 @@ func (s shape) draw(rgb uint32) image.Image {
 	return canvas
 }
 
+func mountains(rgb uint32) image.Image {
+	canvas := image.NewRGBA(image.Rect(0, 0, 1600, 400))
+	draw.Draw(canvas, canvas.Bounds(), blend(rgb, white, 0.85), image.Point{}, draw.Src)
+	for i, ridge := range []string{
+		"L 0 52 L 11 24 L 19 44 L 31 14 L 44 50 L 55 28 L 66 46 L 80 18 L 91 42 L 100 30",
+		"L 0 60 L 8 50 L 21 68 L 37 44 L 50 66 L 63 52 L 73 64 L 88 46 L 100 62",
+		"L 0 76 Q 15 60 32 78 Q 48 92 64 74 Q 82 60 100 82",
+	} {
+		fill(canvas, "M 0 100 "+ridge+" L 100 100", blend(rgb, white, 0.6-0.3*float64(i)))
+	}
+	return canvas
+}
+
 func blend(rgb uint32, toward, share float64) image.Image {
 	channel := func(shift uint32) uint8 { return uint8(float64(rgb>>shift&0xff)*(1-share) + toward*share) }
 	return image.NewUniform(color.RGBA{channel(16), channel(8), channel(0), 0xff})
 }
 
 func fill(canvas *image.RGBA, outline string, paint image.Image) {
-	pen, parts := vector.NewRasterizer(side, side), strings.Fields(outline)
-	next := func() float32 {
-		n, _ := strconv.Atoi(parts[0])
-		parts = parts[1:]
-		return float32(n) * side / 100
+	size := canvas.Bounds().Size()
+	pen, parts := vector.NewRasterizer(size.X, size.Y), strings.Fields(outline)
+	point := func() (x, y float32) {
+		across, _ := strconv.Atoi(parts[0])
+		down, _ := strconv.Atoi(parts[1])
+		parts = parts[2:]
+		return float32(across*size.X) / 100, float32(down*size.Y) / 100
 	}
 	for len(parts) > 0 {
 		command := parts[0]
 		switch parts = parts[1:]; command {
 		case "M":
 			pen.ClosePath()
-			pen.MoveTo(next(), next())
+			pen.MoveTo(point())
 		case "L":
-			pen.LineTo(next(), next())
+			pen.LineTo(point())
 		case "Q":
-			pen.QuadTo(next(), next(), next(), next())
+			towardX, towardY := point()
+			x, y := point()
+			pen.QuadTo(towardX, towardY, x, y)
 		}
 	}
 	pen.ClosePath()

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"hash/fnv"
+	"image"
 	"image/jpeg"
 	"strings"
 
@@ -29,14 +30,18 @@ type good struct {
 	status          product.Status
 }
 
-func (g good) stock(ctx context.Context, owner plan.Actor) error {
-	var drawing bytes.Buffer
-	if err := jpeg.Encode(&drawing, g.shape.draw(g.colour), &jpeg.Options{Quality: 95}); err != nil {
-		return err
+func upload(ctx context.Context, owner plan.Actor, drawing image.Image) (address string, err error) {
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, drawing, &jpeg.Options{Quality: 95}); err != nil {
+		return "", err
 	}
-	address, err := picture.Add(ctx, owner, &drawing)
+	return picture.Add(ctx, owner, plan.EditProducts, &file)
+}
+
+func (g good) stock(ctx context.Context, owner plan.Actor) (product.Product, error) {
+	address, err := upload(ctx, owner, g.shape.draw(g.colour))
 	if err != nil {
-		return err
+		return product.Product{}, err
 	}
 	p := product.Product{
 		Title: g.title, Description: g.description, Status: cmp.Or(g.status, product.Active), Brand: owner.Name,
@@ -53,7 +58,7 @@ func (g good) stock(ctx context.Context, owner plan.Actor) error {
 		n := chance.Sum32()
 		v := product.Variant{
 			SKU:   fmt.Sprintf("%s-%04d", strings.ToUpper(owner.Slug[:3]), n%10_000),
-			Price: new(g.price + g.step*money.Amount(i)), Stock: new(int32(n % 7 * (n >> 8 % 9))), WeightGrams: new(int32(100 + n%16*50)),
+			Price: new(g.price + g.step*money.Amount(i)), Stock: new(int32(n % 11 * (1 + n>>8%9))), WeightGrams: new(int32(100 + n%16*50)),
 		}
 		if hasOption {
 			v.Options = []string{value}
@@ -63,6 +68,5 @@ func (g good) stock(ctx context.Context, owner plan.Actor) error {
 		}
 		p.Variants = append(p.Variants, v)
 	}
-	_, err = catalog.Create(ctx, owner, p)
-	return err
+	return catalog.Create(ctx, owner, p)
 }

@@ -1,6 +1,9 @@
 package demo
 
-import "stratos/internal/product"
+import (
+	"stratos/internal/branding"
+	"stratos/internal/product"
+)
 
 const (
 	clay, sage, slate, ochre, plum = 0xC4704F, 0x7C9A7E, 0x4F6580, 0xD9A441, 0x86597A
@@ -9,8 +12,14 @@ const (
 
 const sizes = "Size: S, M, L, XL"
 
+var plain, outdoors = branding.Branding{}, branding.Branding{
+	Theme: branding.Theme{PrimaryColor: "#35604f", BackgroundColor: "#f7f4ec", Font: "serif"}, Tagline: "Gear for the long way round",
+	About: "We make a short list of things for walking and camping, and repair them for as long as you own them.",
+	Links: []branding.Link{{Label: "Trail notes", URL: "https://example.com/notes"}, {Label: "Repairs", URL: "https://example.com/repairs"}},
+}
+
 var shops = []shop{
-	{Account{"Fern and Clay", "Basic", "basic@example.com"}, "USD", "America/Los_Angeles", asksForGrowth, []good{
+	{Account{"Fern and Clay", "Basic", "basic@example.com"}, "USD", "America/Los_Angeles", "US", 1.2, asksForGrowth, plain, []good{
 		{"Winter glaze teacup", "Mugs", 2200, mug, plum, "", 0, "Last season's glaze, in a smaller cup.", product.Archived},
 		{"Speckled breakfast bowl", "Bowls", 2600, bowl, sand, "", 0, "Deep enough for porridge, with iron flecks in the clay.", ""},
 		{"Ramen bowl", "Bowls", 3800, bowl, slate, "Glaze: Slate, Oat", 0, "Holds a litre of broth, and keeps it hot.", ""},
@@ -21,7 +30,7 @@ var shops = []shop{
 		{"Hanging planter", "Planters", 4200, planter, ochre, "", 0, "Comes with a metre of waxed cord.", product.Draft},
 		{"Everyday mug", "Mugs", 2800, mug, sage, "Glaze: Sage, Oat, Ember", 0, "Wheel-thrown stoneware with room for three fingers. Dishwasher safe.", ""},
 	}},
-	{Account{"Harbour Roasters", "Growth", "growth@example.com"}, "GBP", "Europe/London", subscribes("growth", 0, "Pays monthly by card"), []good{
+	{Account{"Harbour Roasters", "Growth", "growth@example.com"}, "GBP", "Europe/London", "GB", 3, subscribes("growth", 0, "Pays monthly by card"), plain, []good{
 		{"Decaf Colombia", "Coffee", 950, pouch, slate, "Bag: 250 g, 1 kg", 2100, "Sugarcane decaf that tastes of toffee and orange.", ""},
 		{"Cold brew bottle", "Brewing", 2400, bottle, ochre, "", 0, "Coffee in at night, filter out in the morning.", ""},
 		{"Enamel camp mug", "Cups", 1400, mug, navy, "Colour: Navy, Cream", 0, "It will chip, and look better for it.", ""},
@@ -33,7 +42,7 @@ var shops = []shop{
 		{"Ethiopia Guji", "Coffee", 1250, pouch, rust, "Bag: 250 g, 1 kg", 2900, "A natural process lot: blueberry, jasmine and honey.", ""},
 		{"Harbour espresso", "Coffee", 900, pouch, pine, "Bag: 250 g, 1 kg", 2000, "Our house blend. Sweet on its own and sturdy in milk.", ""},
 	}},
-	{Account{"Northline Outfitters", "Scale", "scale@example.com"}, "USD", "America/Denver", subscribes("scale", 12, "A year paid by invoice"), []good{
+	{Account{"Northline Outfitters", "Scale", "scale@example.com"}, "USD", "America/Denver", "US", 5, subscribes("scale", 12, "A year paid by invoice"), outdoors, []good{
 		{"Trail journal", "Camp", 1400, notebook, pine, "", 0, "Sixty-four pages that take pencil in the rain.", ""},
 		{"Titanium camp mug", "Camp", 3200, mug, slate, "", 0, "Weighs 62 grams, and goes straight on the stove.", ""},
 		{"Ridge logo tee", "Clothing", 3000, tee, ochre, sizes, 0, "Heavy organic cotton, cut a little long.", ""},
@@ -47,7 +56,7 @@ var shops = []shop{
 		{"Merino base layer", "Clothing", 7400, tee, pine, sizes, 0, "Warm when wet, and wearable for a week.", ""},
 		{"Traverse pack", "Packs", 16900, pack, rust, "Volume: 32 l, 45 l", 3000, "A weekend's load on a frame that you forget about.", ""},
 	}},
-	{Account{"Market Hall Goods", "Direct", "direct@example.com"}, "EUR", "Europe/Berlin", isDirect, []good{
+	{Account{"Market Hall Goods", "Direct", "direct@example.com"}, "EUR", "Europe/Berlin", "DE", 2, isDirect, plain, []good{
 		{"Pocket notebook", "Stationery", 600, notebook, ochre, "Ruling: Plain, Lined, Dotted", 0, "Stitched, so that it lies flat.", ""},
 		{"Herb pot", "Home", 1200, planter, sage, "", 0, "Fits a supermarket basil and a windowsill.", ""},
 		{"Glass water carafe", "Home", 2200, vase, slate, "", 0, "One litre, in recycled glass.", ""},

@@ -16,13 +16,14 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/idempotency"
 	"stratos/internal/picture"
+	"stratos/internal/traffic"
 )
 
 const resumeEvery = 2 * time.Second
 
 // Start runs jobs until stop is called. Stopping cuts off the jobs under way,
 // which roll back and run again later.
-func Start(ctx context.Context, d *db.DB, log *slog.Logger) (stop func(), err error) {
+func Start(ctx context.Context, d *db.DB, counter *traffic.Counter, log *slog.Logger) (stop func(), err error) {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &bulk.Worker{DB: d})
 	river.AddWorker(workers, &housekeeper{db: d})
@@ -47,9 +48,14 @@ func Start(ctx context.Context, d *db.DB, log *slog.Logger) (stop func(), err er
 	var running sync.WaitGroup
 	// Not a periodic job: after a crash those wait for a new leader to be elected.
 	running.Go(func() { every(ctx, resumeEvery, log, func() error { return bulk.Resume(ctx, d) }) })
+	flush := func() error { return counter.Flush(context.WithoutCancel(ctx), d) }
+	running.Go(func() { every(ctx, traffic.FlushEvery, log, flush) })
 	return func() {
 		cancel()
 		running.Wait()
+		if err := flush(); err != nil {
+			log.Warn("the last views were not counted", "error", err)
+		}
 		<-client.Stopped()
 	}, nil
 }

@@ -22,16 +22,17 @@ type Picture = store.PictureRow
 // ErrNotFound is also the answer for another seller's picture.
 var ErrNotFound = fault.New(fault.NotFound, "There is no such picture.")
 
-// Add checks, re-encodes and stores an upload, and returns its address.
-func Add(ctx context.Context, actor plan.Actor, upload io.Reader) (address string, err error) {
-	if err := actor.Check(plan.EditProducts); err != nil {
+// Add checks, re-encodes and stores an upload, and returns its address. The
+// action is the one that the picture is for.
+func Add(ctx context.Context, actor plan.Actor, action plan.Action, upload io.Reader) (address string, err error) {
+	if err := actor.Check(action); err != nil {
 		return "", err
 	}
 	encoded, err := encode(ctx, upload)
 	if err != nil {
 		return "", err
 	}
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.Do(ctx, action, func(tx *db.Tx) error {
 		id, err := tx.AddPicture(ctx, encoded)
 		address = product.PicturePath + id.String()
 		return err
@@ -51,6 +52,18 @@ func Get(ctx context.Context, actor plan.Actor, id uuid.UUID, small bool) (p Pic
 	return p, err
 }
 
+// Public reads a picture that the storefront shows.
+func Public(ctx context.Context, d *db.DB, id uuid.UUID, small bool) (p Picture, err error) {
+	err = d.Visitor(ctx, func(tx *db.Tx) error {
+		p, err = tx.Picture(ctx, store.PictureParams{ID: id, Small: small})
+		return err
+	})
+	if db.NoRows(err) {
+		return p, ErrNotFound
+	}
+	return p, err
+}
+
 // Purge deletes the pictures that nothing has shown for so many days. Until
 // then, undoing an import can bring one back.
 func Purge(ctx context.Context, d *db.DB, days int32) error {
@@ -61,7 +74,7 @@ func Purge(ctx context.Context, d *db.DB, days int32) error {
 	})
 	for _, seller := range sellers {
 		err = errors.Join(err, d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error {
-			if err := tx.MarkUnusedPictures(ctx, product.PicturePath); err != nil {
+			if err := tx.MarkUnusedPictures(ctx); err != nil {
 				return err
 			}
 			return tx.DeleteUnusedPictures(ctx, days)

@@ -16,6 +16,7 @@ import (
 	"stratos/db/dbtest"
 	"stratos/internal/fault"
 	"stratos/internal/picture"
+	"stratos/internal/plan"
 	"stratos/internal/product"
 	"stratos/internal/shoptest"
 )
@@ -40,7 +41,7 @@ func TestPhotoIsTurnedUprightShrunkAndStripped(t *testing.T) {
 	var photo bytes.Buffer
 	shoptest.Check(t, jpeg.Encode(&photo, image.NewGray(image.Rect(0, 0, 2400, 300)), nil))
 	const rotated = "\xff\xe1\x00\x28Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00secret"
-	address, err := picture.Add(t.Context(), actor, bytes.NewReader(slices.Concat(photo.Bytes()[:2], []byte(rotated), photo.Bytes()[2:], []byte("secret"))))
+	address, err := picture.Add(t.Context(), actor, plan.EditProducts, bytes.NewReader(slices.Concat(photo.Bytes()[:2], []byte(rotated), photo.Bytes()[2:], []byte("secret"))))
 	shoptest.Check(t, err)
 	for small, want := range map[bool]image.Point{false: {256, 2048}, true: {60, 480}} {
 		p, err := picture.Get(t.Context(), actor, idOf(address), small)
@@ -65,7 +66,7 @@ func TestWhatIsNoSoundPictureIsRefusedWithItsCause(t *testing.T) {
 		"not a JPEG": []byte(`<svg xmlns="http://www.w3.org/2000/svg"/>`), "damaged": smallPNG(t)[:45],
 		"megapixels": huge, "larger than 20 MB": make([]byte, picture.MaxBytes+1),
 	} {
-		_, err := picture.Add(t.Context(), actor, bytes.NewReader(file))
+		_, err := picture.Add(t.Context(), actor, plan.EditProducts, bytes.NewReader(file))
 		if message := shoptest.Refused(t, err, fault.Invalid).Message; !strings.Contains(message, cause) {
 			t.Errorf("%q does not say %q", message, cause)
 		}
@@ -78,7 +79,7 @@ func TestOnlyPicturesLongUnusedArePurged(t *testing.T) {
 	actor := m.Shop("shop", "basic")
 	var addresses []string
 	for range 3 {
-		address, err := picture.Add(t.Context(), actor, bytes.NewReader(smallPNG(t)))
+		address, err := picture.Add(t.Context(), actor, plan.EditProducts, bytes.NewReader(smallPNG(t)))
 		shoptest.Check(t, err)
 		addresses = append(addresses, address)
 	}

@@ -134,6 +134,11 @@ func (a Admin) Do(ctx context.Context, fn func(*db.Tx) error) error {
 	return Explain(a.db.Platform(ctx, fn))
 }
 
+// DoFor runs fn as one seller, for what the platform records on their behalf.
+func (a Admin) DoFor(ctx context.Context, seller Standing, mode db.Mode, fn func(*db.Tx) error) error {
+	return Explain(a.db.Seller(ctx, seller.SellerID, mode, fn))
+}
+
 // Explain turns the refusals that the database makes into ones for people.
 func Explain(err error) error {
 	if o, ok := db.Overdrawn(err); ok {

@@ -41,17 +41,24 @@ type Action struct {
 
 // Every action.
 var (
-	ViewShop     = Action{role: Staff, scopes: anyScope, what: "see this shop"}
-	ViewProducts = Action{role: Staff, scopes: "products:read", what: "see products"}
-	EditProducts = Action{role: Staff, scopes: "products:write", what: "change products"}
-	SyncProducts = Action{role: Staff, feature: APIKeys, scopes: "products:write", what: "update prices and stock in batches"}
-	Import       = Action{role: Staff, feature: Bulk, scopes: "products:write", what: "import products"}
-	ViewImports  = Action{role: Staff, feature: Bulk, scopes: "products:read products:write", what: "see imports"}
-	Export       = Action{role: Staff, feature: Bulk, scopes: "products:read", what: "export products"}
-	ManageKeys   = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
-	EditSettings = Action{role: ShopAdmin, what: "change the shop's settings"}
-	ViewPlan     = Action{role: ShopAdmin, what: "see the shop's plan"}
-	ChangePlan   = Action{role: Owner, what: "change the shop's plan"}
+	ViewShop       = Action{role: Staff, scopes: anyScope, what: "see this shop"}
+	ViewProducts   = Action{role: Staff, scopes: "products:read", what: "see products"}
+	EditProducts   = Action{role: Staff, scopes: "products:write", what: "change products"}
+	SyncProducts   = Action{role: Staff, feature: APIKeys, scopes: "products:write", what: "update prices and stock in batches"}
+	Import         = Action{role: Staff, feature: Bulk, scopes: "products:write", what: "import products"}
+	ViewImports    = Action{role: Staff, feature: Bulk, scopes: "products:read products:write", what: "see imports"}
+	Export         = Action{role: Staff, feature: Bulk, scopes: "products:read", what: "export products"}
+	ViewOrders     = Action{role: Staff, scopes: "orders:read", what: "see orders"}
+	EditOrders     = Action{role: Staff, scopes: "orders:write", what: "change orders"}
+	ViewPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:read", what: "see promotions"}
+	EditPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:write", what: "start or end promotions"}
+	ViewAnalytics  = Action{role: ShopAdmin, feature: Analytics, scopes: "analytics:read", what: "see analytics"}
+	ViewBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:read", what: "see the shop's branding"}
+	EditBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:write", what: "change the shop's branding"}
+	ManageKeys     = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
+	EditSettings   = Action{role: ShopAdmin, what: "change the shop's settings"}
+	ViewPlan       = Action{role: ShopAdmin, what: "see the shop's plan"}
+	ChangePlan     = Action{role: Owner, what: "change the shop's plan"}
 )
 
 // Feature is the one that the action needs, if any.

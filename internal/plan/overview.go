@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"encoding/json"
 	"slices"
 	"time"
 
@@ -128,4 +129,23 @@ func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
 		return higher.cheapest(func(t Tier) bool { return Meter{Used: o.Meters[quota].Used, Limit: t.Limits[quota]}.Short(wanted) == 0 })
 	}
 	return higher.cheapest(func(Tier) bool { return true })
+}
+
+// Awaiting is what a seller already has behind features that they may lack.
+type Awaiting struct {
+	Orders, Views, Days int64 // of analytics
+	Promotions, Keys    int64 // that have not ended
+	Branding            bool
+}
+
+// ReadAwaiting is for the upgrade prompt.
+func ReadAwaiting(ctx context.Context, actor Actor) (a Awaiting, err error) {
+	err = actor.Do(ctx, ViewShop, func(tx *db.Tx) error {
+		counts, err := tx.AwaitingUpgrade(ctx)
+		if err != nil {
+			return err
+		}
+		return json.Unmarshal(counts, &a)
+	})
+	return a, err
 }

@@ -55,7 +55,7 @@ func newRequest(row store.UpgradeRequest) Request {
 // tier that is pending does nothing.
 func RequestUpgrade(ctx context.Context, actor Actor, ask Ask) error {
 	return actor.Do(ctx, ChangePlan, func(tx *db.Tx) error {
-		note, err := cleanReason("note", ask.Note)
+		note, err := CleanReason("note", ask.Note)
 		if err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func Decline(ctx context.Context, admin Admin, slug string, id uuid.UUID, answer
 }
 
 func decide(ctx context.Context, tx *db.Tx, admin Admin, slug string, id uuid.UUID, status RequestStatus, answer string) (store.UpgradeRequest, error) {
-	answer, err := cleanReason("reason", answer)
+	answer, err := CleanReason("reason", answer)
 	if err != nil {
 		return store.UpgradeRequest{}, err
 	}
@@ -163,7 +163,7 @@ func settleRequest(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID
 		return nil
 	}
 	if err == nil && RequestStatus(request.Status) == Pending && met(request.Tier) {
-		_, err = closeRequest(ctx, tx, admin, store.CloseRequestParams{SellerID: seller, ID: request.ID, Status: string(Approved)})
+		_, err = closeRequest(ctx, tx, admin, store.CloseRequestParams{SellerID: seller, ID: request.ID, Status: string(Approved), Answer: "Met by another change to the tier"})
 	}
 	return err
 }

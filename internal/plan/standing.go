@@ -79,6 +79,15 @@ func FindStanding(ctx context.Context, tx *db.Tx, slug string) (Standing, error)
 	return NewStanding(row), err
 }
 
+// Find is FindStanding in a transaction of its own.
+func (a Admin) Find(ctx context.Context, slug string) (standing Standing, err error) {
+	err = a.Do(ctx, func(tx *db.Tx) error {
+		standing, err = FindStanding(ctx, tx, slug)
+		return err
+	})
+	return standing, err
+}
+
 // slugOrID lets a seller be named by either. No slug looks like an id.
 func slugOrID(name string) store.StandingBySlugParams {
 	if id, err := uuid.Parse(name); err == nil {
@@ -101,6 +110,15 @@ func (s Standing) CanRequest(t Tier) bool { return t.Level > s.Level || s.Trial 
 // EndOfDay is the midnight that ends a date, written 2006-01-02, in the shop's
 // time zone. It is nil for an empty date, and refuses the field for a wrong one.
 func (s Standing) EndOfDay(field, date string) (*time.Time, error) {
+	start, err := s.StartOfDay(field, date)
+	if start == nil {
+		return nil, err
+	}
+	return new(start.AddDate(0, 0, 1)), nil
+}
+
+// StartOfDay is the midnight that begins it.
+func (s Standing) StartOfDay(field, date string) (*time.Time, error) {
 	if date == "" {
 		return nil, nil
 	}
@@ -108,7 +126,7 @@ func (s Standing) EndOfDay(field, date string) (*time.Time, error) {
 	if err != nil {
 		return nil, fault.Field(field, "Write the date as year, month and day, such as 2030-01-31.")
 	}
-	return new(day.AddDate(0, 0, 1)), nil
+	return &day, nil
 }
 
 var zones sync.Map

@@ -45,19 +45,13 @@ func SetTier(ctx context.Context, admin Admin, slug string, change Change) (Stan
 	if err != nil {
 		return Standing{}, err
 	}
-	// The change starts after its own transaction did, so only a later one sees it.
-	var standing Standing
-	err = admin.Do(ctx, func(tx *db.Tx) (err error) {
-		standing, err = FindStanding(ctx, tx, slug)
-		return err
-	})
-	return standing, err
+	return admin.Find(ctx, slug) // the change starts after its own transaction did, so only a later one sees it
 }
 
 // SetDirect marks a seller as direct or not. The subscription stays as it is,
 // and counts again once the mark is gone.
 func SetDirect(ctx context.Context, admin Admin, slug string, direct bool, reason string) error {
-	reason, err := cleanReason("reason", reason)
+	reason, err := CleanReason("reason", reason)
 	if err != nil {
 		return err
 	}
@@ -98,7 +92,7 @@ func setTier(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, chan
 	if err != nil {
 		return err
 	}
-	reason, err := cleanReason("reason", change.Reason)
+	reason, err := CleanReason("reason", change.Reason)
 	if err != nil {
 		return err
 	}
@@ -208,7 +202,8 @@ func describe(tiers Tiers, periods []Period, t, now time.Time) audit.State {
 	return state
 }
 
-func cleanReason(field, reason string) (string, error) {
+// CleanReason puts a reason or a note into its stored form.
+func CleanReason(field, reason string) (string, error) {
 	if reason = text.Block(reason); text.Len(reason) > MaxReason {
 		return "", fault.Field(field, "Shorten this to %s characters.", text.Number(MaxReason))
 	}

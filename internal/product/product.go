@@ -65,6 +65,9 @@ type Variant struct {
 // Name is the variant's option values as people read them: "M / Blue".
 func (v Variant) Name() string { return strings.Join(v.Options, " / ") }
 
+// Has reports whether a buyer can have so many.
+func (v Variant) Has(quantity int32) bool { return v.Stock == nil || *v.Stock >= quantity }
+
 // Combination is equal for two variants whose options differ only in case.
 func (v Variant) Combination() string { return strings.ToLower(strings.Join(v.Options, "\n")) }
 

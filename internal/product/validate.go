@@ -27,6 +27,9 @@ const (
 // PicturePath starts the address of an uploaded picture; its id follows.
 const PicturePath = "/pictures/"
 
+// Uploaded tells an uploaded picture from a linked one.
+func Uploaded(address string) bool { return strings.HasPrefix(address, PicturePath) }
+
 // Flaw is one reason why a product cannot be stored.
 type Flaw struct {
 	Field   string // as Public names it

@@ -25,9 +25,12 @@ import (
 )
 
 const (
-	maxName = 100
-	maxSlug = 60
+	maxName     = 100
+	maxSlug     = 60
+	maxHowToPay = 2000
 )
+
+const chooseZone = "Choose a time zone by its present name, such as Europe/Berlin."
 
 var (
 	validSlug    = regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`)
@@ -42,6 +45,8 @@ type Settings struct {
 	ContactEmail string `form:"contact_email"`
 	Currency     string `form:"currency"`
 	Timezone     string `form:"timezone"`
+	// HowToPay is shown to a buyer with their order.
+	HowToPay string `form:"how_to_pay"`
 }
 
 // Clean puts s into its stored form, and adds what is wrong with it to problems.
@@ -63,17 +68,20 @@ func (s *Settings) Clean(problems fault.Fields) {
 		problems.Add("currency", "Choose a currency by its three-letter code, such as USD or EUR.")
 	}
 	s.Timezone = cmp.Or(text.Line(s.Timezone), "UTC")
-	if _, err := time.LoadLocation(s.Timezone); err != nil || s.Timezone == "Local" {
-		problems.Add("timezone", "Choose a time zone by its name, such as Europe/Berlin.")
+	if _, err := time.LoadLocation(s.Timezone); err != nil || s.Timezone != "UTC" && !strings.Contains(s.Timezone, "/") {
+		problems.Add("timezone", chooseZone) // PostgreSQL would read a name such as CET as having no summer time
+	}
+	if s.HowToPay = text.Block(s.HowToPay); text.Len(s.HowToPay) > maxHowToPay {
+		problems.Add("how_to_pay", "Shorten this to "+text.Count(maxHowToPay, "character")+".")
 	}
 }
 
 func (s Settings) state() audit.State {
-	return audit.State{"name": s.Name, "slug": s.Slug, "contact_email": s.ContactEmail, "currency": s.Currency, "timezone": s.Timezone}
+	return audit.State{"name": s.Name, "slug": s.Slug, "contact_email": s.ContactEmail, "currency": s.Currency, "timezone": s.Timezone, "how_to_pay": s.HowToPay}
 }
 
 func settingsOf(row store.Seller) Settings {
-	return Settings{Name: row.Name, Slug: row.Slug, ContactEmail: row.ContactEmail, Currency: row.Currency, Timezone: row.Timezone}
+	return Settings{Name: row.Name, Slug: row.Slug, ContactEmail: row.ContactEmail, Currency: row.Currency, Timezone: row.Timezone, HowToPay: row.HowToPay}
 }
 
 // Create makes a shop from clean settings, within the sign-up of its owner.
@@ -90,6 +98,8 @@ func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) error {
 			return errSlugTaken
 		case db.NoRows(err):
 			continue
+		case db.BadValue(err):
+			return fault.Field("timezone", chooseZone)
 		case err != nil:
 			return err
 		}
@@ -122,7 +132,7 @@ func ReadSettings(ctx context.Context, actor plan.Actor) (s Settings, currencyFi
 			return err
 		}
 		s = settingsOf(row)
-		currencyFixed, err = tx.HasProducts(ctx)
+		currencyFixed, err = tx.HasPrices(ctx)
 		return err
 	})
 	return s, currencyFixed, err
@@ -146,10 +156,13 @@ func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
 				return err
 			}
 		}
-		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{ID: row.ID, Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone})
-		if db.Violates(err, "sellers_slug_key") {
+		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{ID: row.ID, Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone, HowToPay: s.HowToPay})
+		switch {
+		case db.Violates(err, "sellers_slug_key"):
 			return errSlugTaken
-		} else if err != nil {
+		case db.BadValue(err):
+			return fault.Field("timezone", chooseZone)
+		case err != nil:
 			return err
 		}
 		old, updated := settingsOf(row).state(), s.state()
@@ -165,9 +178,9 @@ func refuseIfPriced(ctx context.Context, tx *db.Tx, actor plan.Actor) error {
 	if err := tx.HoldSeller(ctx, actor.SellerID); err != nil {
 		return err
 	}
-	priced, err := tx.HasProducts(ctx)
+	priced, err := tx.HasPrices(ctx)
 	if err == nil && priced {
-		return fault.Field("currency", "Your products are priced in %s. The currency can change only while the shop has none.", actor.Currency)
+		return fault.Field("currency", "Your prices are in %s. The currency can change only while the shop has no products and no orders.", actor.Currency)
 	}
 	return err
 }

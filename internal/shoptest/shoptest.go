@@ -17,6 +17,7 @@ import (
 	"stratos/internal/plan"
 	"stratos/internal/product"
 	"stratos/internal/seller"
+	"stratos/internal/traffic"
 )
 
 // Password opens every account made here.
@@ -25,8 +26,9 @@ const Password = "correct horse battery"
 // Market is a database of one test's own.
 type Market struct {
 	*dbtest.Database
-	Admin plan.Admin
-	t     testing.TB
+	Admin   plan.Admin
+	Traffic traffic.Counter
+	t       testing.TB
 }
 
 // New makes an empty market.
@@ -39,7 +41,7 @@ func New(t testing.TB) *Market {
 // RunJobs works on jobs until the test ends.
 func (m *Market) RunJobs() *Market {
 	m.t.Helper()
-	stop, err := jobs.Start(m.t.Context(), m.DB, slog.New(slog.DiscardHandler))
+	stop, err := jobs.Start(m.t.Context(), m.DB, &m.Traffic, slog.New(slog.DiscardHandler))
 	Check(m.t, err)
 	m.t.Cleanup(stop)
 	return m

@@ -3,6 +3,7 @@ package throttle
 
 import (
 	"maps"
+	"net/netip"
 	"sync"
 	"time"
 
@@ -55,4 +56,12 @@ func (t *Throttle[K]) Take(key K, now time.Time) Verdict {
 		v.RetryAfter = max(until(1), time.Nanosecond)
 	}
 	return v
+}
+
+// Network is what one client controls: an IPv4 address, or an IPv6 /64.
+func Network(addr netip.Addr) string {
+	if addr = addr.Unmap(); addr.Is6() {
+		return netip.PrefixFrom(addr, 64).Masked().String()
+	}
+	return addr.String()
 }

@@ -29,10 +29,11 @@ var actionNames = map[audit.Action]string{
 	audit.TierChanged: "Changed the tier", audit.UpgradeRequested: "Requested an upgrade", audit.UpgradeWithdrawn: "Withdrew the request",
 	audit.UpgradeApproved: "Approved the request", audit.UpgradeDeclined: "Declined the request",
 	audit.KeyCreated: "Created an API key", audit.KeyRotated: "Rotated an API key", audit.KeyRevoked: "Revoked an API key",
-	audit.ImportApplied: "Imported a file", audit.ImportUndone: "Undid an import", audit.ProductsDeleted: "Deleted products",
+	audit.PromotionStopped: "Stopped a promotion",
+	audit.ImportApplied:    "Imported a file", audit.ImportUndone: "Undid an import", audit.ProductsDeleted: "Deleted products",
 }
 
-var stateNames = map[string]string{"expires_at": "Until", "starts_at": "From", "timezone": "Time zone", "contact_email": "Contact"}
+var stateNames = map[string]string{"expires_at": "Until", "starts_at": "From", "timezone": "Time zone", "contact_email": "Contact", "how_to_pay": "How to pay"}
 
 // changed pairs an entry's values from before and after.
 func changed(e audit.Entry, tiers plan.Tiers, zone *time.Location) (diffs []product.Difference) {
@@ -94,7 +95,7 @@ func history(p seller.Profile, first bool) templ.Component {
 			var templ_7745c5c3_Var2 string
 			templ_7745c5c3_Var2, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(actionNames[e.Action], string(e.Action)))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 59, Col: 64}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 60, Col: 64}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var2))
 			if templ_7745c5c3_Err != nil {
@@ -107,7 +108,7 @@ func history(p seller.Profile, first bool) templ.Component {
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(ui.DateTime(e.At, p.Zone))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 60, Col: 60}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 61, Col: 60}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -120,7 +121,7 @@ func history(p seller.Profile, first bool) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(e.By.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 62, Col: 47}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 63, Col: 47}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -142,7 +143,7 @@ func history(p seller.Profile, first bool) templ.Component {
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(e.Reason)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 66, Col: 36}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 67, Col: 36}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {

@@ -9,7 +9,10 @@ import (
 
 // Frame is what the layouts need to know of a request.
 type Frame struct {
-	Home string // where this person starts
+	Home       string // where this person starts
+	Origin     string
+	Market     string // what buyers know the marketplace as
+	Storefront bool   // whether it is served here
 
 	Place, PlaceDetail string // the shop and its tier, or the console
 	Menu               []Item

@@ -162,8 +162,8 @@ func command(op *huma.Operation, a Audience, origin string) string {
 	line += " " + origin + strings.NewReplacer("{id}", "$ID", "{slug}", "$SLUG").Replace(op.Path)
 	if example, _ := op.Extensions["x-example"].(string); example != "" {
 		return line + " \\\n  --json '" + example + "'"
-	} else if op.RequestBody != nil && jsonOf(op.RequestBody.Content) == nil {
-		return line + " \\\n  -F file=@products.csv"
+	} else if file, _ := op.Extensions["x-file"].(string); file != "" {
+		return line + " \\\n  -F file=@" + file
 	}
 	return line
 }

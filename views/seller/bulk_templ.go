@@ -625,6 +625,11 @@ func importBadge(i bulk.Import) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+		} else if i.Status == bulk.Previewed && i.Changes() == 0 {
+			templ_7745c5c3_Err = ui.Badge(ui.Neutral, "Nothing to import").Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 		} else {
 			templ_7745c5c3_Err = ui.Badge(importTones[i.Status], ui.Either(i.Status == bulk.Previewed, "Ready to review", ui.Capital(string(i.Status)))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {

@@ -26,11 +26,11 @@ func readAs(i bulk.Import) string {
 	facts := strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
 	switch {
 	case i.Mapping != nil:
-		return "With the columns matched as you chose: " + facts + "."
+		return "Read with the columns matched as you chose: " + facts + "."
 	case i.Layout.Dialect != "":
-		return "As a " + i.Layout.Dialect + " file: " + facts + "."
+		return "Read as a " + i.Layout.Dialect + " file: " + facts + "."
 	}
-	return "With the columns matched by their names: " + facts + "."
+	return "Read with the columns matched by their names: " + facts + "."
 }
 
 func unusedColumns(i bulk.Import) (headers []string) {

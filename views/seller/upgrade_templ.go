@@ -50,7 +50,22 @@ func (p Prompt) title(o plan.Overview, offer *plan.Tier) string {
 	return "You are on the highest tier"
 }
 
-func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
+// waiting says what the seller would find behind the feature, if anything.
+func waiting(feature plan.Feature, a plan.Awaiting) string {
+	switch {
+	case feature == plan.Analytics && a.Days > 0:
+		return "Already waiting for you: " + text.Count(a.Orders, "order") + " and " + text.Count(a.Views, "product view") + ", over " + text.Count(a.Days, "day") + "."
+	case feature == plan.Promotions && a.Promotions > 0:
+		return "Paused by your tier: " + text.Count(a.Promotions, "promotion") + ". An upgrade brings back whatever has not run out by then."
+	case feature == plan.APIKeys && a.Keys > 0:
+		return "Paused by your tier: " + text.Count(a.Keys, "API key") + ". An upgrade brings that back as it was."
+	case feature == plan.Branding && a.Branding:
+		return "Your branding is kept, and comes back with an upgrade."
+	}
+	return ""
+}
+
+func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -103,7 +118,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(p.title(o, offer))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 53, Col: 29}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 68, Col: 29}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -116,7 +131,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(p.Feature.About().Pitch, p.Quota.Unit().Remedy, "Your shop is on "+o.TierName+"."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 54, Col: 113}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 69, Col: 113}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -140,6 +155,12 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</ul>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
+				}
+				if sentence := waiting(p.Feature, awaiting); sentence != "" {
+					templ_7745c5c3_Err = ui.Notice(ui.Good, sentence).Render(ctx, templ_7745c5c3_Buffer)
+					if templ_7745c5c3_Err != nil {
+						return templ_7745c5c3_Err
+					}
 				}
 			} else if p.Quota.Known() {
 				templ_7745c5c3_Err = ui.Meter(o.Meters[p.Quota]).Render(ctx, templ_7745c5c3_Buffer)
@@ -186,7 +207,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(o.TierName)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 76, Col: 44}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 94, Col: 44}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -199,7 +220,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt) templ.Component {
 				var templ_7745c5c3_Var6 string
 				templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(planPath).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 76, Col: 66}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 94, Col: 66}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 				if templ_7745c5c3_Err != nil {
@@ -248,7 +269,7 @@ func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
 		var templ_7745c5c3_Var8 string
 		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(offer.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 84, Col: 29}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 102, Col: 29}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {
@@ -271,7 +292,7 @@ func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, feature := range plan.Features {
-			if offer.Has(feature) && !o.Has(feature) && feature != p.Feature {
+			if offer.Has(feature) && !o.Has(feature) && feature != p.Feature && !plan.Quota(feature).Known() {
 				templ_7745c5c3_Err = ui.Tick(true, feature.About().Name).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

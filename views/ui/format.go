@@ -4,6 +4,7 @@ package ui
 import (
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -54,6 +55,11 @@ func FileSize(bytes int64) string {
 // Capital gives a word a capital letter.
 func Capital(s string) string { return strings.TrimSuffix(text.Sentence(s), ".") }
 
+// Facts joins those that are not empty: "Blue · 3 variants".
+func Facts(facts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(facts), func(s string) bool { return s == "" }), " · ")
+}
+
 // Initial is the first letter of a name, for an avatar.
 func Initial(name string) string { return strings.ToUpper(text.Cut(name, 1)) }
 
@@ -91,7 +97,7 @@ func Either[T ~string](condition bool, yes, no T) T {
 
 // thumbnail is empty for an address that the page may not load.
 func thumbnail(address string) string {
-	if strings.HasPrefix(address, product.PicturePath) {
+	if product.Uploaded(address) {
 		return address + "?size=small"
 	}
 	return Either(strings.HasPrefix(address, "https://"), address, "")

@@ -290,9 +290,6 @@ func Meter(m plan.Meter) templ.Component {
 	})
 }
 
-// metered are the quotas that something charges.
-var metered = []plan.Quota{plan.Products, plan.Members, plan.ImportRows, plan.APICalls}
-
 // Meters shows those that the tier has any of.
 func Meters(meters plan.Meters) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -311,7 +308,7 @@ func Meters(meters plan.Meters) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		for _, quota := range metered {
+		for _, quota := range plan.Quotas {
 			if m := meters[quota]; m.Limit == nil || *m.Limit > 0 {
 				templ_7745c5c3_Err = Meter(m).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {

@@ -1,0 +1,123 @@
+// Package analytics tells a seller how their shop has done. The database keeps
+// its sums up to date in each order's own transaction, for every tier.
+package analytics
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/money"
+	"stratos/internal/plan"
+)
+
+// Item is a product, or something that was sold or seen without being one.
+type Item struct {
+	ProductID    uuid.UUID // uuid.Nil unless the product exists
+	Title, SKU   string
+	Units, Views int64
+	Gross        money.Amount
+	Stock        int64
+	DaysOfStock  int64 // at the range's rate of sale
+}
+
+// Country is the sales to one.
+type Country struct {
+	Name           string // empty when orders named none
+	Orders         int64
+	Gross, Refunds money.Amount
+}
+
+// Report is a range's figures, from one moment.
+type Report struct {
+	Range
+	Totals  Period
+	Daily   []Figures
+	Periods []Period
+
+	// A buyer is new if their first order is in the range. Orders that name no
+	// buyer count as neither.
+	NewBuyers, ReturningBuyers int64
+
+	Top        []Item // by gross sales
+	Unsold     []Item // seen but not bought, by views
+	RunningOut []Item // by days of stock
+	Countries  []Country
+}
+
+// Read gives a report whose lists have at most length entries.
+func Read(ctx context.Context, actor plan.Actor, q Query, length int32) (r Report, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, plan.ViewAnalytics, func(tx *db.Tx) error {
+		if r.Range, err = q.Range(actor.Standing); err != nil {
+			return err
+		}
+		if err := r.readDays(ctx, tx); err != nil {
+			return err
+		}
+		buyers, err := tx.CountBuyers(ctx, store.CountBuyersParams{Since: r.From.Start(actor.Zone), Until: (r.To + 1).Start(actor.Zone)})
+		if err != nil {
+			return err
+		}
+		r.NewBuyers, r.ReturningBuyers = buyers.NewBuyers, buyers.ReturningBuyers
+		return r.readLists(ctx, tx, length)
+	})
+	return r, err
+}
+
+func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {
+	first := r.Previous().From
+	rows, err := tx.ShopTallies(ctx, store.ShopTalliesParams{FirstDay: int32(first), LastDay: int32(r.To)})
+	days := blankDays(first, r.To)
+	for _, row := range rows {
+		d := &days[Day(row.Bucket)-first]
+		d.Gross, d.Refunds, d.Orders, d.Units, d.Views = money.Amount(row.Gross), money.Amount(row.Refunds), row.Orders, row.Units, row.Views
+	}
+	before := days[:r.Days()]
+	r.Daily = days[r.Days():]
+	r.Totals, r.Periods = Period{Sum(r.Daily), Sum(before)}, periods(r.By, r.Daily, before)
+	return err
+}
+
+func (r *Report) readLists(ctx context.Context, tx *db.Tx, length int32) error {
+	spans, buckets := r.stretches()
+	countries, err := tx.CountryTallies(ctx, store.CountryTalliesParams{Spans: spans, Buckets: buckets, PageSize: length})
+	if err != nil {
+		return err
+	}
+	for _, c := range countries {
+		r.Countries = append(r.Countries, Country{c.Key, c.Orders, money.Amount(c.Gross), money.Amount(c.Refunds)})
+	}
+	rows, err := tx.ItemTallies(ctx, store.ItemTalliesParams{Spans: spans, Buckets: buckets, Days: int32(r.Days()), PageSize: length})
+	lists := map[string]*[]Item{"top": &r.Top, "unsold": &r.Unsold, "stock": &r.RunningOut}
+	for _, row := range rows {
+		item := Item{Title: row.Title, SKU: row.SKU, Units: row.Units, Views: row.Views, Gross: money.Amount(row.Gross), Stock: row.Stock}
+		if sku, unknown := strings.CutPrefix(row.Key, "sku "); unknown {
+			item.SKU = sku
+		} else if row.Stored {
+			item.ProductID, _ = uuid.Parse(row.Key)
+		}
+		if item.Title = cmp.Or(item.Title, item.SKU, "A deleted product"); item.Units > 0 {
+			item.DaysOfStock = max(item.Stock, 0) * int64(r.Days()) / item.Units
+		}
+		*lists[row.List] = append(*lists[row.List], item)
+	}
+	return err
+}
+
+// ReadRecent gives the days of the default range. Every tier has these, so they
+// come from the orders and not from the tallies, and have no units or views.
+func ReadRecent(ctx context.Context, tx *db.Tx, shop plan.Standing) ([]Figures, error) {
+	first := Today(shop) - DefaultDays + 1
+	rows, err := tx.RecentSales(ctx, store.RecentSalesParams{Zone: shop.Zone.String(), Since: first.Start(shop.Zone)})
+	days := blankDays(first, first+DefaultDays-1)
+	for _, row := range rows {
+		if i := int(DayOf(row.Day) - first); i >= 0 && i < len(days) {
+			days[i].Orders, days[i].Gross, days[i].Refunds = row.Orders, money.Amount(row.Gross), money.Amount(row.Refunds)
+		}
+	}
+	return days, err
+}

@@ -1,0 +1,135 @@
+// Package branding is how a Scale seller's shop looks. Nothing that a seller
+// types reaches a page as anything but text, a checked colour or a checked link.
+package branding
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/product"
+	"stratos/internal/text"
+)
+
+// Limits. Lengths count characters.
+const (
+	MaxLinks   = 5
+	MaxTagline = 140
+	MaxAbout   = 2000
+	maxLabel   = 40
+	maxURL     = 500
+)
+
+// Branding is a shop's look. The zero Branding is the default one.
+type Branding struct {
+	Theme
+	Logo    string `json:"logo" doc:"The path of an uploaded picture, or empty."`
+	Banner  string `json:"banner" doc:"The path of an uploaded picture, or empty."`
+	Tagline string `json:"tagline"`
+	About   string `json:"about" doc:"Plain text."`
+	Links   []Link `json:"links"`
+}
+
+// Link is one of a shop's links to elsewhere.
+type Link struct {
+	Label string `json:"label"`
+	URL   string `json:"url"`
+}
+
+// Read gives a seller's branding, or the default where the transaction may not see it.
+func Read(ctx context.Context, tx *db.Tx, seller uuid.UUID) (Branding, error) {
+	row, err := tx.Branding(ctx, seller)
+	b := Branding{Theme: Theme{row.PrimaryColor, row.BackgroundColor, row.Font}, Logo: row.Logo, Banner: row.Banner, Tagline: row.Tagline, About: row.About, Links: []Link{}}
+	if db.NoRows(err) {
+		return b, nil
+	} else if err != nil {
+		return b, err
+	}
+	return b, json.Unmarshal(row.Links, &b.Links)
+}
+
+// Get reads the actor's branding.
+func Get(ctx context.Context, actor plan.Actor) (b Branding, err error) {
+	err = actor.Do(ctx, plan.ViewBranding, func(tx *db.Tx) error {
+		b, err = Read(ctx, tx, actor.SellerID)
+		return err
+	})
+	return b, err
+}
+
+// Update applies edit to the stored branding.
+func Update(ctx context.Context, actor plan.Actor, edit func(*Branding)) (b Branding, err error) {
+	err = actor.Do(ctx, plan.EditBranding, func(tx *db.Tx) error {
+		if _, err := tx.LockSettings(ctx, actor.SellerID); err != nil {
+			return err
+		}
+		if b, err = Read(ctx, tx, actor.SellerID); err != nil {
+			return err
+		}
+		edit(&b)
+		problems := fault.Fields{}
+		b.Clean(problems)
+		for field, address := range map[string]string{"logo": b.Logo, "banner": b.Banner} {
+			id, _ := uuid.Parse(strings.TrimPrefix(address, product.PicturePath))
+			if exists, err := tx.HasPicture(ctx, id); err != nil {
+				return err
+			} else if address != "" && (!exists || address != product.PicturePath+id.String()) {
+				problems.Add(field, "Upload the picture first, and give the path that it gets.")
+			}
+		}
+		links, err := json.Marshal(b.Links)
+		if err != nil || len(problems) > 0 {
+			return cmp.Or(err, problems.Err())
+		}
+		return tx.SaveBranding(ctx, store.SaveBrandingParams{
+			SellerID: actor.SellerID, Logo: b.Logo, Banner: b.Banner, PrimaryColor: b.PrimaryColor, BackgroundColor: b.BackgroundColor,
+			Font: b.Font, Tagline: b.Tagline, About: b.About, Links: links,
+		})
+	})
+	return b, err
+}
+
+// Reset goes back to the default look.
+func Reset(ctx context.Context, actor plan.Actor) error {
+	return actor.Do(ctx, plan.EditBranding, func(tx *db.Tx) error { return tx.DeleteBranding(ctx, actor.SellerID) })
+}
+
+// Clean puts b's text into its stored form, drops empty links, and adds what is wrong to problems.
+func (b *Branding) Clean(problems fault.Fields) {
+	b.clean(problems)
+	if b.Tagline = text.Line(b.Tagline); text.Len(b.Tagline) > MaxTagline {
+		problems.Add("tagline", "Shorten this to "+text.Count(MaxTagline, "character")+".")
+	}
+	if b.About = text.Block(b.About); text.Len(b.About) > MaxAbout {
+		problems.Add("about", "Shorten this to "+text.Count(MaxAbout, "character")+".")
+	}
+	links := []Link{}
+	for i, link := range b.Links {
+		if link = (Link{text.Line(link.Label), text.Line(link.URL)}); link == (Link{}) {
+			continue
+		}
+		address, err := url.Parse(link.URL)
+		if err != nil || !slices.Contains([]string{"https", "http"}, address.Scheme) || address.Host == "" || len(link.URL) > maxURL {
+			problems.Add(fmt.Sprintf("links[%d].url", i), "Enter a web address that starts with https://.")
+		} else if link.Label == "" {
+			link.Label = text.Cut(address.Host, maxLabel)
+		}
+		if text.Len(link.Label) > maxLabel {
+			problems.Add(fmt.Sprintf("links[%d].label", i), "Shorten this to "+text.Count(maxLabel, "character")+".")
+		}
+		links = append(links, link)
+	}
+	if b.Links = links; len(links) > MaxLinks {
+		problems.Add("links", "Use at most "+text.Count(MaxLinks, "link")+".")
+	}
+}

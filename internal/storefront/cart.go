@@ -1,0 +1,147 @@
+package storefront
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/internal/catalog"
+	"stratos/internal/fault"
+	"stratos/internal/money"
+	"stratos/internal/order"
+	"stratos/internal/product"
+)
+
+// Limits on a cart. Its lines have to fit in a cookie.
+const (
+	MaxLines    = 30
+	MaxQuantity = 9999
+)
+
+// Cart is what a buyer wants from one shop. The buyer's browser keeps it.
+type Cart []order.Wanted
+
+// Encode packs the cart.
+func (c Cart) Encode() []byte {
+	packed, _ := binary.Append(nil, binary.BigEndian, []order.Wanted(c)) // its fields all have fixed sizes
+	return packed
+}
+
+// DecodeCart gives an empty cart for what is no cart.
+func DecodeCart(packed []byte) Cart {
+	cart := make([]order.Wanted, min(len(packed)/binary.Size(order.Wanted{}), MaxLines))
+	if _, err := binary.Decode(packed, binary.BigEndian, cart); err != nil {
+		return nil
+	}
+	return slices.DeleteFunc(cart, func(w order.Wanted) bool { return w.Quantity < 1 || w.Quantity > MaxQuantity })
+}
+
+// Units counts what is in the cart.
+func (c Cart) Units() (n int32) {
+	for _, w := range c {
+		n += w.Quantity
+	}
+	return n
+}
+
+// Add puts more of one of p's variants into the cart, at its present price.
+func (c Cart) Add(p product.Product, variant, promotion uuid.UUID, quantity int32) (Cart, error) {
+	v := p.Variant(product.Variant{ID: variant})
+	if v == nil || v.Price == nil {
+		return c, fault.Field("variant", "Choose one of these.")
+	}
+	i := slices.IndexFunc(c, func(w order.Wanted) bool { return w.VariantID == variant })
+	if i < 0 {
+		i, c = len(c), append(c, order.Wanted{ProductID: p.ID, VariantID: variant})
+	}
+	w := &c[i]
+	switch total := w.Quantity + quantity; {
+	case quantity < 1 || quantity > MaxQuantity || total > MaxQuantity:
+		return c, fault.Field("quantity", "Enter a quantity from 1 to %d.", MaxQuantity)
+	case !v.Has(1):
+		return c, fault.Field("variant", "That one is sold out.")
+	case !v.Has(total) && w.Quantity > 0:
+		return c, fault.Field("quantity", "Only %d left, and you have %d in your cart.", *v.Stock, w.Quantity)
+	case !v.Has(total):
+		return c, fault.Field("quantity", "Only %d left.", *v.Stock)
+	case len(c) > MaxLines:
+		return c, fault.Field("quantity", "A cart holds %d different things. Order those first.", MaxLines)
+	}
+	w.Quantity, w.Price, w.PromotionID = w.Quantity+quantity, *v.Price, cmp.Or(promotion, w.PromotionID)
+	return c, nil
+}
+
+// Line is a line of a cart, as it was put in and as it can be had now.
+type Line struct {
+	Was, Now order.Wanted // Now has no quantity if none is left
+	Product  product.Product
+	Variant  product.Variant
+}
+
+// Basket is a cart beside the shop's present prices and stock.
+type Basket struct {
+	Shop  Shop
+	Lines []Line
+	Gone  int // lines whose variant is no longer for sale
+}
+
+// Price looks a cart up.
+func Price(ctx context.Context, d *db.DB, slug string, cart Cart) (b Basket, err error) {
+	var products []product.Product
+	err = d.Visitor(ctx, func(tx *db.Tx) error {
+		if b.Shop, err = findShop(ctx, tx, slug); err != nil {
+			return err
+		}
+		ids := make([]uuid.UUID, len(cart))
+		for i, w := range cart {
+			ids[i] = w.ProductID
+		}
+		cards, err := readCards(ctx, tx, catalog.SortIDs(ids))
+		if err != nil {
+			return err
+		}
+		ids = ids[:0]
+		for _, card := range cards {
+			if card.Shop.ID == b.Shop.ID {
+				ids = append(ids, card.ID)
+			}
+		}
+		products, err = catalog.Load(ctx, tx, ids)
+		return err
+	})
+	b.Gone = len(cart)
+	for _, w := range cart {
+		for _, p := range products {
+			if v := p.Variant(product.Variant{ID: w.VariantID}); v != nil && v.Price != nil {
+				now := w
+				if now.Price = *v.Price; !v.Has(w.Quantity) {
+					now.Quantity = max(0, *v.Stock)
+				}
+				b.Lines, b.Gone = append(b.Lines, Line{w, now, p, *v}), b.Gone-1
+			}
+		}
+	}
+	return b, err
+}
+
+// Cart is what can be had now, at the present prices.
+func (b Basket) Cart() (cart Cart) {
+	for _, l := range b.Lines {
+		if l.Now.Quantity > 0 {
+			cart = append(cart, l.Now)
+		}
+	}
+	return cart
+}
+
+// Total is what that comes to.
+func (b Basket) Total() (total money.Amount) {
+	for _, w := range b.Cart() {
+		total += w.Price * money.Amount(w.Quantity)
+	}
+	return total
+}
