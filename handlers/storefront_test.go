@@ -141,7 +141,7 @@ func TestViewsAndPromotionsAreCountedWithoutCookiesOrCrawlers(t *testing.T) {
 		buyer.with("User-Agent", "Mozilla/5.0 (compatible; Googlebot/2.1)").get(path)
 		buyer.send(http.MethodHead, path, "", "").is(http.StatusOK)
 	}
-	buyer.upload(checkout, buyer.fillCart(p, link[strings.Index(link, "?"):]), "", "").is(http.StatusSeeOther)
+	buyer.upload(checkout, buyer.fillCart(p, strings.TrimPrefix(link, "/shops/shop/products/mug")), "", "").is(http.StatusSeeOther)
 	s.Buy(actor, p, 1) // not through the promotion
 
 	owner := s.signIn(actor.Email)

@@ -125,7 +125,7 @@ func (p *process) get(path string) string {
 
 func (p *process) post(path, body string) string {
 	p.t.Helper()
-	return p.read(p.client.Post(p.url+path, "application/x-www-form-urlencoded", strings.NewReader(body))) //nolint:bodyclose // read does
+	return p.read(p.client.Post(p.url+path, "application/x-www-form-urlencoded", strings.NewReader(body)))
 }
 
 func (p *process) signIn(email, password string) string {

@@ -72,7 +72,7 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, cursor string, size
 		rows, page.Next = rows[:size], strconv.FormatInt(last.PlacedAt.UnixMicro(), 10)+"_"+last.ID.String()
 	}
 	for _, row := range rows {
-		page.Orders = append(page.Orders, fromRow(store.Order(row)))
+		page.Orders = append(page.Orders, fromRow(row))
 	}
 	return page, addLines(ctx, tx, page.Orders)
 }

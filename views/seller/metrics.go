@@ -1,3 +1,4 @@
+// Package seller is the pages of the dashboard.
 package seller
 
 import (

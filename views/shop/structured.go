@@ -1,3 +1,4 @@
+// Package shop is the storefront's pages.
 package shop
 
 import (
