@@ -13,6 +13,8 @@ sql:
         omit_unused_structs: true
         initialisms: [id, sku]
         overrides:
+          - column: meters.maximum
+            go_type: { type: int64, pointer: true }
           - column: standings.unlocks
             go_type: encoding/json.RawMessage
           - db_type: uuid

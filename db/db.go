@@ -55,9 +55,13 @@ func (d *DB) Close() { d.pool.Close() }
 // Tx is a transaction under one of the restricted roles.
 type Tx struct {
 	*store.Queries
-	tx    pgx.Tx
-	queue *river.Client[pgx.Tx]
+	tx     pgx.Tx
+	queue  *river.Client[pgx.Tx]
+	seller uuid.UUID
 }
+
+// SellerID is whom the transaction runs as, or uuid.Nil if that is no seller.
+func (t *Tx) SellerID() uuid.UUID { return t.seller }
 
 // Mode is how a transaction begins.
 type Mode string
@@ -75,7 +79,10 @@ const (
 
 // Seller runs fn as one seller, and commits unless fn fails.
 func (d *DB) Seller(ctx context.Context, seller uuid.UUID, mode Mode, fn func(*Tx) error) error {
-	return d.run(ctx, string(mode)+"; SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+seller.String()+"'", fn)
+	return d.run(ctx, string(mode)+"; SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+seller.String()+"'", func(tx *Tx) error {
+		tx.seller = seller
+		return fn(tx)
+	})
 }
 
 // Visitor runs fn as someone who is not signed in.

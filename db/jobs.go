@@ -2,10 +2,13 @@ package db
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
 )
 
 // jobSchema keeps River's tables apart from Stratos's own.
@@ -22,4 +25,35 @@ func (d *DB) Jobs(config *river.Config) (*river.Client[pgx.Tx], error) {
 func (t *Tx) Enqueue(ctx context.Context, args river.JobArgs, opts *river.InsertOpts) error {
 	_, err := t.queue.InsertTx(ctx, t.tx, args, opts)
 	return err
+}
+
+// FailedJob is a job whose last attempt failed.
+type FailedJob = rivertype.JobRow
+
+var failedStates = []rivertype.JobState{rivertype.JobStateRetryable, rivertype.JobStateDiscarded, rivertype.JobStateCancelled}
+
+// FailedJobs lists the latest 100.
+func (t *Tx) FailedJobs(ctx context.Context) (jobs []FailedJob, err error) {
+	list, err := t.queue.JobListTx(ctx, t.tx, river.NewJobListParams().States(failedStates...).OrderBy(river.JobListOrderByID, river.SortOrderDesc).First(100))
+	if err != nil {
+		return nil, err
+	}
+	for _, job := range list.Jobs {
+		jobs = append(jobs, *job)
+	}
+	return jobs, nil
+}
+
+// RetryJob makes a failed job ready to run, and tells its kind. That is empty if there is no such job.
+func (t *Tx) RetryJob(ctx context.Context, id int64) (kind string, err error) {
+	job, err := t.queue.JobGetTx(ctx, t.tx, id)
+	if errors.Is(err, river.ErrNotFound) || err == nil && !slices.Contains(failedStates, job.State) {
+		return "", nil
+	} else if err != nil {
+		return "", err
+	}
+	if _, err := t.queue.JobRetryTx(ctx, t.tx, id); err != nil {
+		return "", err
+	}
+	return job.Kind, nil
 }

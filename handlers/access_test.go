@@ -15,6 +15,7 @@ import (
 	"stratos/internal/apikey"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
+	"stratos/internal/team"
 )
 
 // need is what DESIGN says a route takes. It is written out apart from the
@@ -28,8 +29,8 @@ type need struct {
 
 // The first that matches counts.
 var needs = []need{
-	{`^GET /(healthz|readyz|static/\*|api/openapi.json|theme.css|robots.txt|sitemap.xml|orders/:token|pictures/:id|)$|^\w+ /(signup|login|logout|shops.*)$`, "anyone", "", ""},
-	{` /account(/password)?$`, "person", "", ""},
+	{`^GET /(healthz|readyz|static/\*|api/openapi.json|theme.css|robots.txt|sitemap.xml|orders/:token|pictures/:id|)$|^\w+ /(signup|login(/code)?|logout|forgot|(reset|verify|invitations)/:token|shops.*)$`, "anyone", "", ""},
+	{` /account`, "person", "", ""},
 	{` /admin`, "console", "", ""},
 	{` /api/admin/`, "operator", "", ""},
 	{`^GET /api/seller/imports/`, "staff", "bulk", "products:"},
@@ -44,7 +45,10 @@ var needs = []need{
 	{`^GET /(api/)?seller/branding`, "admin", "branding", "branding:read"},
 	{` /(api/)?seller/branding`, "admin", "branding", "branding:write"},
 	{`^GET /(api/)?seller/analytics`, "admin", "analytics", "analytics:read"},
-	{`^POST /seller/upgrade`, "owner", "", ""},
+	{` /seller/account-manager$`, "admin", "account_manager", ""},
+	{`^POST /seller/upgrade| /seller/plan/| /seller/team/members/:id/hand-over`, "owner", "", ""},
+	{`^GET /seller/team$| /seller/team/members/:id/remove`, "staff", "", ""},
+	{` /seller/team/`, "admin", "", ""},
 	{` /seller/(plan|settings)$`, "admin", "", ""},
 	{`^GET /(api/)?seller/products`, "staff", "", "products:read"},
 	{` /(api/)?seller/products`, "staff", "", "products:write"},
@@ -96,7 +100,7 @@ func verdict(r reply) string {
 	switch feature, upgrade := strings.CutPrefix(r.location(), "/seller/upgrade?feature="); {
 	case upgrade && r.status == http.StatusSeeOther:
 		return "upgrade for " + feature
-	case strings.HasPrefix(r.location(), "/login") && !regexp.MustCompile(` /(logout)?$`).MatchString(r.request):
+	case strings.HasPrefix(r.location(), "/login") && !regexp.MustCompile(` /(logout|login/code|forgot)?$`).MatchString(r.request):
 		return "sign in"
 	case r.status == http.StatusForbidden:
 		return "forbidden"
@@ -154,7 +158,7 @@ func TestEveryRouteAdmitsExactlyThoseWhomItShould(t *testing.T) {
 		}
 		path := regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "0190a000-0000-7000-8000-000000000000")
 		for _, p := range everyone {
-			shoptest.Equal(t, name+" as "+p.name, verdict(p.send(route.Method, path, "", "")), p.deserves(name, needs[i]))
+			shoptest.Equal(t, name+" as "+p.name, verdict(p.send(route.Method, path+"?role=staff", "", "")), p.deserves(name, needs[i]))
 		}
 	}
 }
@@ -177,13 +181,17 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 	theirImport := s.Import(them, "title,price\nSecret plan,1\n,x\n", previewOnly).ID.String()
 	theirKey, err := apikey.Create(t.Context(), them, apikey.Spec{Name: "Secret", Scopes: plan.Scopes})
 	shoptest.Check(t, err)
+	shoptest.Check(t, team.Invite(t.Context(), them, "secret@example.com", plan.Staff))
+	theirTeam, err := team.Read(t.Context(), them)
+	shoptest.Check(t, err)
 	theirs := map[string]string{
+		"/members/": them.UserID.String(), "/invitations/": theirTeam.Invitations[0].ID.String(),
 		"/imports/": theirImport, "/api-keys/": theirKey.ID.String(),
 		"/orders/": s.Buy(them, secret, 1).ID.String(), "/promotion": s.Promote(them, secret).ID.String(),
 	}
 	me := s.signIn(s.Shop("me", "scale").Email)
 	for _, route := range s.server.Routes() {
-		if id := secret.ID.String(); strings.Contains(route.Path, ":id") && !strings.Contains(route.Path, "/admin/") {
+		if id := secret.ID.String(); strings.Contains(route.Path, ":id") && strings.Contains(route.Path, "/seller/") {
 			for kind, theirID := range theirs {
 				if strings.Contains(route.Path, kind) {
 					id = theirID
@@ -193,16 +201,18 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 			if strings.HasPrefix(path, "/api/") {
 				me.call(route.Method, path, "{}").is(http.StatusNotFound)
 			} else {
-				me.send(route.Method, path, "application/x-www-form-urlencoded", "title=Mine&status=draft").is(http.StatusNotFound)
+				me.send(route.Method, path, "application/x-www-form-urlencoded", "title=Mine&status=draft&role=staff").is(http.StatusNotFound)
 			}
 		}
 	}
 	me.call(post, "/api/seller/promotion", `{"product_id": "`+secret.ID.String()+`"}`).is(http.StatusNotFound)
 	me.post("/seller/products/status", "id", secret.ID.String(), "status", "archived").is(http.StatusNotFound)
+	me.post("/seller/products/prefer", "id", secret.ID.String()).is(http.StatusNotFound)
+	me.post("/account/shops/switch", "id", them.SellerID.String()).is(http.StatusNotFound)
 	me.post("/seller/products/delete", "id", secret.ID.String(), "confirmed", "true").is(http.StatusNotFound)
 	for _, path := range []string{"/seller/products?q=secret", "/seller/dashboard", "/seller/bulk/export", "/api/seller/products", "/seller/orders?q=secret",
-		"/api/seller/orders", "/seller/analytics", "/seller/promotions", "/seller/api-keys"} {
-		me.get(path).is(http.StatusOK).omits("Secret")
+		"/api/seller/orders", "/seller/analytics", "/seller/promotions", "/seller/api-keys", "/seller/team"} {
+		me.get(path).is(http.StatusOK).omits("Secret", "secret@", them.Email)
 	}
 	shoptest.Equal(t, "their product's version", s.Products(them)[0].Version, secret.Version)
 }

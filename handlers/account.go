@@ -1,93 +1,125 @@
 package handlers
 
 import (
+	"image/png"
+
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
 	"stratos/internal/account"
-	"stratos/internal/plan"
+	"stratos/internal/fault"
 	"stratos/internal/seller"
 	"stratos/views/auth"
 	"stratos/views/ui"
 )
 
-func person(c echo.Context) *account.Identity { return guard.Of(c.Request().Context()).Person }
+const accountPath = "/account"
 
-func (s *Server) showSignUp(c echo.Context) error {
-	tiers, err := plan.PriceList(c.Request().Context(), s.db)
+func (s *Server) showAccount(c echo.Context) error { return s.accountPage(c, nil) }
+
+func (s *Server) accountPage(c echo.Context, refusal error) error {
+	profile, err := account.ReadProfile(c.Request().Context(), person(c))
 	if err != nil {
 		return err
 	}
-	return s.render(c, auth.Signup(account.Registration{}, tiers[0]))
-}
-
-func (s *Server) signUp(c echo.Context) error {
-	ctx := c.Request().Context()
-	shop, err := bind[seller.Settings](c)
-	if err != nil {
-		return err
-	}
-	typed := account.Registration{Shop: shop, Email: c.FormValue("email"), Password: c.FormValue("password")}
-	token, refusal := account.SignUp(ctx, s.db, typed)
-	if refusal == nil {
-		return s.enter(c, token, "")
-	}
-	tiers, err := plan.PriceList(ctx, s.db)
-	if err != nil {
-		return err
-	}
-	return s.refuse(c, refusal, auth.Signup(typed, tiers[0]))
-}
-
-func (s *Server) showSignIn(c echo.Context) error {
-	return s.render(c, auth.Login("", localPath(c.QueryParam("next"), ""), s.config.Demo))
-}
-
-func (s *Server) signIn(c echo.Context) error {
-	email, next := c.FormValue("email"), localPath(c.FormValue("next"), "")
-	token, err := account.SignIn(c.Request().Context(), s.db, email, c.FormValue("password"), clientIP(c))
-	if err != nil {
-		return s.refuse(c, err, auth.Login(email, next, s.config.Demo))
-	}
-	return s.enter(c, token, next)
-}
-
-// enter puts a new sign-in in place of the browser's old one.
-func (s *Server) enter(c echo.Context, token account.Token, next string) error {
-	if err := s.replaceSignIn(c, token); err != nil {
-		return err
-	}
-	who, err := account.Identify(c.Request().Context(), s.db, token)
-	if err != nil {
-		return err
-	}
-	return redirect(c, localPath(next, home(guard.Person(who))))
-}
-
-func (s *Server) replaceSignIn(c echo.Context, token account.Token) error {
-	if old := person(c); old != nil {
-		if err := account.SignOut(c.Request().Context(), old); err != nil {
-			return err
-		}
-	}
-	return s.setCookie(c, signInCookie, string(token))
-}
-
-func (s *Server) signOut(c echo.Context) error {
-	if err := s.replaceSignIn(c, ""); err != nil {
-		return err
-	}
-	return redirect(c, "/login")
-}
-
-func (s *Server) showAccount(c echo.Context) error {
-	return s.render(c, auth.Account(person(c).Email))
+	return s.refuse(c, refusal, auth.Account(profile, person(c).NeedsSecondFactor))
 }
 
 func (s *Server) changePassword(c echo.Context) error {
-	err := account.ChangePassword(c.Request().Context(), person(c), c.FormValue("current_password"), c.FormValue("new_password"), clientIP(c))
+	err := account.ChangePassword(c.Request().Context(), person(c), c.FormValue("current_password"), c.FormValue("new_password"), client(c))
 	if err != nil {
-		return s.refuse(c, err, auth.Account(person(c).Email))
+		return s.accountPage(c, err)
 	}
-	return s.flash(c, "/account", ui.Good, "Your password is changed, and you are signed out everywhere else.")
+	return s.flash(c, accountPath, ui.Good, "Your password is changed, and you are signed out everywhere else.")
+}
+
+func (s *Server) askVerification(c echo.Context) error {
+	return s.conclude(c, account.AskVerification(c.Request().Context(), person(c)), accountPath, s.mailed("A new link", person(c).Email))
+}
+
+func (s *Server) revokeSignIn(c echo.Context) error {
+	return s.conclude(c, account.RevokeSignIn(c.Request().Context(), person(c), parseID(c.Param("id"))), accountPath, "That sign-in has ended.")
+}
+
+func (s *Server) showSecondFactor(c echo.Context) error { return s.secondFactorPage(c, nil) }
+
+func (s *Server) secondFactorPage(c echo.Context, refusal error) error {
+	ctx := c.Request().Context()
+	profile, err := account.ReadProfile(ctx, person(c))
+	if err != nil {
+		return err
+	}
+	var secret string
+	if key, err := account.UnconfirmedKey(ctx, person(c)); err == nil {
+		secret = key.Secret()
+	} else if fault.As(err) == nil {
+		return err
+	}
+	return s.refuse(c, refusal, auth.SecondFactor(profile, secret))
+}
+
+func showKeyPicture(c echo.Context) error {
+	const pixels = 400
+	key, err := account.UnconfirmedKey(c.Request().Context(), person(c))
+	if err != nil {
+		return err
+	}
+	picture, err := key.Image(pixels, pixels)
+	if err != nil {
+		return err
+	}
+	c.Response().Header().Set(echo.HeaderContentType, "image/png")
+	return png.Encode(c.Response(), picture)
+}
+
+func (s *Server) beginSecondFactor(c echo.Context) error {
+	if err := account.BeginSecondFactor(c.Request().Context(), person(c), c.FormValue("current_password"), client(c)); err != nil {
+		return s.secondFactorPage(c, err)
+	}
+	return redirect(c, auth.SecondFactorPath)
+}
+
+func (s *Server) confirmSecondFactor(c echo.Context) error {
+	codes, err := account.ConfirmSecondFactor(c.Request().Context(), person(c), c.FormValue("code"))
+	if err != nil {
+		return s.secondFactorPage(c, err)
+	}
+	return s.render(c, auth.RecoveryCodes(codes))
+}
+
+func (s *Server) endSecondFactor(c echo.Context) error {
+	if err := account.EndSecondFactor(c.Request().Context(), person(c), c.FormValue("current_password"), client(c)); err != nil {
+		return s.secondFactorPage(c, err)
+	}
+	return s.flash(c, accountPath, ui.Good, "Two-step sign-in is off.")
+}
+
+func (s *Server) listShops(c echo.Context) error { return s.shopsPage(c, nil, seller.Settings{}) }
+
+func (s *Server) shopsPage(c echo.Context, refusal error, typed seller.Settings) error {
+	ctx := c.Request().Context()
+	shops, err := account.Shops(ctx, person(c))
+	if err != nil {
+		return err
+	}
+	return s.refuse(c, refusal, auth.Shops(shops, guard.Of(ctx).Actor, typed))
+}
+
+func (s *Server) openShop(c echo.Context) error {
+	typed, err := bind[seller.Settings](c)
+	if err != nil {
+		return err
+	}
+	if err := account.OpenShop(c.Request().Context(), person(c), typed); err != nil {
+		return s.shopsPage(c, err, typed)
+	}
+	return redirect(c, "/seller/dashboard")
+}
+
+func (s *Server) switchShop(c echo.Context) error {
+	return s.conclude(c, account.Switch(c.Request().Context(), person(c), parseID(c.FormValue("id"))), "/seller/dashboard", "")
+}
+
+func (s *Server) stopViewing(c echo.Context) error {
+	return s.conclude(c, account.StopViewing(c.Request().Context(), person(c)), "/admin/sellers", "")
 }

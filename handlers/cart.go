@@ -108,7 +108,7 @@ func (s *Server) placeOrder(c echo.Context) error {
 		return err
 	}
 	if refusal == nil {
-		return s.keepCart(c, basket.Shop, nil, shop.ReceiptPath(token))
+		return s.keepCart(c, basket.Shop, nil, token.Path())
 	}
 	if token.Seller() != basket.Shop.ID {
 		token = order.NewToken(basket.Shop.ID)

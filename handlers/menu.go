@@ -3,10 +3,13 @@ package handlers
 import (
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/internal/console"
+	"stratos/internal/manager"
 	"stratos/internal/plan"
 	"stratos/views/admin"
 	"stratos/views/layouts"
@@ -30,7 +33,7 @@ func goHome(c echo.Context) error { return redirect(c, home(guard.Of(c.Request()
 func (s *Server) frame(c echo.Context) layouts.Frame {
 	ctx, path := c.Request().Context(), c.Request().URL.Path
 	caller := guard.Of(ctx)
-	frame := layouts.Frame{Home: "/", Origin: s.origin(c), Market: s.config.Market, Storefront: s.config.Storefront}
+	frame := layouts.Frame{Home: "/", Origin: s.origin(c), Market: s.config.Market, Storefront: s.config.Storefront, SendsMail: s.config.SendsMail}
 	if caller.Person == nil {
 		return frame
 	}
@@ -41,23 +44,27 @@ func (s *Server) frame(c echo.Context) layouts.Frame {
 	switch actor := caller.Actor; {
 	case caller.Admin != nil && (inConsole(c) || actor == nil):
 		frame.Place, frame.PlaceDetail = "Console", "Platform admin"
+		waiting, _ := console.ReadWaiting(ctx, *caller.Admin) // the page is still of use without it
+		counts := map[string]int64{admin.RequestsPath: waiting.Requests, admin.InboxPath: waiting.Messages, admin.OutboxPath: waiting.Mail}
 		for _, e := range consoleMenu {
 			i := item(e)
-			if e.path == admin.RequestsPath {
-				i.Count, _ = plan.QueueLength(ctx, *caller.Admin) // the page is still of use without it
-			}
+			i.Count, i.Current = counts[e.path], i.Current && (e.path != "/admin" || path == e.path)
 			frame.Menu = append(frame.Menu, i)
 		}
 		if actor != nil {
 			frame.Elsewhere = append(frame.Elsewhere, item(entry{actor.Name, "store", "/seller/dashboard"}))
 		}
 	case actor != nil:
-		frame.Place, frame.PlaceDetail = actor.Name, actor.TierName+ui.Either(actor.Trial, " trial", " tier")
+		frame.Place, frame.PlaceDetail = actor.Name, ui.TierLabel(actor.Standing, time.Now())
+		frame.Viewing = actor.ReadOnly
 		for _, e := range sellerMenu {
 			if action := s.actionOf(e); actor.RoleAllows(action) {
 				i := item(e)
 				i.Locked = actor.Unlock(action.Feature()).Name
 				i.Current = i.Current || i.Locked != "" && c.QueryParam("feature") == string(action.Feature())
+				if action == plan.MessageManager && actor.Has(plan.AccountManager) {
+					i.Count, _ = manager.Unread(ctx, *actor)
+				}
 				frame.Menu = append(frame.Menu, i)
 			}
 		}

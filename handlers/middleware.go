@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
 	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/views/ui"
 )
 
 const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; font-src 'self'; connect-src 'self'; " +
@@ -67,6 +70,9 @@ func (s *Server) enforce(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := rule.Guard.Admit(guard.Of(r.Context())); err != nil {
 			return err
 		}
+		if err := admitChange(c, rule.Guard); err != nil {
+			return err
+		}
 		limit := cmp.Or(rule.MaxBody, guard.DefaultMaxBody)
 		if r.ContentLength > limit {
 			return &http.MaxBytesError{Limit: limit}
@@ -77,6 +83,27 @@ func (s *Server) enforce(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		return next(c)
 	}
+}
+
+// admitChange keeps a change out of a shop that is only being viewed, and a form
+// out of any shop but the one that it was drawn for.
+func admitChange(c echo.Context, g guard.Guard) error {
+	r := c.Request()
+	caller := guard.Of(r.Context())
+	if r.Method == http.MethodGet || g.Action() == (plan.Action{}) || caller.Person == nil {
+		return nil
+	}
+	if err := caller.Actor.CheckWrite(); err != nil {
+		return err
+	}
+	switch shop := c.QueryParam(ui.ShopParameter); {
+	case shop == caller.Actor.SellerID.String():
+	case shop != "":
+		return fault.New(fault.Conflict, "This form is for another shop, and you are now working in %s. Nothing was saved. Switch back in another tab, then reload this page to send it again.", caller.Actor.Name)
+	case caller.Person.Shops > 1 && strings.HasPrefix(r.URL.Path, "/seller/"):
+		return fault.New(fault.Conflict, "You work in several shops, and this form does not say which one it is for. Nothing was saved. Open its page again.")
+	}
+	return nil
 }
 
 // unrouted keeps from those who may not use the console what it has and has not.

@@ -11,11 +11,11 @@ const planPath = "/seller/plan"
 
 func (s *Server) showPlan(c echo.Context) error {
 	ctx, actor := member(c)
-	overview, err := plan.Review(ctx, actor, plan.ViewPlan)
+	overview, advice, err := plan.Advise(ctx, actor)
 	if err != nil {
 		return err
 	}
-	return s.render(c, seller.Plan(actor, overview))
+	return s.render(c, seller.Plan(actor, overview, advice))
 }
 
 func (s *Server) showUpgrade(c echo.Context) error {
@@ -33,6 +33,9 @@ func (s *Server) showUpgrade(c echo.Context) error {
 	}
 	if meter := overview.Meters[prompt.Quota]; prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
 		return s.conclude(c, nil, "/seller/dashboard", "You have room: your tier allows "+meter.Quota.Allowance(meter.Limit)+".")
+	}
+	if err := plan.MarkPrompted(ctx, actor, prompt.Feature); err != nil {
+		return err
 	}
 	awaiting, err := plan.ReadAwaiting(ctx, actor)
 	if err != nil {
@@ -71,4 +74,27 @@ func (s *Server) requestUpgrade(c echo.Context) error {
 
 func (s *Server) withdrawRequest(c echo.Context) error {
 	return s.conclude(c, plan.WithdrawRequest(member(c)), back(c, planPath), "Your request is withdrawn.")
+}
+
+func (s *Server) startTrial(c echo.Context) error {
+	ctx, actor := member(c)
+	return s.conclude(c, plan.StartTrial(ctx, actor, c.FormValue("tier")), back(c, planPath), "Your trial has started.")
+}
+
+func (s *Server) showDowngrade(c echo.Context) error {
+	ctx, actor := member(c)
+	downgrade, err := plan.WeighDowngrade(ctx, actor, c.QueryParam("tier"))
+	if err != nil {
+		return s.conclude(c, err, planPath, "")
+	}
+	return s.render(c, seller.Downgrade(actor, downgrade))
+}
+
+func (s *Server) scheduleDowngrade(c echo.Context) error {
+	ctx, actor := member(c)
+	return s.conclude(c, plan.ScheduleDowngrade(ctx, actor, c.FormValue("tier")), planPath, "")
+}
+
+func (s *Server) keepTier(c echo.Context) error {
+	return s.conclude(c, plan.KeepTier(member(c)), planPath, "Your tier goes on as before.")
 }

@@ -48,6 +48,13 @@ func (s *Server) setStatus(c echo.Context) error {
 	return s.conclude(c, err, back(c, productsPath), text.Count(n, "product")+" set to "+string(status)+".")
 }
 
+func (s *Server) preferProducts(c echo.Context) error {
+	ctx, actor := member(c)
+	keep := c.FormValue("keep") != ""
+	err := catalog.Prefer(ctx, actor, selection(c), keep)
+	return s.conclude(c, err, back(c, productsPath), ui.Either(keep, "These stay on sale before any others.", "These are held before any others."))
+}
+
 func (s *Server) deleteProducts(c echo.Context) error {
 	ctx, actor := member(c)
 	from := back(c, productsPath)

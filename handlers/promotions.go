@@ -68,7 +68,7 @@ func (s *Server) endPromotion(c echo.Context) error {
 }
 
 func (s *Server) listAllPromotions(c echo.Context) error {
-	ctx, admin := console(c)
+	ctx, admin := asAdmin(c)
 	page, err := promotion.ListAll(ctx, admin, c.QueryParam("cursor"), catalog.PageSize)
 	if err != nil {
 		return err
@@ -77,7 +77,7 @@ func (s *Server) listAllPromotions(c echo.Context) error {
 }
 
 func (s *Server) stopPromotion(c echo.Context) error {
-	ctx, admin := console(c)
+	ctx, admin := asAdmin(c)
 	err := promotion.Stop(ctx, admin, c.Param("slug"), parseID(c.Param("id")), c.FormValue("reason"))
 	return s.conclude(c, err, pages.PromotionsPath, "Stopped. The seller will see your reason.")
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/api"
+	"stratos/handlers/guard"
 	"stratos/internal/fault"
 	"stratos/views/layouts"
 	"stratos/views/ui"
@@ -52,6 +53,9 @@ func (s *Server) write(ctx context.Context, c echo.Context, status int, page tem
 	frame := s.frame(c)
 	if frame.Flashes, err = s.takeFlashes(c); err != nil {
 		return err
+	}
+	if actor := guard.Of(ctx).Actor; actor != nil {
+		ctx = ui.WithShop(ctx, actor.SellerID.String())
 	}
 	var html bytes.Buffer
 	if err := page.Render(layouts.WithFrame(ctx, frame), &html); err != nil {

@@ -6,13 +6,16 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/internal/account"
 	"stratos/internal/fault"
 	"stratos/internal/plan"
 )
@@ -23,8 +26,8 @@ func member(c echo.Context) (context.Context, plan.Actor) {
 	return ctx, guard.Actor(ctx)
 }
 
-// console is for handlers behind the Console guard.
-func console(c echo.Context) (context.Context, plan.Admin) {
+// asAdmin is for handlers behind the Console guard.
+func asAdmin(c echo.Context) (context.Context, plan.Admin) {
 	ctx := c.Request().Context()
 	return ctx, guard.Admin(ctx)
 }
@@ -54,6 +57,29 @@ func parseID(s string) uuid.UUID {
 		return uuid.Max
 	}
 	return id
+}
+
+func client(c echo.Context) account.Client {
+	return account.Client{Address: clientIP(c), Browser: c.Request().UserAgent()}
+}
+
+// moment reads a time from the address. It is zero if there is none.
+func moment(c echo.Context, name string) time.Time {
+	t, _ := time.Parse(time.RFC3339Nano, c.QueryParam(name))
+	return t
+}
+
+// count reads a whole number from a form, or nil for an empty field.
+func count(c echo.Context, name string) (*int64, error) {
+	typed := strings.ReplaceAll(strings.TrimSpace(c.FormValue(name)), ",", "")
+	if typed == "" {
+		return nil, nil
+	}
+	n, err := strconv.ParseInt(typed, 10, 32)
+	if err != nil {
+		return nil, fault.Field(name, "Enter a whole number, of at most 2,000,000,000.")
+	}
+	return &n, nil
 }
 
 func clientIP(c echo.Context) netip.Addr {

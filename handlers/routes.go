@@ -32,6 +32,9 @@ func (s *Server) routes() []route {
 		branding   = guard.Member(plan.EditBranding)
 		settings   = guard.Member(plan.EditSettings)
 		viewPlan   = guard.Member(plan.ViewPlan)
+		team       = guard.Member(plan.ViewTeam)
+		manageTeam = guard.Member(plan.ManageTeam)
+		manager    = guard.Member(plan.MessageManager)
 		changePlan = guard.Member(plan.ChangePlan)
 	)
 	return []route{
@@ -49,8 +52,30 @@ func (s *Server) routes() []route {
 		{get, "/login", guard.Anyone, s.showSignIn},
 		{post, "/login", guard.Anyone, s.signIn},
 		{post, "/logout", guard.Anyone, s.signOut},
+		{get, "/login/code", guard.Anyone, s.showCode},
+		{post, "/login/code", guard.Anyone, s.takeCode},
+		{get, "/forgot", guard.Anyone, s.showForgot},
+		{post, "/forgot", guard.Anyone, s.askReset},
+		{get, "/reset/:token", guard.Anyone, s.showReset},
+		{post, "/reset/:token", guard.Anyone, s.resetPassword},
+		{get, "/verify/:token", guard.Anyone, s.showVerify},
+		{post, "/verify/:token", guard.Anyone, s.verify},
+		{get, "/invitations/:token", guard.Anyone, s.showInvitation},
+		{post, "/invitations/:token", guard.Anyone, s.acceptInvitation},
+
 		{get, "/account", guard.SignedIn, s.showAccount},
 		{post, "/account/password", guard.SignedIn, s.changePassword},
+		{post, "/account/verify", guard.SignedIn, s.askVerification},
+		{post, "/account/sign-ins/:id/revoke", guard.SignedIn, s.revokeSignIn},
+		{get, "/account/second-factor", guard.SignedIn, s.showSecondFactor},
+		{post, "/account/second-factor", guard.SignedIn, s.beginSecondFactor},
+		{get, "/account/second-factor/qr", guard.SignedIn, showKeyPicture},
+		{post, "/account/second-factor/confirm", guard.SignedIn, s.confirmSecondFactor},
+		{post, "/account/second-factor/end", guard.SignedIn, s.endSecondFactor},
+		{get, "/account/shops", guard.SignedIn, s.listShops},
+		{post, "/account/shops", guard.SignedIn, s.openShop},
+		{post, "/account/shops/switch", guard.SignedIn, s.switchShop},
+		{post, "/account/stop-viewing", guard.SignedIn, s.stopViewing},
 
 		{get, "/seller", shop, goHome},
 		{get, "/seller/dashboard", shop, s.dashboard},
@@ -58,12 +83,26 @@ func (s *Server) routes() []route {
 		{post, "/seller/upgrade", changePlan, s.requestUpgrade},
 		{post, "/seller/upgrade/withdraw", changePlan, s.withdrawRequest},
 		{get, "/seller/plan", viewPlan, s.showPlan},
+		{post, "/seller/plan/trial", changePlan, s.startTrial},
+		{get, "/seller/plan/downgrade", changePlan, s.showDowngrade},
+		{post, "/seller/plan/downgrade", changePlan, s.scheduleDowngrade},
+		{post, "/seller/plan/keep", changePlan, s.keepTier},
 		{get, "/seller/settings", settings, s.showSettings},
 		{post, "/seller/settings", settings, s.saveSettings},
+
+		{get, "/seller/team", team, s.showTeam},
+		{post, "/seller/team/invitations", manageTeam, s.invite},
+		{post, "/seller/team/invitations/:id/end", manageTeam, s.uninvite},
+		{post, "/seller/team/members/:id/role", manageTeam, s.setRole},
+		{post, "/seller/team/members/:id/hand-over", guard.Member(plan.Appoint(plan.Owner)), s.handOver},
+		{post, "/seller/team/members/:id/remove", team, s.removeMember},
+		{get, "/seller/account-manager", manager, s.showManager},
+		{post, "/seller/account-manager", manager, s.writeToManager},
 
 		{get, "/seller/products", products, s.listProducts},
 		{post, "/seller/products/status", products, s.setStatus},
 		{post, "/seller/products/delete", products, s.deleteProducts},
+		{post, "/seller/products/prefer", products, s.preferProducts},
 		{get, "/seller/products/new", products, s.newProduct},
 		{post, "/seller/products/new", products, s.submitProduct},
 		{get, "/seller/products/:id", products, s.editProduct},
@@ -104,11 +143,17 @@ func (s *Server) routes() []route {
 		{post, "/seller/api-keys/:id/revoke", keys, s.revokeKey},
 		{get, "/seller/api-reference", shop, s.showSellerReference},
 
-		{get, "/admin", guard.Console, s.listSellers},
+		{get, "/admin", guard.Console, s.showOverview},
 		{get, "/admin/sellers", guard.Console, s.listSellers},
 		{get, "/admin/sellers/:slug", guard.Console, s.showSeller},
 		{post, "/admin/sellers/:slug/tier", guard.Console, s.changeTier},
 		{post, "/admin/sellers/:slug/direct", guard.Console, s.markDirect},
+		{post, "/admin/sellers/:slug/extend", guard.Console, s.extendPeriod},
+		{post, "/admin/sellers/:slug/overrides", guard.Console, s.setOverride},
+		{post, "/admin/sellers/:slug/overrides/remove", guard.Console, s.removeOverride},
+		{post, "/admin/sellers/:slug/suspension", guard.Console, s.suspend},
+		{post, "/admin/sellers/:slug/view", guard.Console, s.viewShop},
+		{post, "/admin/tier-changes", guard.Console, s.changeTiers},
 		{get, "/admin/requests", guard.Console, s.listRequests},
 		{post, "/admin/sellers/:slug/requests/:id/approve", guard.Console, s.approveRequest},
 		{post, "/admin/sellers/:slug/requests/:id/decline", guard.Console, s.declineRequest},
@@ -118,6 +163,24 @@ func (s *Server) routes() []route {
 		{post, "/admin/tokens", guard.Console, s.createToken},
 		{post, "/admin/tokens/:id/revoke", guard.Console, s.revokeToken},
 		{get, "/admin/api-reference", guard.Console, s.showOperatorReference},
+		{get, "/admin/inbox", guard.Console, s.showInbox},
+		{get, "/admin/inbox/:slug", guard.Console, s.showThread},
+		{post, "/admin/inbox/:slug", guard.Console, s.reply},
+		{post, "/admin/inbox/:slug/manager", guard.Console, s.assignManager},
+		{get, "/admin/tiers", guard.Console, s.listTiers},
+		{get, "/admin/tiers/:key", guard.Console, s.showTier},
+		{post, "/admin/tiers/:key", guard.Console, s.editTier},
+		{get, "/admin/admins", guard.Console, s.listAdmins},
+		{post, "/admin/admins", guard.Console, s.addAdmin},
+		{post, "/admin/admins/card", guard.Console, s.saveCard},
+		{post, "/admin/admins/:id/remove", guard.Console, s.removeAdmin},
+		{get, "/admin/audit", guard.Console, s.showAudit},
+		{get, "/admin/audit/export", guard.Console, exportAudit},
+		{get, "/admin/outbox", guard.Console, s.showOutbox},
+		{get, "/admin/jobs", guard.Console, s.listFailedJobs},
+		{post, "/admin/jobs/:id/retry", guard.Console, s.retryJob},
+		{get, "/admin/settings", guard.Console, s.showMarketSettings},
+		{post, "/admin/settings", guard.Console, s.saveMarketSettings},
 	}
 }
 
@@ -163,13 +226,23 @@ var (
 		{"Analytics", "chart", "/seller/analytics"},
 		{"Branding", "brush", "/seller/branding"},
 		{"API keys", "key", "/seller/api-keys"},
+		{"Account manager", "inbox", "/seller/account-manager"},
+		{"Team", "user", "/seller/team"},
 		{"Plan", "layers", "/seller/plan"},
 		{"Settings", "sliders", "/seller/settings"},
 	}
 	consoleMenu = []entry{
+		{"Overview", "home", "/admin"},
 		{"Sellers", "store", "/admin/sellers"},
-		{"Requests", "inbox", "/admin/requests"},
+		{"Requests", "star", "/admin/requests"},
+		{"Inbox", "inbox", "/admin/inbox"},
 		{"Promotions", "megaphone", "/admin/promotions"},
+		{"Tiers", "layers", "/admin/tiers"},
+		{"Admins", "shield", "/admin/admins"},
 		{"API tokens", "key", "/admin/tokens"},
+		{"Audit log", "file", "/admin/audit"},
+		{"Outbox", "upload", "/admin/outbox"},
+		{"Failed jobs", "alert", "/admin/jobs"},
+		{"Settings", "sliders", "/admin/settings"},
 	}
 )

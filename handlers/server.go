@@ -41,6 +41,8 @@ type Config struct {
 	Market     string
 	Traffic    *traffic.Counter
 	Demo       []demo.Account
+	// SendsMail says that mail leaves by SMTP, rather than waiting in the outbox.
+	SendsMail bool
 }
 
 // Server answers every request.
@@ -52,6 +54,7 @@ type Server struct {
 	db         *db.DB
 	cookies    *sessions.CookieStore
 	orderRates *throttle.Throttle[string]
+	resetRates *throttle.Throttle[string]
 	keyRates   *throttle.Throttle[uuid.UUID]
 	openAPI    *huma.OpenAPI
 }
@@ -61,6 +64,7 @@ func New(config Config) (*Server, error) {
 	s := &Server{
 		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
 		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second), orderRates: throttle.New[string](ordersPerAddress, orderPeriod),
+		resetRates: throttle.New[string](resetsPerAddress, time.Hour),
 	}
 	crossSite := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {

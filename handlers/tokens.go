@@ -8,7 +8,7 @@ import (
 )
 
 func (s *Server) listTokens(c echo.Context) error {
-	tokens, err := operator.List(console(c))
+	tokens, err := operator.List(asAdmin(c))
 	if err != nil {
 		return err
 	}
@@ -16,7 +16,7 @@ func (s *Server) listTokens(c echo.Context) error {
 }
 
 func (s *Server) createToken(c echo.Context) error {
-	ctx, admin := console(c)
+	ctx, admin := asAdmin(c)
 	token, err := operator.Create(ctx, admin, c.FormValue("name"))
 	if err != nil {
 		return s.conclude(c, err, pages.TokensPath, "")
@@ -25,6 +25,6 @@ func (s *Server) createToken(c echo.Context) error {
 }
 
 func (s *Server) revokeToken(c echo.Context) error {
-	ctx, admin := console(c)
+	ctx, admin := asAdmin(c)
 	return s.conclude(c, operator.Revoke(ctx, admin, parseID(c.Param("id"))), pages.TokensPath, "The token is revoked, and no longer works.")
 }

@@ -1,5 +1,5 @@
 -- name: Installation :one
-SELECT cookie_key, demo, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
+SELECT cookie_key, demo, trial_days, admin_totp, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation;
 
 -- name: MarkAsDemo :execrows
@@ -7,3 +7,9 @@ UPDATE installation SET demo = true WHERE NOT demo AND NOT EXISTS (SELECT FROM u
 
 -- name: SettledUntil :one
 SELECT settled_until()::timestamptz;
+
+-- name: TrialDays :one
+SELECT trial_days FROM installation;
+
+-- name: SetInstallation :exec
+UPDATE installation SET trial_days = @trial_days, admin_totp = @admin_totp;

@@ -1,5 +1,5 @@
 -- name: Tiers :many
-SELECT t.key, t.name, t.level, t.price,
+SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edited_at, t.edited_by,
        ARRAY(SELECT feature FROM tier_features WHERE tier = t.key ORDER BY feature)::text[] AS features,
        (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
 FROM tiers t ORDER BY t.level;
@@ -26,7 +26,7 @@ SELECT id, direct FROM sellers WHERE slug = @slug OR id = @id FOR NO KEY UPDATE;
 SELECT clock_timestamp()::timestamptz;
 
 -- name: SetDirect :exec
-UPDATE sellers SET direct = @direct WHERE id = @id;
+UPDATE sellers SET direct = @direct, direct_at = now(), direct_by = @direct_by WHERE id = @id;
 
 -- name: Periods :many
 SELECT * FROM subscriptions WHERE seller_id = @seller_id ORDER BY starts_at;
@@ -35,8 +35,8 @@ SELECT * FROM subscriptions WHERE seller_id = @seller_id ORDER BY starts_at;
 DELETE FROM subscriptions WHERE seller_id = @seller_id AND (expires_at IS NULL OR expires_at > @moment::timestamptz);
 
 -- name: AddPeriod :exec
-INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until)
-VALUES ($1, $2, $3, $4, $5, $6, $7);
+INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until, set_by, owner_ended)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9);
 
 -- name: AwaitingUpgrade :one
 SELECT awaiting_upgrade()::json;

@@ -7,7 +7,7 @@
 
 -- name: ProductsByID :many
 SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
-       p.source_id, p.version, p.updated_at
+       p.source_id, p.version, p.updated_at, p.held
 FROM unnest(@ids::uuid[]) AS wanted (id),
 LATERAL (SELECT * FROM products WHERE products.id = wanted.id OFFSET 0) p;
 
@@ -62,7 +62,7 @@ DELETE FROM products WHERE ctid = ANY (ARRAY(
 
 -- name: ProductPage :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at
+       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
 FROM unnest(product_page(@patterns::text[], @status::text, @category::text, @stock_from::bigint, sqlc.narg(stock_to)::bigint,
     @sort_by::text, @descending::boolean, @after_key::text, sqlc.narg(after_id)::uuid, @page_size::integer,
     sqlc.narg(updated_since)::timestamptz)) AS page (id),

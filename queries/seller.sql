@@ -20,7 +20,7 @@ UPDATE sellers SET slug = @slug, name = @name, contact_email = @contact_email, c
 WHERE id = @id;
 
 -- name: Members :many
-SELECT u.email, m.role FROM members m JOIN users u ON u.id = m.user_id
+SELECT u.id, u.email, m.role, m.created_at FROM members m JOIN users u ON u.id = m.user_id
 WHERE m.seller_id = @seller_id ORDER BY m.created_at, u.email;
 
 -- name: ListSellers :many
@@ -35,3 +35,6 @@ WHERE s.slug > @after_slug
   AND (@pattern::text = '' OR s.name ILIKE @pattern OR s.slug LIKE @slug_pattern::text OR s.id IN (
       SELECT m.seller_id FROM members m JOIN users u ON u.id = m.user_id WHERE u.email ILIKE @pattern))
 ORDER BY s.slug LIMIT @page_size;
+
+-- name: OwnerEmails :many
+SELECT u.email FROM members m JOIN users u ON u.id = m.user_id WHERE m.seller_id = @seller_id AND m.role = 'owner';

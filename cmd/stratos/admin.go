@@ -21,6 +21,20 @@ type adminCmd struct {
 	Token       tokenCmd       `cmd:"" help:"Print a new operator token."`
 	Tokens      tokensCmd      `cmd:"" help:"List the operator tokens."`
 	RevokeToken revokeTokenCmd `cmd:"" help:"Revoke an operator token."`
+
+	ResetSecondFactor resetSecondFactorCmd `cmd:"" help:"Turn off two-step sign-in for someone who has lost their app and their recovery codes."`
+}
+
+type resetSecondFactorCmd struct {
+	Email string `arg:"" help:"The address that they sign in with."`
+}
+
+func (c resetSecondFactorCmd) Run(ctx context.Context, s storage) error {
+	err := s.administer(ctx, func(admin plan.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
+	if err == nil {
+		fmt.Printf("%s can sign in with their password alone.\n", text.Email(c.Email))
+	}
+	return err
 }
 
 type adminCreateCmd struct {

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	netmail "net/mail"
 	"net/url"
 	"os"
 	"strings"
@@ -18,7 +19,9 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/demo"
 	"stratos/internal/jobs"
+	"stratos/internal/mail"
 	"stratos/internal/traffic"
+	"stratos/views/letter"
 )
 
 // drainFor is how long requests under way may take once Stratos is told to stop.
@@ -30,6 +33,8 @@ type serveCmd struct {
 	APIRate        int      `env:"STRATOS_API_RATE" default:"100" help:"Requests a second for one API key, on each process."`
 	Storefront     bool     `env:"STRATOS_STOREFRONT" default:"true" negatable:"" help:"Serve the shops to buyers. Turn it off if you have a storefront of your own."`
 	Name           string   `env:"STRATOS_NAME" default:"Stratos Market" help:"What buyers know the marketplace as."`
+	SMTPURL        string   `name:"smtp-url" env:"STRATOS_SMTP_URL" placeholder:"URL" help:"The server that sends mail, as smtp://USER:PASSWORD@HOST:587 or smtps://. Without one, mail waits in the outbox."`
+	MailFrom       string   `env:"STRATOS_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. The default is no-reply at the host of the base URL."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 }
 
@@ -40,6 +45,11 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 	}
 	defer listener.Close()
 	config, err := c.config()
+	if err != nil {
+		return err
+	}
+	address := cmp.Or(config.BaseURL, &url.URL{Scheme: "http", Host: listener.Addr().String()})
+	sender, err := c.sender(address)
 	if err != nil {
 		return err
 	}
@@ -58,8 +68,25 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 			return errors.New("this database is a demo's, and everyone knows its passwords: serve it with --demo, or use another")
 		}
 		config.DB, config.CookieKey = d, installation.CookieKey
-		return serve(ctx, listener, config, installation.HasAdmin)
+		if config.SendsMail = sender != nil; config.SendsMail {
+			sender.DB = d
+		}
+		return serve(ctx, listener, config, sender, func() { greet(address, config.Demo, installation.HasAdmin) })
 	})
+}
+
+// sender is nil without SMTP. Its links lead to address.
+func (c serveCmd) sender(address *url.URL) (*mail.Sender, error) {
+	if c.SMTPURL == "" {
+		return nil, nil
+	}
+	from := netmail.Address{Name: c.Name, Address: "no-reply@" + address.Hostname()}
+	sender, err := mail.NewSender(c.SMTPURL, cmp.Or(c.MailFrom, from.String()))
+	if err != nil {
+		return nil, err
+	}
+	sender.Render, sender.Origin = letter.From(c.Name), address.String()
+	return sender, nil
 }
 
 func (c serveCmd) config() (config handlers.Config, err error) {
@@ -86,12 +113,13 @@ func (c serveCmd) config() (config handlers.Config, err error) {
 	return config, nil
 }
 
-func serve(ctx context.Context, listener net.Listener, config handlers.Config, hasAdmin bool) error {
+func serve(ctx context.Context, listener net.Listener, config handlers.Config, sender *mail.Sender, ready func()) error {
 	routes, err := handlers.New(config)
 	if err != nil {
 		return err
 	}
-	stopJobs, err := jobs.Start(ctx, config.DB, config.Traffic, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})))
+	warnings := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	stopJobs, err := jobs.Start(ctx, jobs.Config{DB: config.DB, Traffic: config.Traffic, Mail: sender, Log: warnings})
 	if err != nil {
 		return err
 	}
@@ -99,7 +127,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, h
 	server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
-	greet(cmp.Or(config.BaseURL, &url.URL{Scheme: "http", Host: listener.Addr().String()}), config.Demo, hasAdmin)
+	ready()
 	select {
 	case err := <-failed:
 		return err

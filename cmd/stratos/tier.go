@@ -33,6 +33,10 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 		change.Status = plan.Trialing
 	}
 	return s.administer(ctx, func(admin plan.Admin) error {
+		impact, err := plan.Foresee(ctx, admin, c.Slug, plan.Prospect{Tier: c.Tier})
+		if err != nil {
+			return err
+		}
 		standing, err := plan.SetTier(ctx, admin, c.Slug, change)
 		if err != nil {
 			return err
@@ -48,6 +52,9 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 			fmt.Print(" until ", standing.ExpiresAt.UTC().Format(time.RFC3339))
 		}
 		fmt.Println(".")
+		for _, line := range impact.Lines() {
+			fmt.Println(" ", line)
+		}
 		return nil
 	})
 }

@@ -3,7 +3,10 @@ CREATE TABLE tiers (
     key   text PRIMARY KEY,
     name  text NOT NULL,
     level integer NOT NULL UNIQUE,
-    price bigint NOT NULL CHECK (price >= 0) -- US cents a month
+    price bigint NOT NULL CHECK (price >= 0), -- US cents a month
+    payment_link text NOT NULL DEFAULT '',
+    edited_at    timestamptz,
+    edited_by    text NOT NULL DEFAULT ''
 );
 INSERT INTO tiers VALUES ('basic', 'Basic', 0, 0), ('growth', 'Growth', 50, 5000), ('scale', 'Scale', 100, 10000);
 
@@ -41,6 +44,12 @@ ALTER TABLE tier_features ENABLE ROW LEVEL SECURITY;
 ALTER TABLE quotas ENABLE ROW LEVEL SECURITY;
 ALTER TABLE tier_quotas ENABLE ROW LEVEL SECURITY;
 GRANT SELECT ON tiers, tier_features, quotas, tier_quotas TO stratos_seller, stratos_visitor, stratos_platform;
+GRANT UPDATE (price, payment_link, edited_at, edited_by) ON tiers TO stratos_platform;
+GRANT INSERT, DELETE ON tier_features TO stratos_platform;
+GRANT UPDATE (maximum) ON tier_quotas TO stratos_platform;
+CREATE POLICY platform ON tiers TO stratos_platform USING (true);
+CREATE POLICY platform ON tier_features TO stratos_platform USING (true);
+CREATE POLICY platform ON tier_quotas TO stratos_platform USING (true);
 CREATE POLICY everyone ON tiers FOR SELECT USING (true);
 CREATE POLICY everyone ON tier_features FOR SELECT USING (true);
 CREATE POLICY everyone ON quotas FOR SELECT USING (true);
@@ -55,6 +64,8 @@ CREATE TABLE subscriptions (
     -- On a trial: the paid period that it interrupted, and when that was to end.
     paused_tier  text REFERENCES tiers,
     paused_until timestamptz,
+    set_by       text NOT NULL DEFAULT '',
+    owner_ended  boolean NOT NULL DEFAULT false, -- it was open-ended, and the owner can take its end back
     PRIMARY KEY (seller_id, starts_at),
     CONSTRAINT periods_never_overlap EXCLUDE USING gist (seller_id WITH =, tstzrange(starts_at, expires_at) WITH &&)
 );
@@ -63,6 +74,26 @@ GRANT SELECT ON subscriptions TO stratos_seller;
 GRANT SELECT, INSERT, DELETE ON subscriptions TO stratos_platform;
 CREATE POLICY seller ON subscriptions TO stratos_seller USING (seller_id = (SELECT current_seller()));
 CREATE POLICY platform ON subscriptions TO stratos_platform USING (true);
+
+-- For one seller: a feature that is granted or denied, or another limit for a quota.
+CREATE TABLE overrides (
+    seller_id  uuid NOT NULL REFERENCES sellers,
+    effect     text NOT NULL CHECK (effect IN ('grant', 'deny', 'limit')),
+    key        text NOT NULL,
+    maximum    bigint CHECK (maximum >= 0), -- with 'limit'; null for none
+    reason     text NOT NULL,
+    set_by     text NOT NULL,
+    created_at timestamptz NOT NULL DEFAULT now(),
+    expires_at timestamptz,
+    PRIMARY KEY (seller_id, effect, key)
+);
+ALTER TABLE overrides ENABLE ROW LEVEL SECURITY;
+GRANT SELECT ON overrides TO stratos_seller;
+GRANT SELECT, INSERT, UPDATE, DELETE ON overrides TO stratos_platform;
+CREATE POLICY seller ON overrides TO stratos_seller USING (seller_id = (SELECT current_seller()));
+CREATE POLICY platform ON overrides TO stratos_platform USING (true);
+CREATE VIEW overrides_in_force WITH (security_invoker) AS SELECT * FROM overrides WHERE expires_at IS NULL OR expires_at > now();
+GRANT SELECT ON overrides_in_force TO stratos_seller, stratos_platform;
 
 -- The one place where a seller's tier is worked out. Sign-in, the policies and
 -- the quota triggers all read it.
@@ -73,11 +104,17 @@ SELECT s.id, s.slug, s.name, s.currency, s.timezone,
        (CASE WHEN s.direct THEN 'direct' WHEN p.tier IS NOT NULL THEN 'subscription' ELSE 'default' END)::text AS source,
        coalesce(p.status = 'trialing', false)::boolean AS trial,
        p.expires_at,
-       ARRAY(SELECT f.feature FROM tier_features f WHERE f.tier = t.key ORDER BY f.feature)::text[] AS features,
-       -- For each feature, the cheapest higher tier that has it.
+       -- Deny beats grant beats tier.
+       ARRAY(SELECT given.feature FROM (
+                 SELECT f.feature, false AS denied FROM tier_features f WHERE f.tier = t.key
+                 UNION ALL
+                 SELECT o.key, o.effect = 'deny' FROM overrides_in_force o WHERE o.seller_id = s.id AND o.effect <> 'limit'
+             ) given GROUP BY given.feature HAVING NOT bool_or(given.denied) ORDER BY given.feature)::text[] AS features,
+       -- For each feature that is not denied, the cheapest higher tier that has it.
        (SELECT coalesce(json_object_agg(cheapest.feature, json_build_object('key', cheapest.key, 'name', cheapest.name)), '{}')
-        FROM (SELECT DISTINCT ON (f.feature) f.feature, o.key, o.name FROM tier_features f JOIN tiers o ON o.key = f.tier
-              WHERE o.level > t.level ORDER BY f.feature, o.price) cheapest)::json AS unlocks
+        FROM (SELECT DISTINCT ON (f.feature) f.feature, h.key, h.name FROM tier_features f JOIN tiers h ON h.key = f.tier
+              WHERE h.level > t.level AND f.feature NOT IN (SELECT o.key FROM overrides_in_force o WHERE o.seller_id = s.id AND o.effect = 'deny')
+              ORDER BY f.feature, h.price) cheapest)::json AS unlocks
 FROM sellers s
 LEFT JOIN subscriptions p ON p.seller_id = s.id AND NOT s.direct AND p.status IN ('active', 'trialing')
     AND p.starts_at <= now() AND (p.expires_at IS NULL OR p.expires_at > now())
@@ -113,10 +150,12 @@ CREATE FUNCTION usage_month(monthly boolean) RETURNS date LANGUAGE sql STABLE
 AS $$ SELECT CASE WHEN monthly THEN date_trunc('month', now() AT TIME ZONE 'UTC')::date ELSE '-infinity' END $$;
 
 CREATE VIEW meters WITH (security_invoker) AS
-SELECT s.id AS seller_id, q.key AS quota, coalesce(u.used, 0)::bigint AS used, tq.maximum
+SELECT s.id AS seller_id, q.key AS quota, coalesce(u.used, 0)::bigint AS used, usage_month(q.monthly)::date AS month,
+       CASE WHEN o.key IS NULL THEN tq.maximum ELSE o.maximum END AS maximum
 FROM standings s
 JOIN tier_quotas tq ON tq.tier = s.tier
 JOIN quotas q ON q.key = tq.quota
+LEFT JOIN overrides_in_force o ON o.seller_id = s.id AND o.effect = 'limit' AND o.key = q.key
 LEFT JOIN usage u ON u.seller_id = s.id AND u.quota = q.key AND u.month = usage_month(q.monthly);
 GRANT SELECT ON meters TO stratos_seller, stratos_platform;
 
@@ -129,13 +168,15 @@ LANGUAGE plpgsql SET search_path = public, pg_temp AS $$
 DECLARE
     period date;
     most   bigint;
+    so_far bigint;
 BEGIN
     IF amount = 0 THEN
         RETURN;
     END IF;
-    SELECT usage_month(monthly) INTO STRICT period FROM quotas WHERE key = charged;
-    SELECT maximum INTO STRICT most FROM meters WHERE seller_id = seller AND quota = charged;
-    INSERT INTO usage VALUES (seller, charged, period, 0) ON CONFLICT DO NOTHING;
+    SELECT month, maximum, used INTO STRICT period, most, so_far FROM meters WHERE seller_id = seller AND quota = charged;
+    IF so_far = 0 THEN
+        INSERT INTO usage VALUES (seller, charged, period, 0) ON CONFLICT DO NOTHING;
+    END IF;
     UPDATE usage SET used = used + amount
     WHERE seller_id = seller AND quota = charged AND month = period
       AND (amount < 0 OR most IS NULL OR used + amount <= most);

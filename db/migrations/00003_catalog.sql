@@ -12,6 +12,10 @@ CREATE TABLE products (
     images        text[] NOT NULL DEFAULT '{}',
     options       text[] NOT NULL DEFAULT '{}',
     source_id     text COLLATE "C" NOT NULL DEFAULT '',
+    -- Past the quota, products are held off the storefront. The higher the
+    -- preference, the later the seller chose to keep it; below 0, to let it go.
+    held          boolean NOT NULL DEFAULT false,
+    preference    bigint NOT NULL DEFAULT 0,
     version       integer NOT NULL DEFAULT 1,
     created_at    timestamptz NOT NULL DEFAULT now(),
     updated_at    timestamptz NOT NULL DEFAULT now(),
@@ -37,11 +41,13 @@ CREATE INDEX products_by_price ON products (seller_id, coalesce(min_price, -1), 
 CREATE INDEX products_by_stock ON products (seller_id, coalesce(stock, 9223372036854775807), id) WHERE version > 0;
 CREATE INDEX products_by_update ON products (seller_id, updated_at, id) WHERE version > 0;
 CREATE INDEX products_by_status ON products (seller_id, status, id) WHERE status <> 'active';
+CREATE INDEX products_held ON products (seller_id, id) WHERE held;
 CREATE INDEX products_by_category ON products (seller_id, category) WHERE category <> '';
 CREATE INDEX products_by_source ON products (seller_id, source_id) WHERE source_id <> '';
 CREATE INDEX products_search ON products USING gin (seller_id, search gin_trgm_ops) WHERE search <> '';
 ALTER TABLE products ENABLE ROW LEVEL SECURITY;
-GRANT SELECT, INSERT, UPDATE, DELETE ON products TO stratos_seller;
+GRANT SELECT, INSERT, DELETE, UPDATE (handle, title, description, status, brand, category, tags, images, options, source_id, preference,
+    version, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload) ON products TO stratos_seller;
 CREATE POLICY seller ON products TO stratos_seller USING (seller_id = (SELECT current_seller()));
 
 CREATE TABLE variants (
@@ -109,7 +115,9 @@ BEGIN
     FOR i IN 1 .. coalesce(cardinality(patterns), 0) LOOP
         query := query || format(' AND search <> '''' AND search LIKE $2[%s]', i);
     END LOOP;
-    IF with_status <> '' THEN
+    IF with_status = 'held' THEN
+        query := query || ' AND held';
+    ELSIF with_status <> '' THEN
         query := query || ' AND status = $3';
     END IF;
     IF in_category <> '' THEN

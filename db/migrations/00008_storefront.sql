@@ -1,14 +1,14 @@
 -- +goose Up
--- A visitor sees the active products of shops that are not suspended.
+-- A visitor sees the active products that are not held, of shops that are not suspended.
 GRANT SELECT (id, slug, name, currency) ON sellers TO stratos_visitor;
 GRANT SELECT ON products, variants TO stratos_visitor;
 CREATE POLICY visitor ON sellers FOR SELECT TO stratos_visitor USING (suspended_at IS NULL);
 CREATE POLICY visitor ON products FOR SELECT TO stratos_visitor
-    USING (status = 'active' AND EXISTS (SELECT FROM sellers s WHERE s.id = seller_id OFFSET 0));
+    USING (status = 'active' AND NOT held AND EXISTS (SELECT FROM sellers s WHERE s.id = seller_id OFFSET 0));
 CREATE POLICY visitor ON variants FOR SELECT TO stratos_visitor
     USING (EXISTS (SELECT FROM products p WHERE p.seller_id = variants.seller_id AND p.id = product_id OFFSET 0));
-CREATE INDEX products_listed ON products (id) WHERE status = 'active';
-CREATE INDEX products_listed_by_category ON products (category, id) WHERE status = 'active' AND category <> '';
+CREATE INDEX products_listed ON products (id) WHERE status = 'active' AND NOT held;
+CREATE INDEX products_listed_by_category ON products (category, id) WHERE status = 'active' AND NOT held AND category <> '';
 CREATE INDEX products_by_upload ON products USING gin (images) WHERE has_upload;
 
 -- The ids on one page of the marketplace, or of one shop, newest first. As with
@@ -17,7 +17,7 @@ CREATE INDEX products_by_upload ON products USING gin (images) WHERE has_upload;
 CREATE FUNCTION listed_page(seller uuid, patterns text[], in_category text, before_id uuid, page_size integer) RETURNS uuid[]
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp AS $$
 DECLARE
-    query text := 'SELECT id FROM products p WHERE status = ''active'' AND id < $4
+    query text := 'SELECT id FROM products p WHERE status = ''active'' AND NOT held AND id < $4
                    AND NOT EXISTS (SELECT FROM sellers s WHERE s.id = p.seller_id AND suspended_at IS NOT NULL)';
     ids   uuid[];
 BEGIN
@@ -65,7 +65,7 @@ CREATE FUNCTION picture_is_shown(seller uuid, picture uuid) RETURNS boolean
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
     RETURN EXISTS (SELECT FROM products p JOIN sellers s ON s.id = p.seller_id AND s.suspended_at IS NULL
-                   WHERE p.seller_id = seller AND has_upload AND images @> ARRAY['/pictures/' || picture] AND status = 'active')
+                   WHERE p.seller_id = seller AND has_upload AND images @> ARRAY['/pictures/' || picture] AND status = 'active' AND NOT held)
         OR EXISTS (SELECT FROM brandings WHERE seller_id = seller AND '/pictures/' || picture IN (logo, banner) AND seller_has(seller, 'branding'));
 END $$;
 -- +goose StatementEnd

@@ -22,7 +22,7 @@ CREATE POLICY paid ON promotions TO stratos_seller USING (seller_id = (SELECT cu
 CREATE POLICY platform ON promotions TO stratos_platform USING (true);
 CREATE TRIGGER charge_insert AFTER INSERT ON promotions REFERENCING NEW TABLE AS changed EXECUTE FUNCTION charge_rows('promotions');
 
-GRANT SELECT (seller_id, id, handle, title, images, status, available) ON products TO stratos_platform;
+GRANT SELECT (seller_id, id, handle, title, images, status, available, held) ON products TO stratos_platform;
 CREATE POLICY platform ON products FOR SELECT TO stratos_platform USING (true);
 
 -- The one place where a promotion's state is worked out.
@@ -32,7 +32,7 @@ SELECT m.seller_id, m.id, m.product_id, coalesce(p.title, m.title)::text AS titl
        (CASE WHEN m.stop_reason <> '' OR m.ends_at <= greatest(now(), m.starts_at) THEN 'ended'
              WHEN m.starts_at > now() THEN 'scheduled'
              WHEN NOT 'promotions' = ANY (s.features) THEN 'tier'
-             WHEN s.suspended OR p.status IS DISTINCT FROM 'active' THEN 'not_listed'
+             WHEN s.suspended OR p.status IS DISTINCT FROM 'active' OR p.held THEN 'not_listed'
              WHEN NOT p.available THEN 'out_of_stock'
              ELSE 'active' END)::text AS state
 FROM promotions m

@@ -7,6 +7,7 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -45,13 +46,15 @@ func (q *Queries) CountFailure(ctx context.Context, arg CountFailureParams) erro
 }
 
 const createSignIn = `-- name: CreateSignIn :execrows
-INSERT INTO sign_ins (token_hash, user_id, expires_at)
-SELECT $1, u.id, now() + make_interval(secs => $2::integer)
-FROM users u WHERE u.id = $3 AND u.password_hash = $4 FOR SHARE
+INSERT INTO sign_ins (token_hash, user_id, pending, browser, address, expires_at)
+SELECT $1, u.id, u.totp_on, $2, $3, now() + make_interval(secs => $4::integer)
+FROM users u WHERE u.id = $5 AND u.password_hash = $6 FOR SHARE
 `
 
 type CreateSignInParams struct {
 	TokenHash    []byte    `json:"token_hash"`
+	Browser      string    `json:"browser"`
+	Address      string    `json:"address"`
 	Seconds      int32     `json:"seconds"`
 	UserID       uuid.UUID `json:"user_id"`
 	PasswordHash string    `json:"password_hash"`
@@ -62,6 +65,8 @@ type CreateSignInParams struct {
 func (q *Queries) CreateSignIn(ctx context.Context, arg CreateSignInParams) (int64, error) {
 	result, err := q.db.Exec(ctx, createSignIn,
 		arg.TokenHash,
+		arg.Browser,
+		arg.Address,
 		arg.Seconds,
 		arg.UserID,
 		arg.PasswordHash,
@@ -90,7 +95,8 @@ func (q *Queries) CreateUser(ctx context.Context, arg CreateUserParams) (uuid.UU
 }
 
 const deleteExpiredSignIns = `-- name: DeleteExpiredSignIns :exec
-WITH failures AS (DELETE FROM sign_in_failures WHERE sign_in_failures.expires_at < now())
+WITH failures AS (DELETE FROM sign_in_failures WHERE sign_in_failures.expires_at < now()),
+     links AS (DELETE FROM mailed_links WHERE mailed_links.expires_at < now())
 DELETE FROM sign_ins WHERE sign_ins.expires_at < now()
 `
 
@@ -132,36 +138,70 @@ func (q *Queries) ForgetFailures(ctx context.Context, key []byte) error {
 }
 
 const identify = `-- name: Identify :one
-SELECT u.id, u.email, u.is_admin, coalesce(m.role, '')::text AS role,
-       (SELECT to_json(s) FROM standings s WHERE s.id = m.seller_id)::json AS standing
+WITH touched AS (
+    UPDATE sign_ins t SET seen_at = now()
+    WHERE t.token_hash = $1 AND t.seen_at BETWEEN now() - make_interval(secs => $2::integer) AND now() - interval '5 minutes'
+)
+SELECT u.id, u.email, u.is_admin, (u.verified_at IS NOT NULL)::boolean AS verified, coalesce(m.role, '')::text AS role,
+       (u.is_admin AND NOT u.totp_on AND (SELECT admin_totp FROM installation))::boolean AS needs_totp,
+       (u.is_admin AND i.viewing IS NOT NULL)::boolean AS viewing, count(m.role) OVER () AS shops,
+       (SELECT to_json(s) FROM standings s WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END)::json AS standing
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id
 LEFT JOIN members m ON m.user_id = u.id
-WHERE i.token_hash = $1 AND i.expires_at > now()
-ORDER BY m.created_at LIMIT 1
+WHERE i.token_hash = $1 AND NOT i.pending AND i.expires_at > now() AND i.seen_at > now() - make_interval(secs => $2::integer)
+ORDER BY m.seller_id IS NOT DISTINCT FROM i.shop DESC, m.created_at LIMIT 1
 `
 
+type IdentifyParams struct {
+	TokenHash []byte `json:"token_hash"`
+	Idle      int32  `json:"idle"`
+}
+
 type IdentifyRow struct {
-	ID       uuid.UUID `json:"id"`
-	Email    string    `json:"email"`
-	IsAdmin  bool      `json:"is_admin"`
-	Role     string    `json:"role"`
-	Standing []byte    `json:"standing"`
+	ID        uuid.UUID `json:"id"`
+	Email     string    `json:"email"`
+	IsAdmin   bool      `json:"is_admin"`
+	Verified  bool      `json:"verified"`
+	Role      string    `json:"role"`
+	NeedsTotp bool      `json:"needs_totp"`
+	Viewing   bool      `json:"viewing"`
+	Shops     int64     `json:"shops"`
+	Standing  []byte    `json:"standing"`
 }
 
 // The one query that signs in a request. standing is a row of standings, or
-// null for someone who is a member of no shop.
-func (q *Queries) Identify(ctx context.Context, tokenHash []byte) (IdentifyRow, error) {
-	row := q.db.QueryRow(ctx, identify, tokenHash)
+// null for someone who is in no shop. The last use is kept to five minutes, so
+// that most requests write nothing.
+func (q *Queries) Identify(ctx context.Context, arg IdentifyParams) (IdentifyRow, error) {
+	row := q.db.QueryRow(ctx, identify, arg.TokenHash, arg.Idle)
 	var i IdentifyRow
 	err := row.Scan(
 		&i.ID,
 		&i.Email,
 		&i.IsAdmin,
+		&i.Verified,
 		&i.Role,
+		&i.NeedsTotp,
+		&i.Viewing,
+		&i.Shops,
 		&i.Standing,
 	)
 	return i, err
+}
+
+const revokeSignIn = `-- name: RevokeSignIn :exec
+DELETE FROM sign_ins WHERE user_id = $1 AND id = $2
+`
+
+type RevokeSignInParams struct {
+	UserID uuid.UUID `json:"user_id"`
+	ID     uuid.UUID `json:"id"`
+}
+
+func (q *Queries) RevokeSignIn(ctx context.Context, arg RevokeSignInParams) error {
+	_, err := q.db.Exec(ctx, revokeSignIn, arg.UserID, arg.ID)
+	return err
 }
 
 const secondsThrottled = `-- name: SecondsThrottled :one
@@ -208,8 +248,110 @@ func (q *Queries) SetPassword(ctx context.Context, arg SetPasswordParams) (int64
 	return result.RowsAffected(), nil
 }
 
+const shopsOf = `-- name: ShopsOf :many
+SELECT s.id, s.name, s.tier_name, m.role FROM members m JOIN standings s ON s.id = m.seller_id WHERE m.user_id = $1 ORDER BY s.name
+`
+
+type ShopsOfRow struct {
+	ID       uuid.UUID `json:"id"`
+	Name     string    `json:"name"`
+	TierName string    `json:"tier_name"`
+	Role     string    `json:"role"`
+}
+
+func (q *Queries) ShopsOf(ctx context.Context, userID uuid.UUID) ([]ShopsOfRow, error) {
+	rows, err := q.db.Query(ctx, shopsOf, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ShopsOfRow
+	for rows.Next() {
+		var i ShopsOfRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Name,
+			&i.TierName,
+			&i.Role,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const signIns = `-- name: SignIns :many
+SELECT id, browser, address, created_at, seen_at, (token_hash = $1)::boolean AS current FROM sign_ins
+WHERE user_id = $2 AND NOT pending AND expires_at > now() AND seen_at > now() - make_interval(secs => $3::integer)
+ORDER BY current DESC, seen_at DESC LIMIT 100
+`
+
+type SignInsParams struct {
+	TokenHash []byte    `json:"token_hash"`
+	UserID    uuid.UUID `json:"user_id"`
+	Idle      int32     `json:"idle"`
+}
+
+type SignInsRow struct {
+	ID        uuid.UUID `json:"id"`
+	Browser   string    `json:"browser"`
+	Address   string    `json:"address"`
+	CreatedAt time.Time `json:"created_at"`
+	SeenAt    time.Time `json:"seen_at"`
+	Current   bool      `json:"current"`
+}
+
+func (q *Queries) SignIns(ctx context.Context, arg SignInsParams) ([]SignInsRow, error) {
+	rows, err := q.db.Query(ctx, signIns, arg.TokenHash, arg.UserID, arg.Idle)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []SignInsRow
+	for rows.Next() {
+		var i SignInsRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Browser,
+			&i.Address,
+			&i.CreatedAt,
+			&i.SeenAt,
+			&i.Current,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const switchShop = `-- name: SwitchShop :execrows
+UPDATE sign_ins i SET shop = $1::uuid, viewing = NULL
+WHERE token_hash = $2 AND EXISTS (SELECT FROM members m WHERE m.user_id = i.user_id AND m.seller_id = $1)
+`
+
+type SwitchShopParams struct {
+	Shop      uuid.UUID `json:"shop"`
+	TokenHash []byte    `json:"token_hash"`
+}
+
+func (q *Queries) SwitchShop(ctx context.Context, arg SwitchShopParams) (int64, error) {
+	result, err := q.db.Exec(ctx, switchShop, arg.Shop, arg.TokenHash)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const userByEmail = `-- name: UserByEmail :one
-SELECT id, email, password_hash, is_admin, created_at FROM users WHERE email = $1
+SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at FROM users WHERE email = $1
 `
 
 func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
@@ -220,7 +362,29 @@ func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
 		&i.Email,
 		&i.PasswordHash,
 		&i.IsAdmin,
+		&i.VerifiedAt,
+		&i.TotpSecret,
+		&i.TotpOn,
+		&i.TotpStep,
+		&i.Recovery,
+		&i.Name,
+		&i.Phone,
+		&i.BookingLink,
 		&i.CreatedAt,
 	)
 	return i, err
+}
+
+const viewShop = `-- name: ViewShop :exec
+UPDATE sign_ins SET viewing = $1 WHERE token_hash = $2
+`
+
+type ViewShopParams struct {
+	Viewing   *uuid.UUID `json:"viewing"`
+	TokenHash []byte     `json:"token_hash"`
+}
+
+func (q *Queries) ViewShop(ctx context.Context, arg ViewShopParams) error {
+	_, err := q.db.Exec(ctx, viewShop, arg.Viewing, arg.TokenHash)
+	return err
 }

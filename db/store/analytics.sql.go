@@ -102,7 +102,7 @@ SELECT listed.list::text AS list, listed.key::text AS key, listed.units::bigint 
        (p.id IS NOT NULL)::boolean AS stored, coalesce(p.title, line.title, '')::text AS title,
        coalesce(CASE WHEN p.variant_count > 1 THEN '' ELSE line.sku END, '')::text AS sku, coalesce(p.stock, 0)::bigint AS stock
 FROM listed
-LEFT JOIN LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = listed.id OFFSET 0) p ON true
+LEFT JOIN LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = listed.id OFFSET 0) p ON true
 LEFT JOIN LATERAL (SELECT title, sku FROM order_lines WHERE item = listed.key AND item <> '' LIMIT 1) line ON true
 ORDER BY listed.place, listed.key
 `

@@ -7,6 +7,7 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -67,6 +68,83 @@ func (q *Queries) AuditOfSeller(ctx context.Context, arg AuditOfSellerParams) ([
 			&i.Before,
 			&i.After,
 			&i.Reason,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const lastTierChange = `-- name: LastTierChange :one
+SELECT at, actor FROM audit_log WHERE seller_id = $1::uuid AND action = 'subscription.changed' ORDER BY id DESC LIMIT 1
+`
+
+type LastTierChangeRow struct {
+	At    time.Time `json:"at"`
+	Actor string    `json:"actor"`
+}
+
+func (q *Queries) LastTierChange(ctx context.Context, sellerID uuid.UUID) (LastTierChangeRow, error) {
+	row := q.db.QueryRow(ctx, lastTierChange, sellerID)
+	var i LastTierChangeRow
+	err := row.Scan(&i.At, &i.Actor)
+	return i, err
+}
+
+const searchAudit = `-- name: SearchAudit :many
+SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, coalesce(s.slug, '')::text AS slug FROM audit_log LEFT JOIN sellers s ON s.id = audit_log.seller_id
+WHERE audit_log.id < $1 AND $2::text IN ('', action) AND $3::text IN ('', s.slug) AND actor ILIKE $4
+  AND at >= $5 AND at < $6
+ORDER BY audit_log.id DESC LIMIT $7
+`
+
+type SearchAuditParams struct {
+	BeforeID int64     `json:"before_id"`
+	Action   string    `json:"action"`
+	Slug     string    `json:"slug"`
+	Actor    string    `json:"actor"`
+	Since    time.Time `json:"since"`
+	Until    time.Time `json:"until"`
+	PageSize int32     `json:"page_size"`
+}
+
+type SearchAuditRow struct {
+	AuditLog AuditLog `json:"audit_log"`
+	Slug     string   `json:"slug"`
+}
+
+func (q *Queries) SearchAudit(ctx context.Context, arg SearchAuditParams) ([]SearchAuditRow, error) {
+	rows, err := q.db.Query(ctx, searchAudit,
+		arg.BeforeID,
+		arg.Action,
+		arg.Slug,
+		arg.Actor,
+		arg.Since,
+		arg.Until,
+		arg.PageSize,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []SearchAuditRow
+	for rows.Next() {
+		var i SearchAuditRow
+		if err := rows.Scan(
+			&i.AuditLog.ID,
+			&i.AuditLog.SellerID,
+			&i.AuditLog.At,
+			&i.AuditLog.UserID,
+			&i.AuditLog.Actor,
+			&i.AuditLog.Action,
+			&i.AuditLog.Before,
+			&i.AuditLog.After,
+			&i.AuditLog.Reason,
+			&i.Slug,
 		); err != nil {
 			return nil, err
 		}

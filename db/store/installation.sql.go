@@ -11,13 +11,15 @@ import (
 )
 
 const installation = `-- name: Installation :one
-SELECT cookie_key, demo, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
+SELECT cookie_key, demo, trial_days, admin_totp, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation
 `
 
 type InstallationRow struct {
 	CookieKey []byte `json:"cookie_key"`
 	Demo      bool   `json:"demo"`
+	TrialDays int32  `json:"trial_days"`
+	AdminTotp bool   `json:"admin_totp"`
 	HasUsers  bool   `json:"has_users"`
 	HasAdmin  bool   `json:"has_admin"`
 }
@@ -28,6 +30,8 @@ func (q *Queries) Installation(ctx context.Context) (InstallationRow, error) {
 	err := row.Scan(
 		&i.CookieKey,
 		&i.Demo,
+		&i.TrialDays,
+		&i.AdminTotp,
 		&i.HasUsers,
 		&i.HasAdmin,
 	)
@@ -46,6 +50,20 @@ func (q *Queries) MarkAsDemo(ctx context.Context) (int64, error) {
 	return result.RowsAffected(), nil
 }
 
+const setInstallation = `-- name: SetInstallation :exec
+UPDATE installation SET trial_days = $1, admin_totp = $2
+`
+
+type SetInstallationParams struct {
+	TrialDays int32 `json:"trial_days"`
+	AdminTotp bool  `json:"admin_totp"`
+}
+
+func (q *Queries) SetInstallation(ctx context.Context, arg SetInstallationParams) error {
+	_, err := q.db.Exec(ctx, setInstallation, arg.TrialDays, arg.AdminTotp)
+	return err
+}
+
 const settledUntil = `-- name: SettledUntil :one
 SELECT settled_until()::timestamptz
 `
@@ -55,4 +73,15 @@ func (q *Queries) SettledUntil(ctx context.Context) (time.Time, error) {
 	var column_1 time.Time
 	err := row.Scan(&column_1)
 	return column_1, err
+}
+
+const trialDays = `-- name: TrialDays :one
+SELECT trial_days FROM installation
+`
+
+func (q *Queries) TrialDays(ctx context.Context) (int32, error) {
+	row := q.db.QueryRow(ctx, trialDays)
+	var trial_days int32
+	err := row.Scan(&trial_days)
+	return trial_days, err
 }

@@ -74,6 +74,39 @@ type Import struct {
 	Purged        bool       `json:"purged"`
 }
 
+type Invitation struct {
+	SellerID  uuid.UUID `json:"seller_id"`
+	ID        uuid.UUID `json:"id"`
+	Email     string    `json:"email"`
+	Role      string    `json:"role"`
+	TokenHash []byte    `json:"token_hash"`
+	InvitedBy string    `json:"invited_by"`
+	ExpiresAt time.Time `json:"expires_at"`
+}
+
+type Mail struct {
+	ID         uuid.UUID  `json:"id"`
+	SellerID   *uuid.UUID `json:"seller_id"`
+	Key        string     `json:"key"`
+	Recipient  string     `json:"recipient"`
+	Subject    string     `json:"subject"`
+	Paragraphs []string   `json:"paragraphs"`
+	Button     string     `json:"button"`
+	Path       string     `json:"path"`
+	CreatedAt  time.Time  `json:"created_at"`
+	SentAt     *time.Time `json:"sent_at"`
+}
+
+type Message struct {
+	SellerID   uuid.UUID `json:"seller_id"`
+	ID         uuid.UUID `json:"id"`
+	FromSeller bool      `json:"from_seller"`
+	Author     string    `json:"author"`
+	Body       string    `json:"body"`
+	SentAt     time.Time `json:"sent_at"`
+	Unread     bool      `json:"unread"`
+}
+
 type OperatorToken struct {
 	ID         uuid.UUID  `json:"id"`
 	Name       string     `json:"name"`
@@ -127,6 +160,17 @@ type OrderLine struct {
 	TookStock   bool       `json:"took_stock"`
 }
 
+type OverridesInForce struct {
+	SellerID  uuid.UUID  `json:"seller_id"`
+	Effect    string     `json:"effect"`
+	Key       string     `json:"key"`
+	Maximum   *int64     `json:"maximum"`
+	Reason    string     `json:"reason"`
+	SetBy     string     `json:"set_by"`
+	CreatedAt time.Time  `json:"created_at"`
+	ExpiresAt *time.Time `json:"expires_at"`
+}
+
 type PromotionState struct {
 	SellerID    uuid.UUID `json:"seller_id"`
 	ID          uuid.UUID `json:"id"`
@@ -153,6 +197,9 @@ type Seller struct {
 	Timezone     string     `json:"timezone"`
 	HowToPay     string     `json:"how_to_pay"`
 	Direct       bool       `json:"direct"`
+	DirectAt     *time.Time `json:"direct_at"`
+	DirectBy     string     `json:"direct_by"`
+	TriedAt      *time.Time `json:"tried_at"`
 	SuspendedAt  *time.Time `json:"suspended_at"`
 	CreatedAt    time.Time  `json:"created_at"`
 }
@@ -182,6 +229,8 @@ type Subscription struct {
 	Status      string     `json:"status"`
 	PausedTier  *string    `json:"paused_tier"`
 	PausedUntil *time.Time `json:"paused_until"`
+	SetBy       string     `json:"set_by"`
+	OwnerEnded  bool       `json:"owner_ended"`
 }
 
 type UpgradeRequest struct {
@@ -199,9 +248,17 @@ type UpgradeRequest struct {
 }
 
 type User struct {
-	ID           uuid.UUID `json:"id"`
-	Email        string    `json:"email"`
-	PasswordHash string    `json:"password_hash"`
-	IsAdmin      bool      `json:"is_admin"`
-	CreatedAt    time.Time `json:"created_at"`
+	ID           uuid.UUID  `json:"id"`
+	Email        string     `json:"email"`
+	PasswordHash string     `json:"password_hash"`
+	IsAdmin      bool       `json:"is_admin"`
+	VerifiedAt   *time.Time `json:"verified_at"`
+	TotpSecret   string     `json:"totp_secret"`
+	TotpOn       bool       `json:"totp_on"`
+	TotpStep     int64      `json:"totp_step"`
+	Recovery     [][]byte   `json:"recovery"`
+	Name         string     `json:"name"`
+	Phone        string     `json:"phone"`
+	BookingLink  string     `json:"booking_link"`
+	CreatedAt    time.Time  `json:"created_at"`
 }

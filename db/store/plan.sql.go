@@ -13,8 +13,8 @@ import (
 )
 
 const addPeriod = `-- name: AddPeriod :exec
-INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until)
-VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO subscriptions (seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until, set_by, owner_ended)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
 `
 
 type AddPeriodParams struct {
@@ -25,6 +25,8 @@ type AddPeriodParams struct {
 	Status      string     `json:"status"`
 	PausedTier  *string    `json:"paused_tier"`
 	PausedUntil *time.Time `json:"paused_until"`
+	SetBy       string     `json:"set_by"`
+	OwnerEnded  bool       `json:"owner_ended"`
 }
 
 func (q *Queries) AddPeriod(ctx context.Context, arg AddPeriodParams) error {
@@ -36,6 +38,8 @@ func (q *Queries) AddPeriod(ctx context.Context, arg AddPeriodParams) error {
 		arg.Status,
 		arg.PausedTier,
 		arg.PausedUntil,
+		arg.SetBy,
+		arg.OwnerEnded,
 	)
 	return err
 }
@@ -211,7 +215,7 @@ func (q *Queries) Meters(ctx context.Context, sellerID uuid.UUID) ([]MetersRow, 
 }
 
 const periods = `-- name: Periods :many
-SELECT seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until FROM subscriptions WHERE seller_id = $1 ORDER BY starts_at
+SELECT seller_id, starts_at, expires_at, tier, status, paused_tier, paused_until, set_by, owner_ended FROM subscriptions WHERE seller_id = $1 ORDER BY starts_at
 `
 
 func (q *Queries) Periods(ctx context.Context, sellerID uuid.UUID) ([]Subscription, error) {
@@ -231,6 +235,8 @@ func (q *Queries) Periods(ctx context.Context, sellerID uuid.UUID) ([]Subscripti
 			&i.Status,
 			&i.PausedTier,
 			&i.PausedUntil,
+			&i.SetBy,
+			&i.OwnerEnded,
 		); err != nil {
 			return nil, err
 		}
@@ -243,16 +249,17 @@ func (q *Queries) Periods(ctx context.Context, sellerID uuid.UUID) ([]Subscripti
 }
 
 const setDirect = `-- name: SetDirect :exec
-UPDATE sellers SET direct = $1 WHERE id = $2
+UPDATE sellers SET direct = $1, direct_at = now(), direct_by = $2 WHERE id = $3
 `
 
 type SetDirectParams struct {
-	Direct bool      `json:"direct"`
-	ID     uuid.UUID `json:"id"`
+	Direct   bool      `json:"direct"`
+	DirectBy string    `json:"direct_by"`
+	ID       uuid.UUID `json:"id"`
 }
 
 func (q *Queries) SetDirect(ctx context.Context, arg SetDirectParams) error {
-	_, err := q.db.Exec(ctx, setDirect, arg.Direct, arg.ID)
+	_, err := q.db.Exec(ctx, setDirect, arg.Direct, arg.DirectBy, arg.ID)
 	return err
 }
 
@@ -288,19 +295,22 @@ func (q *Queries) StandingBySlug(ctx context.Context, arg StandingBySlugParams) 
 }
 
 const tiers = `-- name: Tiers :many
-SELECT t.key, t.name, t.level, t.price,
+SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edited_at, t.edited_by,
        ARRAY(SELECT feature FROM tier_features WHERE tier = t.key ORDER BY feature)::text[] AS features,
        (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
 FROM tiers t ORDER BY t.level
 `
 
 type TiersRow struct {
-	Key      string   `json:"key"`
-	Name     string   `json:"name"`
-	Level    int32    `json:"level"`
-	Price    int64    `json:"price"`
-	Features []string `json:"features"`
-	Quotas   []byte   `json:"quotas"`
+	Key         string     `json:"key"`
+	Name        string     `json:"name"`
+	Level       int32      `json:"level"`
+	Price       int64      `json:"price"`
+	PaymentLink string     `json:"payment_link"`
+	EditedAt    *time.Time `json:"edited_at"`
+	EditedBy    string     `json:"edited_by"`
+	Features    []string   `json:"features"`
+	Quotas      []byte     `json:"quotas"`
 }
 
 func (q *Queries) Tiers(ctx context.Context) ([]TiersRow, error) {
@@ -317,6 +327,9 @@ func (q *Queries) Tiers(ctx context.Context) ([]TiersRow, error) {
 			&i.Name,
 			&i.Level,
 			&i.Price,
+			&i.PaymentLink,
+			&i.EditedAt,
+			&i.EditedBy,
 			&i.Features,
 			&i.Quotas,
 		); err != nil {

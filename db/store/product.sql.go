@@ -224,11 +224,11 @@ func (q *Queries) LockProducts(ctx context.Context, ids []uuid.UUID) error {
 
 const productPage = `-- name: ProductPage :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at
+       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
 FROM unnest(product_page($1::text[], $2::text, $3::text, $4::bigint, $5::bigint,
     $6::text, $7::boolean, $8::text, $9::uuid, $10::integer,
     $11::timestamptz)) AS page (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = page.id OFFSET 0) p
+LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = page.id OFFSET 0) p
 `
 
 type ProductPageParams struct {
@@ -258,6 +258,7 @@ type ProductPageRow struct {
 	Stock        *int64    `json:"stock"`
 	TitleKey     string    `json:"title_key"`
 	UpdatedAt    time.Time `json:"updated_at"`
+	Held         bool      `json:"held"`
 }
 
 func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]ProductPageRow, error) {
@@ -294,6 +295,7 @@ func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]Pro
 			&i.Stock,
 			&i.TitleKey,
 			&i.UpdatedAt,
+			&i.Held,
 		); err != nil {
 			return nil, err
 		}
@@ -308,9 +310,9 @@ func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]Pro
 const productsByID = `-- name: ProductsByID :many
 
 SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
-       p.source_id, p.version, p.updated_at
+       p.source_id, p.version, p.updated_at, p.held
 FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
+LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
 `
 
 type ProductsByIDRow struct {
@@ -328,6 +330,7 @@ type ProductsByIDRow struct {
 	SourceID    string    `json:"source_id"`
 	Version     int32     `json:"version"`
 	UpdatedAt   time.Time `json:"updated_at"`
+	Held        bool      `json:"held"`
 }
 
 // The policies scope these to the current seller.
@@ -360,6 +363,7 @@ func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]Products
 			&i.SourceID,
 			&i.Version,
 			&i.UpdatedAt,
+			&i.Held,
 		); err != nil {
 			return nil, err
 		}

@@ -126,7 +126,7 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 }
 
 const lockSettings = `-- name: LockSettings :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, direct_at, direct_by, tried_at, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -141,6 +141,9 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 		&i.Timezone,
 		&i.HowToPay,
 		&i.Direct,
+		&i.DirectAt,
+		&i.DirectBy,
+		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,
 	)
@@ -148,13 +151,15 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 }
 
 const members = `-- name: Members :many
-SELECT u.email, m.role FROM members m JOIN users u ON u.id = m.user_id
+SELECT u.id, u.email, m.role, m.created_at FROM members m JOIN users u ON u.id = m.user_id
 WHERE m.seller_id = $1 ORDER BY m.created_at, u.email
 `
 
 type MembersRow struct {
-	Email string `json:"email"`
-	Role  string `json:"role"`
+	ID        uuid.UUID `json:"id"`
+	Email     string    `json:"email"`
+	Role      string    `json:"role"`
+	CreatedAt time.Time `json:"created_at"`
 }
 
 func (q *Queries) Members(ctx context.Context, sellerID uuid.UUID) ([]MembersRow, error) {
@@ -166,7 +171,12 @@ func (q *Queries) Members(ctx context.Context, sellerID uuid.UUID) ([]MembersRow
 	var items []MembersRow
 	for rows.Next() {
 		var i MembersRow
-		if err := rows.Scan(&i.Email, &i.Role); err != nil {
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.Role,
+			&i.CreatedAt,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -177,8 +187,32 @@ func (q *Queries) Members(ctx context.Context, sellerID uuid.UUID) ([]MembersRow
 	return items, nil
 }
 
+const ownerEmails = `-- name: OwnerEmails :many
+SELECT u.email FROM members m JOIN users u ON u.id = m.user_id WHERE m.seller_id = $1 AND m.role = 'owner'
+`
+
+func (q *Queries) OwnerEmails(ctx context.Context, sellerID uuid.UUID) ([]string, error) {
+	rows, err := q.db.Query(ctx, ownerEmails, sellerID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var email string
+		if err := rows.Scan(&email); err != nil {
+			return nil, err
+		}
+		items = append(items, email)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const seller = `-- name: Seller :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, suspended_at, created_at FROM sellers WHERE id = $1
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, direct_at, direct_by, tried_at, suspended_at, created_at FROM sellers WHERE id = $1
 `
 
 func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -193,6 +227,9 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 		&i.Timezone,
 		&i.HowToPay,
 		&i.Direct,
+		&i.DirectAt,
+		&i.DirectBy,
+		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,
 	)

@@ -16,7 +16,7 @@ const cards = `-- name: Cards :many
 SELECT p.id, p.seller_id, p.handle, p.title, coalesce(p.images[1], '')::text AS image, p.min_price, p.max_price, p.available,
        s.slug, s.name AS shop, s.currency
 FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, n),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
+LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
 JOIN sellers s ON s.id = p.seller_id ORDER BY wanted.n
 `
 

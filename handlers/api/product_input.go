@@ -14,6 +14,7 @@ import (
 type ProductInput struct {
 	ID        string `json:"id,omitempty" doc:"Ignored, so that a product can be sent back as it was read."`
 	UpdatedAt string `json:"updated_at,omitempty" doc:"Ignored."`
+	Held      bool   `json:"held,omitempty" doc:"Ignored."`
 
 	Handle      Optional[string]         `json:"handle,omitzero" doc:"Made from the title when empty."`
 	Title       Optional[string]         `json:"title,omitzero"`

@@ -68,6 +68,8 @@ func (g Guard) Admit(c Caller) error {
 		return fault.New(fault.Forbidden, "Your account is not a member of any shop.")
 	case g.kind == member:
 		return c.Actor.Check(g.action)
+	case g.kind == console && c.Person != nil && c.Person.NeedsSecondFactor:
+		return fault.New(fault.Forbidden, "This marketplace requires two-step sign-in of its admins. Turn it on in your account to use the console.")
 	case g.kind == console && c.Admin == nil:
 		return fault.New(fault.Forbidden, "The console is only for the marketplace's admins.")
 	}

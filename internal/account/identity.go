@@ -31,8 +31,12 @@ var ErrSignedOut = fault.New(fault.Unauthenticated, "Sign in to continue.")
 
 // Identity is the person behind a request.
 type Identity struct {
-	UserID uuid.UUID
-	Email  string
+	UserID   uuid.UUID
+	Email    string
+	Verified bool
+	Shops    int64 // that they are a member of
+	// NeedsSecondFactor is an admin who may not act as one until they have it.
+	NeedsSecondFactor bool
 
 	isAdmin bool
 	actor   *plan.Actor
@@ -42,19 +46,25 @@ type Identity struct {
 
 // Identify finds the person, their seller, role, tier and features, in one query.
 func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
-	row, err := d.PlatformRow().Identify(ctx, token.hash())
+	row, err := d.PlatformRow().Identify(ctx, store.IdentifyParams{TokenHash: token.hash(), Idle: int32(IdleLimit.Seconds())})
 	if db.NoRows(err) {
 		return nil, ErrSignedOut
 	} else if err != nil {
 		return nil, err
 	}
-	who := &Identity{UserID: row.ID, Email: row.Email, isAdmin: row.IsAdmin, token: token, db: d}
-	if row.Standing != nil {
+	who := &Identity{
+		UserID: row.ID, Email: row.Email, Verified: row.Verified, Shops: row.Shops, NeedsSecondFactor: row.NeedsTotp,
+		isAdmin: row.IsAdmin && !row.NeedsTotp, token: token, db: d,
+	}
+	if row.Standing != nil && (!row.Viewing || who.isAdmin) {
 		var standing store.Standing
 		if err := json.Unmarshal(row.Standing, &standing); err != nil {
 			return nil, err
 		}
 		who.actor = new(plan.NewActor(d, row.ID, row.Email, plan.Role(row.Role), standing))
+		if row.Viewing {
+			who.actor.Role, who.actor.ReadOnly = plan.Owner, true
+		}
 	}
 	return who, nil
 }
@@ -67,8 +77,10 @@ func (i *Identity) Admin() *plan.Admin {
 	if !i.isAdmin {
 		return nil
 	}
-	return new(plan.NewAdmin(i.db, audit.By{UserID: &i.UserID, Name: i.Email}))
+	return new(plan.NewAdmin(i.db, i.by()))
 }
+
+func (i *Identity) by() audit.By { return audit.By{UserID: &i.UserID, Name: i.Email} }
 
 // SignOut ends this sign-in.
 func SignOut(ctx context.Context, who *Identity) error {

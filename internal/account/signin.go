@@ -15,8 +15,17 @@ import (
 	"stratos/internal/throttle"
 )
 
-// Lifetime is how long a sign-in lasts.
-const Lifetime = 30 * 24 * time.Hour
+// A sign-in ends after Lifetime, or once it has not been used for IdleLimit.
+const (
+	Lifetime  = 30 * 24 * time.Hour
+	IdleLimit = 7 * 24 * time.Hour
+)
+
+// Client is where a request comes from.
+type Client struct {
+	Address netip.Addr
+	Browser string
+}
 
 // Failed attempts are counted from the first of them until the window ends.
 const (
@@ -25,48 +34,67 @@ const (
 	failuresPerAddress = 50
 )
 
-var errWrongPassword = fault.New(fault.Unauthenticated, "That e-mail address and password do not match an account.")
+var (
+	errWrongPassword = fault.New(fault.Unauthenticated, "That e-mail address and password do not match an account.")
+	errNotCurrent    = fault.Field("current_password", "That is not your current password.")
+)
 
 // SignIn answers an unknown e-mail address exactly as it does a wrong password:
-// in the same words, after the same work, and under the same throttle.
-func SignIn(ctx context.Context, d *db.DB, email, password string, from netip.Addr) (token Token, err error) {
-	user, err := verify(ctx, d, text.Email(email), password, from)
+// in the same words, after the same work, and under the same throttle. For
+// someone with a second factor, the token is good only for FinishSignIn.
+func SignIn(ctx context.Context, d *db.DB, email, password string, from Client) (token Token, err error) {
+	user, err := verify(ctx, d, text.Email(email), password, from.Address)
 	if err != nil {
 		return "", err
 	}
 	err = d.Platform(ctx, func(tx *db.Tx) error {
-		token, err = startSignIn(ctx, tx, user.ID, user.PasswordHash)
+		token, err = startSignIn(ctx, tx, user.ID, user.PasswordHash, from)
 		return err
 	})
 	return token, err
 }
 
 // ChangePassword also ends the person's other sign-ins.
-func ChangePassword(ctx context.Context, who *Identity, current, next string, from netip.Addr) error {
+func ChangePassword(ctx context.Context, who *Identity, current, next string, from Client) error {
 	problems := fault.Fields{}
 	if checkPassword(problems, "new_password", next); len(problems) > 0 {
 		return problems.Err()
 	}
-	wrong := fault.Field("current_password", "That is not your current password.")
-	user, err := verify(ctx, who.db, who.Email, current, from)
-	if fault.Is(err, fault.Unauthenticated) {
-		return wrong
-	} else if err != nil {
+	user, err := confirmPassword(ctx, who, current, from)
+	if err != nil {
 		return err
 	}
 	hash, err := hashPassword(ctx, next)
 	if err != nil {
 		return err
 	}
-	return who.db.Platform(ctx, func(tx *db.Tx) error {
-		changed, err := tx.SetPassword(ctx, store.SetPasswordParams{ID: user.ID, OldHash: user.PasswordHash, NewHash: hash})
-		if err != nil {
-			return err
-		} else if changed == 0 {
-			return wrong
-		}
-		return tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: user.ID, TokenHash: who.token.hash()})
+	return who.db.Platform(ctx, func(tx *db.Tx) error { return replacePassword(ctx, tx, user, hash, who.token) })
+}
+
+func confirmPassword(ctx context.Context, who *Identity, password string, from Client) (store.User, error) {
+	user, err := verify(ctx, who.db, who.Email, password, from.Address)
+	if fault.Is(err, fault.Unauthenticated) {
+		return user, errNotCurrent
+	}
+	return user, err
+}
+
+func accountKey(email string) []byte { return digest("account " + email) }
+
+func checkThrottle(ctx context.Context, tx *db.Tx, account, address []byte) error {
+	seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{
+		AccountKey: account, AccountLimit: failuresPerAccount, AddressKey: address, AddressLimit: failuresPerAddress,
 	})
+	if err != nil || seconds == 0 {
+		return err
+	}
+	refusal := fault.New(fault.RateLimited, "Too many failed attempts. Try again in %s.", text.Count((seconds+59)/60, "minute"))
+	refusal.RetryAfter = time.Duration(seconds) * time.Second
+	return refusal
+}
+
+func countFailure(ctx context.Context, tx *db.Tx, keys ...[]byte) error {
+	return tx.CountFailure(ctx, store.CountFailureParams{Keys: keys, Seconds: int32(throttleWindow.Seconds())})
 }
 
 // verify holds its turn at hashing from reading the throttle to counting the
@@ -77,19 +105,11 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 	}
 	defer endTurn()
 
-	limits := store.SecondsThrottledParams{
-		AccountKey: digest("account " + email), AccountLimit: failuresPerAccount,
-		AddressKey: digest("address " + throttle.Network(from)), AddressLimit: failuresPerAddress,
-	}
+	account, address := accountKey(email), digest("address "+throttle.Network(from))
 	var user store.User
-	err := d.Platform(ctx, func(tx *db.Tx) error {
-		seconds, err := tx.SecondsThrottled(ctx, limits)
-		if err != nil {
+	err := d.Platform(ctx, func(tx *db.Tx) (err error) {
+		if err := checkThrottle(ctx, tx, account, address); err != nil {
 			return err
-		} else if seconds > 0 {
-			refusal := fault.New(fault.RateLimited, "Too many failed attempts. Try again in %s.", text.Count((seconds+59)/60, "minute"))
-			refusal.RetryAfter = time.Duration(seconds) * time.Second
-			return refusal
 		}
 		user, err = tx.UserByEmail(ctx, email)
 		return err
@@ -104,9 +124,9 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 	ctx = context.WithoutCancel(ctx) // hanging up does not take a guess back
 	err = d.Platform(ctx, func(tx *db.Tx) error {
 		if right {
-			return tx.ForgetFailures(ctx, limits.AccountKey)
+			return tx.ForgetFailures(ctx, account)
 		}
-		return tx.CountFailure(ctx, store.CountFailureParams{Keys: [][]byte{limits.AccountKey, limits.AddressKey}, Seconds: int32(throttleWindow.Seconds())})
+		return countFailure(ctx, tx, account, address)
 	})
 	if err == nil && !right {
 		return store.User{}, errWrongPassword
@@ -114,10 +134,11 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 	return user, err
 }
 
-func startSignIn(ctx context.Context, tx *db.Tx, user uuid.UUID, passwordHash string) (Token, error) {
+func startSignIn(ctx context.Context, tx *db.Tx, user uuid.UUID, passwordHash string, from Client) (Token, error) {
 	token := Token(rand.Text())
 	created, err := tx.CreateSignIn(ctx, store.CreateSignInParams{
 		TokenHash: token.hash(), UserID: user, PasswordHash: passwordHash, Seconds: int32(Lifetime.Seconds()),
+		Browser: text.Cut(text.Line(from.Browser), 300), Address: from.Address.String(),
 	})
 	if err == nil && created == 0 {
 		return "", errWrongPassword

@@ -22,6 +22,7 @@ type Registration struct {
 	Shop     seller.Settings
 	Email    string
 	Password string
+	From     Client
 }
 
 // SignUp creates the person and their shop, on Basic, and signs them in.
@@ -37,10 +38,13 @@ func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err err
 		if err != nil {
 			return err
 		}
-		if err := seller.Create(ctx, tx, r.Shop, audit.By{UserID: &id, Name: user.Email}); err != nil {
+		if _, err := seller.Create(ctx, tx, r.Shop, audit.By{UserID: &id, Name: user.Email}); err != nil {
 			return err
 		}
-		token, err = startSignIn(ctx, tx, id, user.PasswordHash)
+		if err := mailVerification(ctx, tx, id, user.Email); err != nil {
+			return err
+		}
+		token, err = startSignIn(ctx, tx, id, user.PasswordHash, r.From)
 		return err
 	})
 	return token, err

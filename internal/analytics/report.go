@@ -65,7 +65,10 @@ func Read(ctx context.Context, actor plan.Actor, q Query, length int32) (r Repor
 		r.NewBuyers, r.ReturningBuyers = buyers.NewBuyers, buyers.ReturningBuyers
 		return r.readLists(ctx, tx, length)
 	})
-	return r, err
+	if err != nil {
+		return r, err
+	}
+	return r, plan.MarkUsed(ctx, actor, plan.ViewAnalytics)
 }
 
 func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {

@@ -4,10 +4,10 @@ import (
 	"encoding/csv"
 	"io"
 	"strconv"
-	"strings"
 
 	"stratos/internal/fault"
 	"stratos/internal/money"
+	"stratos/internal/text"
 )
 
 // MaxRows is the length of the lists in a download.
@@ -42,17 +42,17 @@ func (r Report) WriteCSV(w io.Writer, table Table, c money.Currency) error {
 	case TopTable, UnsoldTable:
 		add("title", "sku", "gross", "units", "views")
 		for _, i := range map[Table][]Item{TopTable: r.Top, UnsoldTable: r.Unsold}[table] {
-			add(asText(i.Title), asText(i.SKU), c.Decimal(i.Gross), n(i.Units), n(i.Views))
+			add(text.Inert(i.Title), text.Inert(i.SKU), c.Decimal(i.Gross), n(i.Units), n(i.Views))
 		}
 	case StockTable:
 		add("title", "sku", "stock", "units", "days_left")
 		for _, i := range r.RunningOut {
-			add(asText(i.Title), asText(i.SKU), n(i.Stock), n(i.Units), n(i.DaysOfStock))
+			add(text.Inert(i.Title), text.Inert(i.SKU), n(i.Stock), n(i.Units), n(i.DaysOfStock))
 		}
 	case CountriesTable:
 		add("country", "orders", "gross", "refunds")
 		for _, country := range r.Countries {
-			add(asText(country.Name), n(country.Orders), c.Decimal(country.Gross), c.Decimal(country.Refunds))
+			add(text.Inert(country.Name), n(country.Orders), c.Decimal(country.Gross), c.Decimal(country.Refunds))
 		}
 	case BuyersTable:
 		add("new_buyers", "returning_buyers")
@@ -66,12 +66,4 @@ func (r Report) WriteCSV(w io.Writer, table Table, c money.Currency) error {
 	file := csv.NewWriter(w)
 	file.UseCRLF = true
 	return file.WriteAll(rows)
-}
-
-// asText keeps a spreadsheet from running a line of text as a formula.
-func asText(s string) string {
-	if strings.IndexAny(s, "=+-@") == 0 {
-		return "'" + s
-	}
-	return s
 }

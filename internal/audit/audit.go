@@ -20,24 +20,40 @@ type Action string
 
 // Every action that is recorded.
 const (
-	AdminCreated     Action = "admin.created"
-	SellerCreated    Action = "seller.created"
-	SettingsChanged  Action = "seller.settings_changed"
-	DirectChanged    Action = "seller.direct_changed"
-	TierChanged      Action = "subscription.changed"
-	UpgradeRequested Action = "upgrade.requested"
-	UpgradeWithdrawn Action = "upgrade.withdrawn"
-	UpgradeApproved  Action = "upgrade.approved"
-	UpgradeDeclined  Action = "upgrade.declined"
-	ImportApplied    Action = "import.applied"
-	ImportUndone     Action = "import.undone"
-	KeyCreated       Action = "api_key.created"
-	KeyRotated       Action = "api_key.rotated"
-	KeyRevoked       Action = "api_key.revoked"
-	TokenCreated     Action = "operator_token.created"
-	TokenRevoked     Action = "operator_token.revoked"
-	PromotionStopped Action = "promotion.stopped"
-	ProductsDeleted  Action = "products.deleted"
+	AdminCreated      Action = "admin.created"
+	SellerCreated     Action = "seller.created"
+	SettingsChanged   Action = "seller.settings_changed"
+	DirectChanged     Action = "seller.direct_changed"
+	TierChanged       Action = "subscription.changed"
+	UpgradeRequested  Action = "upgrade.requested"
+	UpgradeWithdrawn  Action = "upgrade.withdrawn"
+	UpgradeApproved   Action = "upgrade.approved"
+	UpgradeDeclined   Action = "upgrade.declined"
+	ImportApplied     Action = "import.applied"
+	ImportUndone      Action = "import.undone"
+	KeyCreated        Action = "api_key.created"
+	KeyRotated        Action = "api_key.rotated"
+	KeyRevoked        Action = "api_key.revoked"
+	TokenCreated      Action = "operator_token.created"
+	TokenRevoked      Action = "operator_token.revoked"
+	PromotionStopped  Action = "promotion.stopped"
+	AdminRemoved      Action = "admin.removed"
+	SecondFactorReset Action = "account.second_factor_reset"
+	MarketChanged     Action = "marketplace.settings_changed"
+	TierEdited        Action = "tier.edited"
+	JobRetried        Action = "job.retried"
+	OverrideSet       Action = "override.set"
+	OverrideRemoved   Action = "override.removed"
+	SellerSuspended   Action = "seller.suspended"
+	SellerRestored    Action = "seller.restored"
+	ShopViewed        Action = "seller.viewed"
+	ManagerAssigned   Action = "manager.assigned"
+	MemberInvited     Action = "member.invited"
+	InvitationEnded   Action = "member.uninvited"
+	MemberJoined      Action = "member.joined"
+	RoleChanged       Action = "member.role_changed"
+	MemberRemoved     Action = "member.removed"
+	ProductsDeleted   Action = "products.deleted"
 )
 
 // By is who acted. The name stays as it was when they did.
@@ -97,9 +113,26 @@ func OfSeller(ctx context.Context, tx *db.Tx, seller uuid.UUID, before int64) (P
 		rows, page.Older = rows[:pageSize], rows[pageSize-1].ID
 	}
 	for _, row := range rows {
-		e := Entry{ID: row.ID, At: row.At, SellerID: row.SellerID, By: By{row.UserID, row.Actor}, Action: Action(row.Action), Reason: row.Reason}
-		err = errors.Join(err, json.Unmarshal(row.Before, &e.Before), json.Unmarshal(row.After, &e.After))
-		page.Entries = append(page.Entries, e)
+		e, decodeErr := Decode(row)
+		page.Entries, err = append(page.Entries, e), errors.Join(err, decodeErr)
 	}
 	return page, err
+}
+
+// Decode reads a stored entry.
+func Decode(row store.AuditLog) (Entry, error) {
+	e := Entry{ID: row.ID, At: row.At, SellerID: row.SellerID, By: By{row.UserID, row.Actor}, Action: Action(row.Action), Reason: row.Reason}
+	err := errors.Join(json.Unmarshal(row.Before, &e.Before), json.Unmarshal(row.After, &e.After))
+	return e, err
+}
+
+// Differences keeps, of two states with the same keys, only what is not the same in both.
+func Differences(old, updated State) (before, after State) {
+	before, after = State{}, State{}
+	for key, value := range updated {
+		if old[key] != value {
+			before[key], after[key] = old[key], value
+		}
+	}
+	return before, after
 }

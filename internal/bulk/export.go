@@ -21,6 +21,9 @@ func Export(ctx context.Context, actor plan.Actor, filter catalog.Filter, format
 	if err := cmp.Or(actor.Check(plan.Export), filter.Check(), CheckFormat(format)); err != nil {
 		return err
 	}
+	if err := plan.MarkUsed(ctx, actor, plan.Export); err != nil {
+		return err
+	}
 	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
 		file, err := feed.NewWriter(w, format, actor.Currency)
 		if err != nil {

@@ -26,13 +26,16 @@ const LowStock = 5
 // tags name the parameters of both.
 type Filter struct {
 	Search   string         `query:"q" doc:"Words that must all occur in the title, handle, brand, category, tags, SKUs or barcodes."`
-	Status   product.Status `query:"status" enum:"active,draft,archived"`
+	Status   product.Status `query:"status" enum:"active,draft,archived,held"`
 	Category string         `query:"category"`
 	Stock    StockLevel     `query:"stock" enum:"in,low,out,reorder,untracked" doc:"Low is 1 to 5, and reorder is low or out."`
 	Sort     Sort           `query:"sort" enum:"created,-created,updated,-updated,title,-title,price,-price,stock,-stock" doc:"A leading minus reverses the order. The default is created."`
 
 	UpdatedSince time.Time `query:"updated_since" doc:"Only products changed at or after this time. For a sync, pass the as_of of the last one."`
 }
+
+// OnHold stands in a Filter for the products that are held, whatever their status.
+const OnHold product.Status = "held"
 
 // StockLevel is a range of a product's total stock.
 type StockLevel string
@@ -87,7 +90,7 @@ func (f Filter) Query() url.Values {
 // Check refuses a status, stock level or sort that does not exist.
 func (f Filter) Check() error {
 	problems := fault.Fields{}
-	if f.Status != "" && !slices.Contains(product.Statuses, f.Status) {
+	if f.Status != "" && f.Status != OnHold && !slices.Contains(product.Statuses, f.Status) {
 		problems.Add("status", "Choose active, draft or archived.")
 	}
 	if _, known := stockRanges[f.Stock]; f.Stock != "" && !known {

@@ -29,6 +29,7 @@ type Row struct {
 	Brand    string
 	Category string
 	Image    string // the first, if any
+	Held     bool
 }
 
 // Page is a part of a list. Its cursors mark rows rather than count them, so
@@ -137,7 +138,7 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 	}
 	for _, r := range rows {
 		page.Rows = append(page.Rows, Row{
-			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image,
+			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
 			Totals: product.Totals{Variants: int(r.VariantCount), MinPrice: (*money.Amount)(r.MinPrice), MaxPrice: (*money.Amount)(r.MaxPrice), Stock: r.Stock},
 		})
 	}

@@ -42,7 +42,7 @@ func Load(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, e
 		products[i] = product.Product{
 			ID: p.ID, Handle: p.Handle, Title: p.Title, Description: p.Description, Status: product.Status(p.Status),
 			Brand: p.Brand, Category: p.Category, Tags: p.Tags, Images: p.Images, Options: p.Options,
-			Variants: variants[p.ID], SourceID: p.SourceID, Version: p.Version, UpdatedAt: p.UpdatedAt,
+			Variants: variants[p.ID], SourceID: p.SourceID, Version: p.Version, UpdatedAt: p.UpdatedAt, Held: p.Held,
 		}
 	}
 	return products, nil

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/store"
 	"stratos/internal/audit"
 	"stratos/internal/fault"
 	"stratos/internal/plan"
@@ -70,6 +71,20 @@ func SetStatus(ctx context.Context, actor plan.Actor, ids []uuid.UUID, status pr
 		return Write(ctx, tx, changes)
 	})
 	return n, err
+}
+
+// Prefer says which products are to stay on sale while the shop is over its quota,
+// or which are to go first. To make room, those that rank lowest are held.
+func Prefer(ctx context.Context, actor plan.Actor, ids []uuid.UUID, keep bool) error {
+	return actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+		if _, err := lockSelection(ctx, tx, ids); err != nil {
+			return err
+		}
+		if err := tx.PreferProducts(ctx, store.PreferProductsParams{Ids: ids, Keep: keep}); err != nil {
+			return err
+		}
+		return tx.ApplyHolds(ctx)
+	})
 }
 
 // Delete removes the products for good, and tells how many there were.

@@ -104,7 +104,7 @@ func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
 			onSale = append(onSale, p)
 		}
 	}
-	if err := errors.Join(seller.UpdateSettings(ctx, owner, settings), s.trade(ctx, operator, owner, onSale), s.useFeatures(ctx, d, owner, onSale)); err != nil {
+	if err := errors.Join(seller.UpdateSettings(ctx, owner, settings), s.trade(ctx, operator, owner, onSale), s.useFeatures(ctx, d, owner, onSale), s.meetPeople(ctx, operator, owner)); err != nil {
 		return err
 	}
 	return account.SignOut(ctx, who)

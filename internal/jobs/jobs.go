@@ -15,27 +15,47 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/bulk"
 	"stratos/internal/idempotency"
+	"stratos/internal/mail"
 	"stratos/internal/picture"
+	"stratos/internal/plan"
+	"stratos/internal/team"
 	"stratos/internal/traffic"
 )
 
-const resumeEvery = 2 * time.Second
+const (
+	resumeEvery = 2 * time.Second
+	holdsEvery  = 20 * time.Second
+	remindEvery = 5 * time.Minute
+	// A job of a process that died runs again after this. Imports see to that sooner by themselves.
+	rescueAfter = 35 * time.Minute
+	timeLimit   = 30 * time.Minute
+)
+
+// Config is what the jobs are wired to.
+type Config struct {
+	DB      *db.DB
+	Log     *slog.Logger
+	Traffic *traffic.Counter
+	Mail    *mail.Sender // nil leaves mail in the outbox
+}
 
 // Start runs jobs until stop is called. Stopping cuts off the jobs under way,
 // which roll back and run again later.
-func Start(ctx context.Context, d *db.DB, counter *traffic.Counter, log *slog.Logger) (stop func(), err error) {
-	workers := river.NewWorkers()
-	river.AddWorker(workers, &bulk.Worker{DB: d})
-	river.AddWorker(workers, &housekeeper{db: d})
-	queues := bulk.Queues()
-	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 2}
-	client, err := d.Jobs(&river.Config{
-		Workers: workers, Queues: queues, Logger: log, FetchCooldown: 20 * time.Millisecond,
-		PeriodicJobs: []*river.PeriodicJob{river.NewPeriodicJob(
-			river.PeriodicInterval(time.Hour),
-			func() (river.JobArgs, *river.InsertOpts) { return housekeeping{}, &river.InsertOpts{MaxAttempts: 1} },
-			&river.PeriodicJobOpts{RunOnStart: true},
-		)},
+func Start(ctx context.Context, c Config) (stop func(), err error) {
+	workers, queues := river.NewWorkers(), bulk.Queues()
+	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 4}
+	river.AddWorker(workers, &bulk.Worker{DB: c.DB})
+	add[plan.HoldJob](workers, c.DB)
+	add[mail.Broadcast](workers, c.DB)
+	add[housekeeping](workers, c.DB)
+	add[reminders](workers, c.DB)
+	if c.Mail != nil {
+		river.AddWorker(workers, c.Mail)
+		queues[mail.Queue] = river.QueueConfig{MaxWorkers: 2}
+	}
+	client, err := c.DB.Jobs(&river.Config{
+		Workers: workers, Queues: queues, Logger: c.Log, FetchCooldown: 20 * time.Millisecond, JobTimeout: timeLimit, RescueStuckJobsAfter: rescueAfter,
+		PeriodicJobs: []*river.PeriodicJob{periodic(time.Hour, housekeeping{}), periodic(remindEvery, reminders{})},
 	})
 	if err != nil {
 		return nil, err
@@ -45,19 +65,35 @@ func Start(ctx context.Context, d *db.DB, counter *traffic.Counter, log *slog.Lo
 		cancel()
 		return nil, err
 	}
+	// These are not periodic jobs: after a crash those wait for a new leader to be elected.
 	var running sync.WaitGroup
-	// Not a periodic job: after a crash those wait for a new leader to be elected.
-	running.Go(func() { every(ctx, resumeEvery, log, func() error { return bulk.Resume(ctx, d) }) })
-	flush := func() error { return counter.Flush(context.WithoutCancel(ctx), d) }
-	running.Go(func() { every(ctx, traffic.FlushEvery, log, flush) })
+	flush := func() error { return c.Traffic.Flush(context.WithoutCancel(ctx), c.DB) }
+	running.Go(func() { every(ctx, traffic.FlushEvery, c.Log, flush) })
+	running.Go(func() { every(ctx, resumeEvery, c.Log, func() error { return bulk.Resume(ctx, c.DB) }) })
+	running.Go(func() { every(ctx, holdsEvery, c.Log, func() error { return plan.HoldJob{}.Work(ctx, c.DB) }) })
 	return func() {
 		cancel()
 		running.Wait()
 		if err := flush(); err != nil {
-			log.Warn("the last views were not counted", "error", err)
+			c.Log.Warn("the last views were not counted", "error", err)
 		}
 		<-client.Stopped()
 	}, nil
+}
+
+// job is one that needs nothing but the database.
+type job interface {
+	river.JobArgs
+	Work(context.Context, *db.DB) error
+}
+
+func add[J job](workers *river.Workers, d *db.DB) {
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, j *river.Job[J]) error { return j.Args.Work(ctx, d) }))
+}
+
+func periodic(interval time.Duration, j job) *river.PeriodicJob {
+	insert := func() (river.JobArgs, *river.InsertOpts) { return j, &river.InsertOpts{MaxAttempts: 1} }
+	return river.NewPeriodicJob(river.PeriodicInterval(interval), insert, &river.PeriodicJobOpts{RunOnStart: true})
 }
 
 func every(ctx context.Context, interval time.Duration, log *slog.Logger, fn func() error) {
@@ -73,20 +109,18 @@ func every(ctx context.Context, interval time.Duration, log *slog.Logger, fn fun
 	}
 }
 
+type reminders struct{}
+
+func (reminders) Kind() string                             { return "reminders" }
+func (reminders) Work(ctx context.Context, d *db.DB) error { return plan.Remind(ctx, d) }
+
 type housekeeping struct{}
 
 func (housekeeping) Kind() string { return "housekeeping" }
 
-type housekeeper struct {
-	river.WorkerDefaults[housekeeping]
-	db *db.DB
-}
-
-func (*housekeeper) Timeout(*river.Job[housekeeping]) time.Duration { return 30 * time.Minute }
-
-func (h *housekeeper) Work(ctx context.Context, _ *river.Job[housekeeping]) error {
+func (housekeeping) Work(ctx context.Context, d *db.DB) error {
 	return errors.Join(
-		account.ForgetExpired(ctx, h.db), idempotency.ForgetExpired(ctx, h.db),
-		bulk.Purge(ctx, h.db), picture.Purge(ctx, h.db, bulk.UndoDays+1),
+		account.ForgetExpired(ctx, d), idempotency.ForgetExpired(ctx, d), team.ForgetExpired(ctx, d), mail.ForgetOld(ctx, d),
+		bulk.Purge(ctx, d), picture.Purge(ctx, d, bulk.UndoDays+1),
 	)
 }

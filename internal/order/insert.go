@@ -60,8 +60,10 @@ func insert(ctx context.Context, tx *db.Tx, orders []Order) error {
 		return err
 	}
 	var p store.AddOrdersParams
-	for _, o := range orders {
-		o.ID, number = uuid.Must(uuid.NewV7()), number+1
+	for i := range orders {
+		o := &orders[i]
+		number++
+		o.ID, o.Number = uuid.Must(uuid.NewV7()), number
 		p.Ids, p.Numbers = append(p.Ids, o.ID), append(p.Numbers, number)
 		p.Kinds, p.Statuses = append(p.Kinds, string(o.Kind)), append(p.Statuses, string(o.Status))
 		p.ExternalIds, p.Tokens = append(p.ExternalIds, o.ExternalID), append(p.Tokens, string(o.Token))

@@ -13,7 +13,6 @@ import (
 	"stratos/internal/fault"
 	"stratos/internal/money"
 	"stratos/internal/plan"
-	"stratos/internal/product"
 )
 
 // Token is the secret in a buyer's link to their order. It is made with the
@@ -72,7 +71,8 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		if _, err := tx.OrderByToken(ctx, string(token)); !db.NoRows(err) {
 			return err
 		}
-		if shop, err := tx.Seller(ctx, token.Seller()); db.NoRows(err) || shop.SuspendedAt != nil {
+		shop, err := tx.Seller(ctx, token.Seller())
+		if db.NoRows(err) || shop.SuspendedAt != nil {
 			return ErrCartChanged
 		} else if err != nil {
 			return err
@@ -90,7 +90,11 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		if err := held.Save(ctx, tx); err != nil {
 			return err
 		}
-		return insert(ctx, tx, []Order{o})
+		placed := []Order{o}
+		if err := insert(ctx, tx, placed); err != nil {
+			return err
+		}
+		return announce(ctx, tx, shop, placed[0])
 	}))
 }
 
@@ -98,7 +102,7 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 func take(held catalog.Held, cart []Wanted) (lines []Line) {
 	for _, w := range cart {
 		at, exists := held.ByID[w.VariantID]
-		if !exists || at.Product.Status != product.Active || w.Quantity < 1 || w.Quantity > MaxQuantity {
+		if !exists || !at.Product.OnSale() || w.Quantity < 1 || w.Quantity > MaxQuantity {
 			return nil
 		}
 		v := at.Variant()

@@ -27,6 +27,9 @@ type Actor struct {
 	Email  string
 	Role   Role
 
+	// ReadOnly is a platform admin who is looking at the shop.
+	ReadOnly bool
+
 	// Of a key.
 	KeyID  uuid.UUID
 	scopes []Scope
@@ -75,7 +78,7 @@ func KeyName(name, ending string) string { return "API key “" + name + "” (�
 // that every member learns what an upgrade would bring.
 func (a Actor) Check(action Action) error {
 	switch {
-	case a.Suspended:
+	case a.Suspended && !a.ReadOnly:
 		return fault.New(fault.Suspended, "This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
 	case a.IsKey() && !a.Has(APIKeys):
 		return a.lacks(APIKeys)
@@ -87,6 +90,14 @@ func (a Actor) Check(action Action) error {
 		return fault.New(fault.Forbidden, "This key cannot %s: it lacks the scope %s.", action.what, action.Scopes()[0])
 	case !a.IsKey() && !a.RoleAllows(action):
 		return fault.New(fault.Forbidden, "Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.what)
+	}
+	return nil
+}
+
+// CheckWrite refuses any change by an admin who is only looking.
+func (a Actor) CheckWrite() error {
+	if a.ReadOnly {
+		return fault.New(fault.Forbidden, "You are only viewing this shop, so nothing was changed.")
 	}
 	return nil
 }
@@ -111,7 +122,14 @@ func (a Actor) DoIn(ctx context.Context, mode db.Mode, action Action, fn func(*d
 	if err := a.Check(action); err != nil {
 		return err
 	}
-	return Explain(a.db.Seller(ctx, a.SellerID, mode, fn))
+	if a.ReadOnly {
+		mode = db.Snapshot
+	}
+	err := a.db.Seller(ctx, a.SellerID, mode, fn)
+	if a.ReadOnly && db.ReadOnly(err) {
+		return a.CheckWrite()
+	}
+	return Explain(err)
 }
 
 // Audit records a change that the actor made to their shop.

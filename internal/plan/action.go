@@ -57,9 +57,23 @@ var (
 	EditBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:write", what: "change the shop's branding"}
 	ManageKeys     = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
 	EditSettings   = Action{role: ShopAdmin, what: "change the shop's settings"}
+	ViewTeam       = Action{role: Staff, what: "see the team"}
+	ManageTeam     = Action{role: ShopAdmin, what: "change the team"}
+	MessageManager = Action{role: ShopAdmin, feature: AccountManager, what: "write to the account manager"}
 	ViewPlan       = Action{role: ShopAdmin, what: "see the shop's plan"}
 	ChangePlan     = Action{role: Owner, what: "change the shop's plan"}
 )
+
+// Appoint is the action of giving someone the role, or of taking it from them.
+func Appoint(role Role) Action {
+	switch role {
+	case Staff, ShopAdmin:
+		return ManageTeam
+	case Owner:
+		return Action{role: Owner, what: "change who owns the shop"}
+	}
+	return Action{what: "give a role that does not exist"}
+}
 
 // Feature is the one that the action needs, if any.
 func (a Action) Feature() Feature { return a.feature }

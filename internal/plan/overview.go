@@ -1,12 +1,13 @@
 package plan
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"slices"
 	"time"
 
 	"stratos/db"
+	"stratos/db/store"
 )
 
 // Member is one person in a shop.
@@ -24,7 +25,22 @@ type Overview struct {
 	Periods []Period // in order
 	Members []Member
 	Request *Request // the pending one, else the latest
+
+	CreatedAt time.Time
+	TrialDays int32 // of the trial that an owner can start
+
+	overrides  overrides
+	tried      bool
+	directAt   *time.Time
+	directBy   string
+	lastChange store.LastTierChangeRow
 }
+
+// Overrides are those in force.
+func (o Overview) Overrides() []Override { return o.overrides }
+
+// Denied reports whether an override takes f away, whatever the tier.
+func (o Overview) Denied(f Feature) bool { return o.overrides.find(Deny, string(f)) != nil }
 
 // Review reads the overview of the actor's shop for a page that needs action.
 func Review(ctx context.Context, actor Actor, action Action) (o Overview, err error) {
@@ -47,6 +63,9 @@ func ReadOverview(ctx context.Context, tx *db.Tx, standing Standing) (o Overview
 	if o.Meters, err = ReadMeters(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
+	if err := o.readOrigins(ctx, tx); err != nil {
+		return o, err
+	}
 	periods, err := tx.Periods(ctx, o.SellerID)
 	if err != nil {
 		return o, err
@@ -67,9 +86,26 @@ func ReadOverview(ctx context.Context, tx *db.Tx, standing Standing) (o Overview
 	return o, err
 }
 
+// readOrigins reads what tells how the seller came by what they have.
+func (o *Overview) readOrigins(ctx context.Context, tx *db.Tx) error {
+	shop, err := tx.Seller(ctx, o.SellerID)
+	if err != nil {
+		return err
+	}
+	o.CreatedAt, o.tried, o.directAt, o.directBy = shop.CreatedAt, shop.TriedAt != nil, shop.DirectAt, shop.DirectBy
+	if o.TrialDays, err = tx.TrialDays(ctx); err != nil {
+		return err
+	}
+	if o.lastChange, err = tx.LastTierChange(ctx, o.SellerID); err != nil && !db.NoRows(err) {
+		return err
+	}
+	o.overrides, err = readOverrides(ctx, tx, o.SellerID)
+	return err
+}
+
 // Current is the seller's tier.
 func (o Overview) Current() Tier {
-	tier, _ := o.Tiers.find(o.Tier)
+	tier, _ := o.Tiers.Find(o.Tier)
 	return tier
 }
 
@@ -110,18 +146,27 @@ func (o Overview) Renewal() *time.Time {
 
 // Afterwards is the name of the tier that follows when the current one expires.
 func (o Overview) Afterwards() string {
-	if o.ExpiresAt != nil {
-		if p := o.PeriodAt(*o.ExpiresAt); p != nil && p.Grants() {
-			return o.Tiers.Name(p.Tier)
-		}
+	return o.After(o.ExpiresAt)
+}
+
+// After is the name of the tier that the subscription gives from an end on.
+func (o Overview) After(end *time.Time) string { return o.tierAt(*cmp.Or(end, &time.Time{})).Name }
+
+func (o Overview) tierAt(t time.Time) Tier {
+	if p := o.PeriodAt(t); p != nil && p.Grants() {
+		tier, _ := o.Tiers.Find(p.Tier)
+		return tier
 	}
-	return o.Tiers[0].Name
+	return o.Tiers[0]
 }
 
 // Offer is the cheapest step up that has the feature, or else room for wanted
 // more of the quota, or with neither simply the next. It is nil when there is none.
 func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
 	higher := slices.DeleteFunc(slices.Clone(o.Tiers), func(t Tier) bool { return t.Level <= o.Level })
+	for i, t := range higher {
+		higher[i] = o.overrides.on(t, o.Now)
+	}
 	switch {
 	case feature.Known():
 		return higher.cheapest(func(t Tier) bool { return t.Has(feature) })
@@ -129,23 +174,4 @@ func (o Overview) Offer(feature Feature, quota Quota, wanted int64) *Tier {
 		return higher.cheapest(func(t Tier) bool { return Meter{Used: o.Meters[quota].Used, Limit: t.Limits[quota]}.Short(wanted) == 0 })
 	}
 	return higher.cheapest(func(Tier) bool { return true })
-}
-
-// Awaiting is what a seller already has behind features that they may lack.
-type Awaiting struct {
-	Orders, Views, Days int64 // of analytics
-	Promotions, Keys    int64 // that have not ended
-	Branding            bool
-}
-
-// ReadAwaiting is for the upgrade prompt.
-func ReadAwaiting(ctx context.Context, actor Actor) (a Awaiting, err error) {
-	err = actor.Do(ctx, ViewShop, func(tx *db.Tx) error {
-		counts, err := tx.AwaitingUpgrade(ctx)
-		if err != nil {
-			return err
-		}
-		return json.Unmarshal(counts, &a)
-	})
-	return a, err
 }

@@ -33,12 +33,15 @@ type Period struct {
 	// trial in its place interrupts the same one.
 	pausedTier  *string
 	pausedUntil *time.Time
+
+	by         string // who set it
+	ownerEnded bool   // it was open-ended, and the owner can take its end back
 }
 
 func newPeriods(rows []store.Subscription) []Period {
 	periods := make([]Period, len(rows))
 	for i, row := range rows {
-		periods[i] = Period{row.Tier, Status(row.Status), row.StartsAt, row.ExpiresAt, row.PausedTier, row.PausedUntil}
+		periods[i] = Period{row.Tier, Status(row.Status), row.StartsAt, row.ExpiresAt, row.PausedTier, row.PausedUntil, row.SetBy, row.OwnerEnded}
 	}
 	return periods
 }
@@ -54,7 +57,8 @@ func (p Period) endsAfter(t time.Time) bool { return p.ExpiresAt == nil || p.Exp
 // reschedule puts next into a seller's periods, which are in order. Time before
 // next's start is never touched. What lay after it is dropped, except that
 // whatever outlasts a trial goes on when the trial ends. A next with no tier
-// only ends things: the trial if it is one, else everything.
+// only ends things: the trial if it is one, else everything. Its ownerEnded goes
+// to the period that it cuts short.
 func reschedule(periods []Period, next Period) []Period {
 	var before, after []Period
 	for _, p := range periods {
@@ -64,13 +68,13 @@ func reschedule(periods []Period, next Period) []Period {
 				rest.StartsAt = next.StartsAt
 			}
 			after = append(after, rest)
-			p.ExpiresAt = &next.StartsAt
+			p.ExpiresAt, p.ownerEnded = &next.StartsAt, next.ownerEnded
 		}
 		if p.StartsAt.Before(next.StartsAt) {
 			before = append(before, p)
 		}
 	}
-	if next.Tier == "" && next.Status == Trialing {
+	if next.ownerEnded = false; next.Tier == "" && next.Status == Trialing {
 		return append(before, withoutTrial(after, next.StartsAt)...)
 	}
 	if next.Tier == "" {
@@ -106,12 +110,12 @@ func withoutTrial(periods []Period, t time.Time) []Period {
 	if trial.pausedTier == nil {
 		return rest
 	}
-	paid := Period{Tier: *trial.pausedTier, Status: Active, StartsAt: t, ExpiresAt: trial.pausedUntil}
+	paid := Period{Tier: *trial.pausedTier, Status: Active, StartsAt: t, ExpiresAt: trial.pausedUntil, by: trial.by}
 	if !paid.endsAfter(t) {
 		return rest
 	}
 	if len(rest) > 0 && rest[0].Tier == paid.Tier && rest[0].Status == Active && sameEnd(rest[0].ExpiresAt, paid.ExpiresAt) {
-		rest = rest[1:] // its resumption
+		paid.by, paid.ownerEnded, rest = rest[0].by, rest[0].ownerEnded, rest[1:] // its resumption
 	}
 	if len(rest) > 0 && paid.endsAfter(rest[0].StartsAt) {
 		paid.ExpiresAt = &rest[0].StartsAt

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"context"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -11,6 +12,7 @@ import (
 	"stratos/db/store"
 	"stratos/internal/audit"
 	"stratos/internal/fault"
+	"stratos/internal/mail"
 )
 
 // RequestStatus is where an upgrade request stands.
@@ -66,7 +68,7 @@ func RequestUpgrade(ctx context.Context, actor Actor, ask Ask) error {
 		if err != nil {
 			return err
 		}
-		tier, err := o.Tiers.find(ask.Tier)
+		tier, err := o.Tiers.Find(ask.Tier)
 		switch pending := o.Pending(); {
 		case err != nil:
 			return err
@@ -85,6 +87,9 @@ func RequestUpgrade(ctx context.Context, actor Actor, ask Ask) error {
 			row.Quota = string(ask.Quota)
 		}
 		if err := tx.CreateRequest(ctx, row); err != nil {
+			return err
+		}
+		if err := announceRequest(ctx, tx, actor, tier, note); err != nil {
 			return err
 		}
 		return actor.Audit(ctx, tx, audit.Entry{Action: audit.UpgradeRequested, After: audit.State{"tier": tier.Key}, Reason: note})
@@ -148,6 +153,13 @@ func closeRequest(ctx context.Context, tx *db.Tx, admin Admin, decision store.Cl
 	if RequestStatus(request.Status) == Approved {
 		action = audit.UpgradeApproved
 	}
+	err = mail.ToOwners(ctx, tx, request.SellerID, mail.Notice{
+		Subject: "Your upgrade request was " + request.Status, Button: "See your plan", Path: planPath,
+		Paragraphs: []string{strings.TrimSpace("The marketplace has " + request.Status + " your request. " + request.Answer)},
+	})
+	if err != nil {
+		return request, err
+	}
 	return request, audit.Record(ctx, tx, audit.Entry{
 		SellerID: &request.SellerID, By: admin.By, Action: action, Reason: request.Answer,
 		Before: audit.State{"tier": request.Tier, "request": string(Pending)},
@@ -195,13 +207,4 @@ func ReadQueue(ctx context.Context, admin Admin) (q Queue, err error) {
 		return err
 	})
 	return q, err
-}
-
-// QueueLength counts the pending requests.
-func QueueLength(ctx context.Context, admin Admin) (n int64, err error) {
-	err = admin.Do(ctx, func(tx *db.Tx) error {
-		n, err = tx.CountPendingRequests(ctx)
-		return err
-	})
-	return n, err
 }

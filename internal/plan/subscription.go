@@ -13,6 +13,7 @@ import (
 	"stratos/db/store"
 	"stratos/internal/audit"
 	"stratos/internal/fault"
+	"stratos/internal/mail"
 	"stratos/internal/text"
 )
 
@@ -30,22 +31,54 @@ type Change struct {
 	ExpiresAt *time.Time // nil means open-ended, or TrialDays for a trial that is not OpenEnded
 	OpenEnded bool
 	Reason    string
+
+	byOwner bool
 }
 
 // SetTier changes a seller's subscription, and returns their standing after it.
 // Repeating a change does nothing.
 func SetTier(ctx context.Context, admin Admin, slug string, change Change) (Standing, error) {
-	err := admin.Do(ctx, func(tx *db.Tx) error {
-		seller, err := lockSeller(ctx, tx, slug)
-		if err != nil {
-			return err
-		}
-		return setTier(ctx, tx, admin, seller.ID, change)
-	})
-	if err != nil {
+	if err := SetTiers(ctx, admin, []string{slug}, change); err != nil {
 		return Standing{}, err
 	}
 	return admin.Find(ctx, slug) // the change starts after its own transaction did, so only a later one sees it
+}
+
+// SetTiers makes the same change for all of the sellers, or for none.
+func SetTiers(ctx context.Context, admin Admin, slugs []string, change Change) error {
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		for _, slug := range slices.Sorted(slices.Values(slugs)) {
+			seller, err := lockSeller(ctx, tx, slug)
+			if err == nil {
+				err = setTier(ctx, tx, admin, seller.ID, change)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Extend moves the end of the present period later, in place of whatever was to follow.
+func Extend(ctx context.Context, admin Admin, slug string, days int, reason string) error {
+	const mostDays = 3660
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		if _, err := lockSeller(ctx, tx, slug); err != nil {
+			return err
+		}
+		o, err := findOverview(ctx, tx, slug)
+		switch {
+		case err != nil:
+			return err
+		case days < 1 || days > mostDays:
+			return fault.Field("days", "Enter 1 to %d days.", mostDays)
+		case o.ExpiresAt == nil:
+			return fault.New(fault.Conflict, "%s has no period with an end to extend.", o.Name)
+		}
+		end := o.ExpiresAt.In(o.Zone).AddDate(0, 0, days)
+		return setTier(ctx, tx, admin, o.SellerID, Change{Tier: o.Tier, Status: o.PeriodAt(o.ExpiresAt.Add(-time.Microsecond)).Status, ExpiresAt: &end, Reason: reason})
+	})
 }
 
 // SetDirect marks a seller as direct or not. The subscription stays as it is,
@@ -60,14 +93,21 @@ func SetDirect(ctx context.Context, admin Admin, slug string, direct bool, reaso
 		if err != nil || seller.Direct == direct {
 			return err
 		}
-		if err := tx.SetDirect(ctx, store.SetDirectParams{ID: seller.ID, Direct: direct}); err != nil {
+		if err := tx.SetDirect(ctx, store.SetDirectParams{ID: seller.ID, Direct: direct, DirectBy: admin.Name}); err != nil {
 			return err
 		}
-		err = audit.Record(ctx, tx, audit.Entry{
+		err = changed(ctx, tx, audit.Entry{
 			SellerID: &seller.ID, By: admin.By, Action: audit.DirectChanged, Reason: reason,
 			Before: audit.State{"direct": strconv.FormatBool(!direct)}, After: audit.State{"direct": strconv.FormatBool(direct)},
 		})
-		if err != nil || !direct {
+		if err != nil {
+			return err
+		}
+		now, err := FindStanding(ctx, tx, slug)
+		if err != nil {
+			return err
+		}
+		if err := mail.ToOwners(ctx, tx, seller.ID, tierNotice(seller.ID, now.Name, now.TierName, time.Now())); err != nil || !direct {
 			return err
 		}
 		return settleRequest(ctx, tx, admin, seller.ID, func(string) bool { return true })
@@ -88,7 +128,7 @@ func setTier(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, chan
 	if err != nil {
 		return err
 	}
-	tier, err := tiers.find(change.Tier)
+	tier, err := tiers.Find(change.Tier)
 	if err != nil {
 		return err
 	}
@@ -109,22 +149,17 @@ func setTier(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, chan
 		return err
 	}
 	old := newPeriods(rows)
+	next.by, next.ownerEnded = admin.Name, change.byOwner
 	updated := reschedule(old, next)
 	if sameFrom(next.StartsAt, old, updated) {
 		return nil
 	}
-	if err := replacePeriods(ctx, tx, seller, next.StartsAt, updated); err != nil {
-		return err
-	}
-	err = audit.Record(ctx, tx, audit.Entry{
-		SellerID: &seller, By: admin.By, Action: audit.TierChanged, Reason: reason,
-		Before: describe(tiers, old, next.StartsAt, now), After: describe(tiers, updated, next.StartsAt, now),
-	})
+	err = storePeriods(ctx, tx, admin, seller, tiers, old, updated, next.StartsAt, now, reason)
 	if err != nil || next.Tier == "" || next.Status != Active || next.StartsAt.After(now) {
 		return err
 	}
 	return settleRequest(ctx, tx, admin, seller, func(requested string) bool {
-		wanted, err := tiers.find(requested)
+		wanted, err := tiers.Find(requested)
 		return err == nil && wanted.Level <= tier.Level
 	})
 }
@@ -150,56 +185,6 @@ func (c Change) period(tier Tier, now time.Time) (Period, error) {
 		p.Tier = ""
 	}
 	return p, nil
-}
-
-// sameFrom reports whether two schedules give the same from t on.
-func sameFrom(t time.Time, a, b []Period) bool {
-	over := func(p Period) bool { return !p.endsAfter(t) }
-	a, b = slices.DeleteFunc(slices.Clone(a), over), slices.DeleteFunc(slices.Clone(b), over)
-	return slices.EqualFunc(a, b, func(p, q Period) bool {
-		return p.Tier == q.Tier && p.Status == q.Status && sameEnd(p.ExpiresAt, q.ExpiresAt) &&
-			(p.StartsAt.Equal(q.StartsAt) || p.Covers(t) && q.Covers(t))
-	})
-}
-
-// replacePeriods stores the periods that reach to from or beyond.
-func replacePeriods(ctx context.Context, tx *db.Tx, seller uuid.UUID, from time.Time, periods []Period) error {
-	edge := from.Add(-time.Microsecond)
-	if err := tx.DeletePeriodsAfter(ctx, store.DeletePeriodsAfterParams{SellerID: seller, Moment: edge}); err != nil {
-		return err
-	}
-	for _, p := range periods {
-		if !p.endsAfter(edge) {
-			continue
-		}
-		err := tx.AddPeriod(ctx, store.AddPeriodParams{
-			SellerID: seller, StartsAt: p.StartsAt, ExpiresAt: p.ExpiresAt, Tier: p.Tier, Status: string(p.Status),
-			PausedTier: p.pausedTier, PausedUntil: p.pausedUntil,
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// describe is what periods give at t, for the audit log.
-func describe(tiers Tiers, periods []Period, t, now time.Time) audit.State {
-	state := audit.State{"tier": tiers[0].Key}
-	if t.After(now) {
-		state["starts_at"] = t.UTC().Format(time.RFC3339)
-	}
-	if i := slices.IndexFunc(periods, func(p Period) bool { return p.Covers(t) }); i >= 0 {
-		p := periods[i]
-		state["tier"], state["status"] = p.Tier, string(p.Status)
-		if p.ExpiresAt != nil {
-			state["expires_at"] = p.ExpiresAt.UTC().Format(time.RFC3339)
-		}
-		if i+1 < len(periods) {
-			state["then"] = periods[i+1].Tier
-		}
-	}
-	return state
 }
 
 // CleanReason puts a reason or a note into its stored form.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"stratos/db"
 	"stratos/internal/fault"
@@ -21,6 +22,10 @@ type Tier struct {
 	Price    money.Amount // USD a month
 	Features []Feature
 	Limits   map[Quota]*int64 // nil for no limit
+
+	PaymentLink string
+	EditedAt    *time.Time
+	EditedBy    string
 }
 
 // Paid is false for the tier that a seller has without a subscription.
@@ -46,7 +51,10 @@ func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
 	rows, err := tx.Tiers(ctx)
 	tiers := make(Tiers, len(rows))
 	for i, row := range rows {
-		tiers[i] = Tier{Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: text.Convert[Feature](row.Features)}
+		tiers[i] = Tier{
+			Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: text.Convert[Feature](row.Features),
+			PaymentLink: row.PaymentLink, EditedAt: row.EditedAt, EditedBy: row.EditedBy,
+		}
 		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits))
 	}
 	return tiers, err
@@ -54,13 +62,14 @@ func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
 
 // Name is the name of the tier with the key, or else the key.
 func (ts Tiers) Name(key string) string {
-	if t, err := ts.find(key); err == nil {
+	if t, err := ts.Find(key); err == nil {
 		return t.Name
 	}
 	return key
 }
 
-func (ts Tiers) find(key string) (Tier, error) {
+// Find refuses a key that no tier has.
+func (ts Tiers) Find(key string) (Tier, error) {
 	var keys []string
 	for _, t := range ts {
 		if strings.EqualFold(t.Key, key) {

@@ -46,6 +46,8 @@ type Product struct {
 	// Version goes up with every stored change.
 	Version   int32     `json:"version,omitempty"`
 	UpdatedAt time.Time `json:"-"`
+	// Held is off the storefront, whatever its status, while the shop is over its quota.
+	Held bool `json:"-"`
 }
 
 // Variant is one combination of a product's options. A product without options
@@ -70,6 +72,9 @@ func (v Variant) Has(quantity int32) bool { return v.Stock == nil || *v.Stock >=
 
 // Combination is equal for two variants whose options differ only in case.
 func (v Variant) Combination() string { return strings.ToLower(strings.Join(v.Options, "\n")) }
+
+// OnSale reports whether buyers can see p.
+func (p Product) OnSale() bool { return p.Status == Active && !p.Held }
 
 // Clone copies p's slices. The numbers behind a variant's pointers stay shared:
 // replace the pointer, never the number.

@@ -21,6 +21,7 @@ type Public struct {
 	Images      []string        `json:"images"`
 	Options     []string        `json:"options"`
 	Variants    []PublicVariant `json:"variants"`
+	Held        bool            `json:"held,omitempty" doc:"Off the storefront, because the shop is over its quota."`
 	UpdatedAt   time.Time       `json:"updated_at,omitzero"`
 }
 
@@ -42,7 +43,7 @@ func (p Product) Public(c money.Currency) Public {
 	out := Public{
 		ID: publicID(p.ID), Handle: p.Handle, Title: p.Title, Description: p.Description, Status: p.Status,
 		Brand: p.Brand, Category: p.Category, Tags: list(p.Tags), Images: list(p.Images), Options: list(p.Options),
-		Variants: make([]PublicVariant, len(p.Variants)), UpdatedAt: p.UpdatedAt.UTC(),
+		Variants: make([]PublicVariant, len(p.Variants)), UpdatedAt: p.UpdatedAt.UTC(), Held: p.Held,
 	}
 	for i, v := range p.Variants {
 		out.Variants[i] = PublicVariant{

@@ -15,7 +15,6 @@ import (
 	"stratos/internal/fault"
 	"stratos/internal/money"
 	"stratos/internal/plan"
-	"stratos/internal/product"
 )
 
 // Limits, in days. The one on the start keeps quota from being saved up.
@@ -148,8 +147,8 @@ func Create(ctx context.Context, actor plan.Actor, spec Spec) (p Promotion, err 
 			start = *spec.StartsAt
 		}
 		switch {
-		case products[0].Status != product.Active && start.Equal(now):
-			return fault.Field("product_id", "Buyers cannot see %q, so make it active first.", products[0].Title)
+		case !products[0].OnSale() && start.Equal(now):
+			return fault.Field("product_id", "Buyers cannot see %q, so put it on sale first.", products[0].Title)
 		case spec.Days < 1 || spec.Days > MaxDays:
 			return fault.Field("days", "Choose from 1 to %d days.", MaxDays)
 		case start.After(now.AddDate(0, 0, MaxAhead)):

@@ -2,6 +2,7 @@ package seller
 
 import (
 	"context"
+	"strconv"
 	"time"
 
 	"stratos/db"
@@ -67,7 +68,6 @@ func List(ctx context.Context, admin plan.Admin, search Search, pageSize int) (p
 type Profile struct {
 	plan.Overview
 	ContactEmail string
-	CreatedAt    time.Time
 	History      audit.Page
 }
 
@@ -83,7 +83,7 @@ func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (
 		if err != nil {
 			return err
 		}
-		p.ContactEmail, p.CreatedAt = row.ContactEmail, row.CreatedAt
+		p.ContactEmail = row.ContactEmail
 		if p.Overview, err = plan.ReadOverview(ctx, tx, standing); err != nil {
 			return err
 		}
@@ -91,4 +91,25 @@ func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (
 		return err
 	})
 	return p, err
+}
+
+// SetSuspended closes a shop to its members, its keys and buyers, or opens it again. Nothing is deleted.
+func SetSuspended(ctx context.Context, admin plan.Admin, slug string, suspended bool, reason string) error {
+	reason, err := plan.CleanReason("reason", reason)
+	if err != nil {
+		return err
+	}
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		seller, err := plan.FindStanding(ctx, tx, slug)
+		if err != nil {
+			return err
+		}
+		if n, err := tx.SetSuspended(ctx, store.SetSuspendedParams{ID: seller.SellerID, Suspended: suspended}); err != nil || n == 0 {
+			return err
+		}
+		return audit.Record(ctx, tx, audit.Entry{
+			SellerID: &seller.SellerID, By: admin.By, Reason: reason, Action: map[bool]audit.Action{true: audit.SellerSuspended, false: audit.SellerRestored}[suspended],
+			Before: audit.State{"suspended": strconv.FormatBool(!suspended)}, After: audit.State{"suspended": strconv.FormatBool(suspended)},
+		})
+	})
 }

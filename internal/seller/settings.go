@@ -7,7 +7,6 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
-	"maps"
 	"regexp"
 	"strconv"
 	"strings"
@@ -86,7 +85,7 @@ func settingsOf(row store.Seller) Settings {
 
 // Create makes a shop from clean settings, within the sign-up of its owner.
 // Without a slug, it gets the first free one made from its name.
-func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) error {
+func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) (uuid.UUID, error) {
 	chosen := s.Slug != ""
 	for attempt := 1; ; attempt++ {
 		if !chosen {
@@ -95,18 +94,18 @@ func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) error {
 		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone})
 		switch {
 		case db.NoRows(err) && chosen:
-			return errSlugTaken
+			return id, errSlugTaken
 		case db.NoRows(err):
 			continue
 		case db.BadValue(err):
-			return fault.Field("timezone", chooseZone)
+			return id, fault.Field("timezone", chooseZone)
 		case err != nil:
-			return err
+			return id, err
 		}
 		if err := tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(plan.Owner)}); err != nil {
-			return err
+			return id, err
 		}
-		return audit.Record(ctx, tx, audit.Entry{SellerID: &id, By: owner, Action: audit.SellerCreated, After: s.state()})
+		return id, audit.Record(ctx, tx, audit.Entry{SellerID: &id, By: owner, Action: audit.SellerCreated, After: s.state()})
 	}
 }
 
@@ -165,11 +164,7 @@ func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
 		case err != nil:
 			return err
 		}
-		old, updated := settingsOf(row).state(), s.state()
-		before, after := maps.Clone(old), maps.Clone(updated)
-		same := func(key, _ string) bool { return old[key] == updated[key] }
-		maps.DeleteFunc(before, same)
-		maps.DeleteFunc(after, same)
+		before, after := audit.Differences(settingsOf(row).state(), s.state())
 		return actor.Audit(ctx, tx, audit.Entry{Action: audit.SettingsChanged, Before: before, After: after})
 	})
 }

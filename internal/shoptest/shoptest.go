@@ -13,6 +13,7 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/catalog"
 	"stratos/internal/jobs"
+	"stratos/internal/mail"
 	"stratos/internal/money"
 	"stratos/internal/plan"
 	"stratos/internal/product"
@@ -28,6 +29,7 @@ type Market struct {
 	*dbtest.Database
 	Admin   plan.Admin
 	Traffic traffic.Counter
+	Mail    *mail.Sender // for RunJobs
 	t       testing.TB
 }
 
@@ -41,7 +43,7 @@ func New(t testing.TB) *Market {
 // RunJobs works on jobs until the test ends.
 func (m *Market) RunJobs() *Market {
 	m.t.Helper()
-	stop, err := jobs.Start(m.t.Context(), m.DB, &m.Traffic, slog.New(slog.DiscardHandler))
+	stop, err := jobs.Start(m.t.Context(), jobs.Config{DB: m.DB, Traffic: &m.Traffic, Mail: m.Mail, Log: slog.New(slog.DiscardHandler)})
 	Check(m.t, err)
 	m.t.Cleanup(stop)
 	return m

@@ -2,6 +2,7 @@ package text
 
 import (
 	"net/mail"
+	"net/url"
 	"strings"
 )
 
@@ -13,4 +14,11 @@ func IsEmail(s string) bool {
 	const longest = 254
 	parsed, err := mail.ParseAddress(s)
 	return err == nil && parsed.Address == s && len(s) <= longest
+}
+
+// IsLink accepts a web address on https.
+func IsLink(s string) bool {
+	const longest = 500
+	u, err := url.Parse(s)
+	return err == nil && u.Scheme == "https" && u.Host != "" && len(s) <= longest
 }

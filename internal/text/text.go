@@ -93,3 +93,11 @@ func Sentence(s string) string {
 	first, size := utf8.DecodeRuneInString(s)
 	return string(unicode.ToUpper(first)) + strings.TrimSuffix(s[size:], ".") + "."
 }
+
+// Inert keeps a spreadsheet from running trimmed text as a formula.
+func Inert(s string) string {
+	if strings.IndexAny(s, "=+-@") == 0 {
+		return "'" + s
+	}
+	return s
+}

@@ -18,6 +18,9 @@ type Frame struct {
 	Menu               []Item
 	Elsewhere          []Item // the other area that the person can work in, if any
 
+	Viewing   bool // an admin is looking at the shop
+	SendsMail bool
+
 	Flashes []Flash
 }
 

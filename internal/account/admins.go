@@ -1,0 +1,109 @@
+package account
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/mail"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// Card is how an admin appears to the sellers that they manage. The tags name the form's fields.
+type Card struct {
+	Name        string `form:"name"`
+	Phone       string `form:"phone"`
+	BookingLink string `form:"booking_link"`
+}
+
+// Admin is one of the platform's admins.
+type Admin struct {
+	Card
+	ID           uuid.UUID
+	Email        string
+	SecondFactor bool
+}
+
+// Admins lists them.
+func Admins(ctx context.Context, admin plan.Admin) (admins []Admin, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		users, err := tx.Admins(ctx)
+		for _, u := range users {
+			admins = append(admins, Admin{Card{u.Name, u.Phone, u.BookingLink}, u.ID, u.Email, u.TotpOn})
+		}
+		return err
+	})
+	return admins, err
+}
+
+// SetCard changes the admin's own.
+func SetCard(ctx context.Context, admin plan.Admin, c Card) error {
+	const longest = 100
+	c, problems := Card{text.Line(c.Name), text.Line(c.Phone), text.Line(c.BookingLink)}, fault.Fields{}
+	for field, value := range map[string]string{"name": c.Name, "phone": c.Phone} {
+		if text.Len(value) > longest {
+			problems.Add(field, "Shorten this to "+text.Count(longest, "character")+".")
+		}
+	}
+	if c.BookingLink != "" && !text.IsLink(c.BookingLink) {
+		problems.Add("booking_link", "Enter a web address that starts with https://.")
+	}
+	if len(problems) > 0 {
+		return problems.Err()
+	}
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		return tx.SetProfile(ctx, store.SetProfileParams{ID: *admin.UserID, Name: c.Name, Phone: c.Phone, BookingLink: c.BookingLink})
+	})
+}
+
+// AddAdmin promotes an account whose address is confirmed, or makes a new one
+// and mails it a link to choose a password.
+func AddAdmin(ctx context.Context, admin plan.Admin, email string) error {
+	if email = text.Email(email); !text.IsEmail(email) {
+		return fault.Field("email", "Enter an e-mail address, such as you@example.com.")
+	}
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		user, err := tx.UserByEmail(ctx, email)
+		switch {
+		case db.NoRows(err):
+			if user.ID, err = createUser(ctx, tx, store.CreateUserParams{Email: email, PasswordHash: noAccount, IsAdmin: true}); err == nil {
+				err = mailLink(ctx, tx, user.ID, email, welcoming, mail.Notice{
+					Subject: "You are an admin of the marketplace", Button: "Choose a password",
+					Paragraphs: []string{admin.Name + " has made you an admin. This link works once, within three days."},
+				})
+			}
+		case err != nil || user.IsAdmin:
+			return err
+		case user.VerifiedAt == nil:
+			return fault.Field("email", "That account has not confirmed its address, so anyone could have opened it. Have them confirm it first.")
+		default:
+			err = tx.SetAdmin(ctx, store.SetAdminParams{ID: user.ID, IsAdmin: true})
+		}
+		if err != nil {
+			return err
+		}
+		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminCreated, After: audit.State{"email": email}})
+	})
+}
+
+// RemoveAdmin leaves the account, and its sellers without a manager.
+func RemoveAdmin(ctx context.Context, admin plan.Admin, id uuid.UUID) error {
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		admins, err := tx.LockAdmins(ctx)
+		if err != nil || !slices.Contains(admins, id) {
+			return cmp.Or[error](err, fault.New(fault.NotFound, "There is no such admin."))
+		} else if len(admins) == 1 {
+			return fault.New(fault.Conflict, "That is the only admin. Add another first.")
+		}
+		user, err := tx.LockUser(ctx, id)
+		return cmp.Or(err, tx.SetAdmin(ctx, store.SetAdminParams{ID: id}),
+			audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminRemoved, Before: audit.State{"email": user.Email}}))
+	})
+}

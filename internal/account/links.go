@@ -1,0 +1,142 @@
+package account
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/fault"
+	"stratos/internal/mail"
+	"stratos/internal/text"
+)
+
+// purpose is what a mailed link is for. Each works once.
+type purpose struct {
+	name     string
+	lifetime time.Duration
+}
+
+var (
+	verifying = purpose{"verify", 7 * 24 * time.Hour}
+	resetting = purpose{"reset", time.Hour}
+	welcoming = purpose{"reset", 3 * 24 * time.Hour}
+)
+
+// One person gets at most one link for a purpose in each such stretch.
+const linkEvery = 5 * time.Minute
+
+// ErrLink does not tell a link that never was from one that has ended.
+var ErrLink = fault.New(fault.NotFound, "This link has been used, or has expired. Ask for a new one.")
+
+func mailLink(ctx context.Context, tx *db.Tx, user uuid.UUID, email string, p purpose, n mail.Notice) error {
+	token := Token(rand.Text())
+	n.Key, n.Path = fmt.Sprintf("%s/%s/%d", p.name, user, time.Now().Truncate(linkEvery).Unix()), "/"+p.name+"/"+string(token)
+	if sent, err := tx.MailedKeys(ctx, []string{n.Key}); err != nil || len(sent) > 0 {
+		return err
+	}
+	if err := tx.AddLink(ctx, store.AddLinkParams{TokenHash: token.hash(), UserID: user, Purpose: p.name, Seconds: int32(p.lifetime.Seconds())}); err != nil {
+		return err
+	}
+	return mail.Send(ctx, tx, n, email)
+}
+
+// useLink ends the link, and counts it as proof of the address.
+func useLink(ctx context.Context, tx *db.Tx, token Token, p purpose) (uuid.UUID, error) {
+	user, err := tx.UseLink(ctx, store.UseLinkParams{TokenHash: token.hash(), Purpose: p.name})
+	if db.NoRows(err) {
+		return user, ErrLink
+	} else if err != nil {
+		return user, err
+	}
+	return user, tx.MarkVerified(ctx, user)
+}
+
+func mailVerification(ctx context.Context, tx *db.Tx, user uuid.UUID, email string) error {
+	return mailLink(ctx, tx, user, email, verifying, mail.Notice{
+		Subject: "Confirm your e-mail address", Button: "Confirm it",
+		Paragraphs: []string{"Confirm that this address is yours, so that you can be sure of getting news of your orders.", "If you did not sign up, ignore this."},
+	})
+}
+
+// AskVerification mails a new link to confirm the person's address.
+func AskVerification(ctx context.Context, who *Identity) error {
+	return who.db.Platform(ctx, func(tx *db.Tx) error { return mailVerification(ctx, tx, who.UserID, who.Email) })
+}
+
+// Verify confirms an address.
+func Verify(ctx context.Context, d *db.DB, token Token) error {
+	return d.Platform(ctx, func(tx *db.Tx) error {
+		_, err := useLink(ctx, tx, token, verifying)
+		return err
+	})
+}
+
+// AskReset mails a link to choose a new password, and says nothing of whether there is such an account.
+func AskReset(ctx context.Context, d *db.DB, email string) error {
+	return d.Platform(ctx, func(tx *db.Tx) error {
+		user, err := tx.UserByEmail(ctx, text.Email(email))
+		if db.NoRows(err) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		return mailLink(ctx, tx, user.ID, user.Email, resetting, mail.Notice{
+			Subject: "Choose a new password", Button: "Choose a password",
+			Paragraphs: []string{"This link works once, within an hour.", "If you did not ask for it, ignore this. Your password stays as it is."},
+		})
+	})
+}
+
+// CheckReset refuses a link before a password is typed for nothing.
+func CheckReset(ctx context.Context, d *db.DB, token Token) error {
+	err := d.Platform(ctx, func(tx *db.Tx) error {
+		_, err := tx.FindLink(ctx, store.FindLinkParams{TokenHash: token.hash(), Purpose: resetting.name})
+		return err
+	})
+	if db.NoRows(err) {
+		return ErrLink
+	}
+	return err
+}
+
+// Reset sets a new password and ends every sign-in. It signs no one in, so a second factor still counts.
+func Reset(ctx context.Context, d *db.DB, token Token, password string) error {
+	problems := fault.Fields{}
+	checkPassword(problems, "password", password)
+	if err := cmp.Or(CheckReset(ctx, d, token), problems.Err()); err != nil {
+		return err
+	}
+	hash, err := hashPassword(ctx, password)
+	if err != nil {
+		return err
+	}
+	return d.Platform(ctx, func(tx *db.Tx) error {
+		id, err := useLink(ctx, tx, token, resetting)
+		if err != nil {
+			return err
+		}
+		user, err := tx.LockUser(ctx, id)
+		if err != nil {
+			return err
+		}
+		return replacePassword(ctx, tx, user, hash, "")
+	})
+}
+
+// replacePassword ends all sign-ins but one, and whatever was under way with the old password.
+func replacePassword(ctx context.Context, tx *db.Tx, user store.User, hash string, keep Token) error {
+	changed, err := tx.SetPassword(ctx, store.SetPasswordParams{ID: user.ID, OldHash: user.PasswordHash, NewHash: hash})
+	if err != nil || changed == 0 {
+		return cmp.Or(err, errNotCurrent)
+	}
+	return cmp.Or(
+		tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: user.ID, TokenHash: keep.hash()}),
+		tx.DropResetLinks(ctx, user.ID), tx.ForgetFailures(ctx, accountKey(user.Email)),
+	)
+}

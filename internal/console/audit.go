@@ -1,0 +1,86 @@
+package console
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"io"
+	"math"
+	"time"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/order"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// AuditFilter picks entries of the audit log. The tags name its parameters. Days are in UTC.
+type AuditFilter struct {
+	Action string `query:"action"`
+	Seller string `query:"seller"`
+	Actor  string `query:"actor"`
+	From   string `query:"from"`
+	To     string `query:"to"`
+	Before int64  `query:"before"` // the id of the last entry of the page before
+}
+
+// Logged is an entry with its seller's slug.
+type Logged struct {
+	audit.Entry
+	Slug string
+}
+
+func searchAudit(ctx context.Context, admin plan.Admin, f AuditFilter, size int) (rows []store.SearchAuditRow, older int64, err error) {
+	utc := plan.Standing{Zone: time.UTC}
+	since, fromErr := utc.StartOfDay("from", f.From)
+	until, toErr := utc.EndOfDay("to", f.To)
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return nil, 0, err
+	}
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		rows, err = tx.SearchAudit(ctx, store.SearchAuditParams{
+			BeforeID: cmp.Or(f.Before, math.MaxInt64), Action: text.Line(f.Action), Slug: text.Slug(f.Seller), Actor: db.Containing(text.Line(f.Actor)),
+			Since: *cmp.Or(since, &order.Earliest), Until: *cmp.Or(until, &order.Latest), PageSize: int32(size + 1),
+		})
+		return err
+	})
+	if len(rows) > size {
+		rows, older = rows[:size], rows[size-1].AuditLog.ID
+	}
+	return rows, older, err
+}
+
+// SearchAudit gives a page, newest first, and the Before of the next or 0.
+func SearchAudit(ctx context.Context, admin plan.Admin, f AuditFilter) (entries []Logged, older int64, err error) {
+	const pageSize = 50
+	rows, older, err := searchAudit(ctx, admin, f, pageSize)
+	for _, row := range rows {
+		entry, decodeErr := audit.Decode(row.AuditLog)
+		entries, err = append(entries, Logged{entry, row.Slug}), cmp.Or(err, decodeErr)
+	}
+	return entries, older, err
+}
+
+// ExportAudit writes all that the filter picks, as CSV.
+func ExportAudit(ctx context.Context, admin plan.Admin, f AuditFilter, w io.Writer) error {
+	const pageSize = 2000
+	file := csv.NewWriter(w)
+	file.UseCRLF = true
+	lines := [][]string{{"\uFEFFat", "seller", "actor", "action", "before", "after", "reason"}}
+	for {
+		rows, older, err := searchAudit(ctx, admin, f, pageSize)
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			e := row.AuditLog
+			lines = append(lines, []string{e.At.UTC().Format(time.RFC3339), row.Slug, text.Inert(e.Actor), e.Action, string(e.Before), string(e.After), text.Inert(e.Reason)})
+		}
+		if err := file.WriteAll(lines); err != nil || older == 0 {
+			return err
+		}
+		lines, f.Before = nil, older
+	}
+}

@@ -1,0 +1,49 @@
+package console
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// Outbox gives a page of the mail that has not been sent, newest first, and the cursor of the next.
+func Outbox(ctx context.Context, admin plan.Admin, recipient, cursor string) (mails []store.Mail, next string, err error) {
+	const pageSize = 50
+	highest, _ := uuid.Parse(cursor)
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		mails, err = tx.WaitingMail(ctx, store.WaitingMailParams{HighestID: cmp.Or(highest, uuid.Max), Recipient: db.Containing(text.Email(recipient)), PageSize: pageSize + 1})
+		return err
+	})
+	if len(mails) > pageSize {
+		mails, next = mails[:pageSize], mails[pageSize].ID.String()
+	}
+	return mails, next, err
+}
+
+// FailedJobs lists the latest jobs whose last attempt failed.
+func FailedJobs(ctx context.Context, admin plan.Admin) (jobs []db.FailedJob, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		jobs, err = tx.FailedJobs(ctx)
+		return err
+	})
+	return jobs, err
+}
+
+// RetryJob runs a failed job again at once.
+func RetryJob(ctx context.Context, admin plan.Admin, id int64) error {
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		kind, err := tx.RetryJob(ctx, id)
+		if kind == "" {
+			return cmp.Or[error](err, fault.New(fault.Conflict, "That job is gone, or no longer failing."))
+		}
+		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.JobRetried, After: audit.State{"job": kind}})
+	})
+}

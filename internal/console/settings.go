@@ -1,0 +1,57 @@
+package console
+
+import (
+	"context"
+	"strconv"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+)
+
+// MaxTrialDays bounds the trial that owners can start.
+const MaxTrialDays = 90
+
+// Settings is the marketplace's own. The tags name the form's fields.
+type Settings struct {
+	TrialDays int32 `form:"trial_days"` // 0 turns trials off
+	AdminTOTP bool  `form:"admin_totp"`
+}
+
+func (s Settings) state() audit.State {
+	return audit.State{"trial_days": strconv.Itoa(int(s.TrialDays)), "admin_totp": strconv.FormatBool(s.AdminTOTP)}
+}
+
+func readSettings(ctx context.Context, tx *db.Tx) (Settings, error) {
+	row, err := tx.Installation(ctx)
+	return Settings{row.TrialDays, row.AdminTotp}, err
+}
+
+// ReadSettings reads them.
+func ReadSettings(ctx context.Context, admin plan.Admin) (s Settings, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		s, err = readSettings(ctx, tx)
+		return err
+	})
+	return s, err
+}
+
+// SaveSettings stores them.
+func SaveSettings(ctx context.Context, admin plan.Admin, s Settings) error {
+	if s.TrialDays < 0 || s.TrialDays > MaxTrialDays {
+		return fault.Field("trial_days", "Enter 0 to %d days.", MaxTrialDays)
+	}
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		old, err := readSettings(ctx, tx)
+		if err != nil || old == s {
+			return err
+		}
+		if err := tx.SetInstallation(ctx, store.SetInstallationParams{TrialDays: s.TrialDays, AdminTotp: s.AdminTOTP}); err != nil {
+			return err
+		}
+		before, after := audit.Differences(old.state(), s.state())
+		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.MarketChanged, Before: before, After: after})
+	})
+}

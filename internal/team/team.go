@@ -1,0 +1,170 @@
+// Package team is who works in a shop. A change counts from the member's next request.
+package team
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/fault"
+	"stratos/internal/mail"
+	"stratos/internal/plan"
+	"stratos/internal/text"
+)
+
+// InvitationDays is how long an invitation's link works.
+const InvitationDays = 7
+
+// Member is one person in the shop.
+type Member = store.MembersRow
+
+// Team is a shop's people.
+type Team struct {
+	Members     []Member
+	Invitations []store.Invitation
+	Meter       plan.Meter
+}
+
+// Read lists them.
+func Read(ctx context.Context, actor plan.Actor) (t Team, err error) {
+	err = actor.Do(ctx, plan.ViewTeam, func(tx *db.Tx) error {
+		if t.Members, err = tx.Members(ctx, actor.SellerID); err != nil {
+			return err
+		}
+		if t.Invitations, err = tx.Invitations(ctx); err != nil {
+			return err
+		}
+		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
+		t.Meter = meters[plan.Members]
+		return err
+	})
+	return t, err
+}
+
+// change runs fn with the team to itself, and refuses what would leave the shop without an owner.
+func change(ctx context.Context, actor plan.Actor, action plan.Action, fn func(*db.Tx, []Member) error) error {
+	return actor.Do(ctx, action, func(tx *db.Tx) error {
+		if _, err := tx.LockSettings(ctx, actor.SellerID); err != nil {
+			return err
+		}
+		members, err := tx.Members(ctx, actor.SellerID)
+		if err != nil {
+			return err
+		}
+		if self, err := find(members, actor.UserID); err != nil || plan.Role(self.Role) != actor.Role {
+			return fault.New(fault.Conflict, "Your own role has just changed. Look at the team again.")
+		}
+		if err := fn(tx, members); err != nil {
+			return err
+		}
+		owners, err := tx.OwnerEmails(ctx, actor.SellerID)
+		if err == nil && len(owners) == 0 {
+			return fault.New(fault.Conflict, "A shop needs an owner. Hand the ownership over first.")
+		}
+		return err
+	})
+}
+
+func find(members []Member, id uuid.UUID) (Member, error) {
+	if i := slices.IndexFunc(members, func(m Member) bool { return m.ID == id }); i >= 0 {
+		return members[i], nil
+	}
+	return Member{}, fault.New(fault.NotFound, "There is no such member.")
+}
+
+// Invite mails a link to join. Inviting an address again replaces its link.
+func Invite(ctx context.Context, actor plan.Actor, email string, role plan.Role) error {
+	return change(ctx, actor, plan.Appoint(role), func(tx *db.Tx, members []Member) error {
+		if email = text.Email(email); !text.IsEmail(email) {
+			return fault.Field("email", "Enter an e-mail address, such as sam@example.com.")
+		} else if slices.ContainsFunc(members, func(m Member) bool { return m.Email == email }) {
+			return fault.Field("email", "That person is a member already.")
+		}
+		if err := tx.ReplaceInvitation(ctx, email); err != nil {
+			return err
+		}
+		token := rand.Text()
+		hash := sha256.Sum256([]byte(token))
+		if err := tx.Invite(ctx, store.InviteParams{Email: email, Role: string(role), TokenHash: hash[:], InvitedBy: actor.Email, Days: InvitationDays}); err != nil {
+			return err
+		}
+		err := mail.Send(ctx, tx, mail.Notice{
+			Subject: "Join " + actor.Name, Button: "Accept the invitation", Path: "/invitations/" + token,
+			Paragraphs: []string{actor.Email + " invites you to work in " + actor.Name + ", as " + string(role) + ".", "The link works for " + text.Count(InvitationDays, "day") + "."},
+		}, email)
+		if err != nil {
+			return err
+		}
+		return actor.Audit(ctx, tx, audit.Entry{Action: audit.MemberInvited, After: audit.State{"email": email, "role": string(role)}})
+	})
+}
+
+// Uninvite ends an invitation, which frees its place.
+func Uninvite(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
+	return change(ctx, actor, plan.ManageTeam, func(tx *db.Tx, _ []Member) error {
+		i, err := tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: actor.SellerID, ID: id})
+		if db.NoRows(err) {
+			return fault.New(fault.NotFound, "There is no such invitation.")
+		} else if err != nil {
+			return err
+		}
+		return actor.Audit(ctx, tx, audit.Entry{Action: audit.InvitationEnded, Before: audit.State{"email": i.Email, "role": i.Role}})
+	})
+}
+
+// SetRole changes a member's role.
+func SetRole(ctx context.Context, actor plan.Actor, id uuid.UUID, role plan.Role) error {
+	return change(ctx, actor, plan.Appoint(role), func(tx *db.Tx, members []Member) error { return setRole(ctx, tx, actor, members, id, role) })
+}
+
+// HandOver makes another member an owner, and the actor an admin.
+func HandOver(ctx context.Context, actor plan.Actor, to uuid.UUID) error {
+	return change(ctx, actor, plan.Appoint(plan.Owner), func(tx *db.Tx, members []Member) error {
+		if err := setRole(ctx, tx, actor, members, to, plan.Owner); err != nil {
+			return err
+		}
+		return setRole(ctx, tx, actor, members, actor.UserID, plan.ShopAdmin)
+	})
+}
+
+func setRole(ctx context.Context, tx *db.Tx, actor plan.Actor, members []Member, id uuid.UUID, role plan.Role) error {
+	m, err := find(members, id)
+	if err != nil || m.Role == string(role) {
+		return err
+	}
+	if err := actor.Check(plan.Appoint(plan.Role(m.Role))); err != nil {
+		return err
+	}
+	if err := tx.SetRole(ctx, store.SetRoleParams{UserID: id, Role: string(role)}); err != nil {
+		return err
+	}
+	return actor.Audit(ctx, tx, audit.Entry{Action: audit.RoleChanged, Before: audit.State{"email": m.Email, "role": m.Role}, After: audit.State{"email": m.Email, "role": string(role)}})
+}
+
+// Remove takes a member out of the shop. Anyone may remove themselves.
+func Remove(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
+	return change(ctx, actor, plan.ViewTeam, func(tx *db.Tx, members []Member) error {
+		m, err := find(members, id)
+		if err == nil && id != actor.UserID {
+			err = actor.Check(plan.Appoint(plan.Role(m.Role)))
+		}
+		if err != nil {
+			return err
+		}
+		if err := tx.RemoveMember(ctx, store.RemoveMemberParams{UserID: id, Email: m.Email}); err != nil {
+			return err
+		}
+		return actor.Audit(ctx, tx, audit.Entry{Action: audit.MemberRemoved, Before: audit.State{"email": m.Email, "role": m.Role}})
+	})
+}
+
+// ForgetExpired deletes the invitations that have run out.
+func ForgetExpired(ctx context.Context, d *db.DB) error {
+	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteExpiredInvitations(ctx) })
+}
