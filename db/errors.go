@@ -22,6 +22,9 @@ func Violates(err error, constraint string) bool {
 // BadValue reports that the server did not know a value, such as a time zone.
 func BadValue(err error) bool { return pgError(err).Code == "22023" }
 
+// ReadOnly reports that a Snapshot tried to write.
+func ReadOnly(err error) bool { return pgError(err).Code == "25006" }
+
 // Busy reports that the transaction gave up on a lock, and may work if repeated.
 func Busy(err error) bool {
 	const lockNotAvailable, deadlock = "55P03", "40P01"

@@ -19,10 +19,12 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/feed"
 	"stratos/internal/idempotency"
+	"stratos/internal/manager"
 	"stratos/internal/order"
 	"stratos/internal/picture"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
+	"stratos/internal/team"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -30,7 +32,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 // paidTables is written out, so that a policy that forgets its feature fails.
 var paidTables = []string{
 	"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls",
-	"tallies", "buyers", "brandings", "promotions",
+	"tallies", "buyers", "brandings", "promotions", "managers", "messages",
 }
 
 // busyShop has a row in every seller table.
@@ -59,8 +61,20 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
 	shoptest.Check(t, err)
 	_, err = idempotency.Claim(t.Context(), key, "once")
 	shoptest.Check(t, err)
+	shoptest.Check(t, team.Invite(t.Context(), actor, "sam@example.com", plan.Staff))
+	shoptest.Check(t, manager.Assign(t.Context(), m.Admin, slug, m.AddAdmin(slug+"-manager@example.com")))
+	shoptest.Check(t, manager.Write(t.Context(), actor, manager.Draft{Body: "Hello"}))
+	shoptest.Check(t, plan.MarkUsed(t.Context(), actor, plan.Export))
+	draft := shoptest.Simple("Draft", 1)
+	draft.Status = "draft"
+	m.Create(actor, draft)
+	shoptest.Check(t, plan.SetOverride(t.Context(), m.Admin, slug, oneProduct))
+	shoptest.Check(t, plan.HoldJob{}.Work(t.Context(), m.DB))
+	shoptest.Check(t, plan.Remind(t.Context(), m.DB))
 	return actor
 }
+
+var oneProduct = plan.Override{Effect: plan.Limit, Key: "products", Limit: new(int64(1)), Reason: "Under review"}
 
 func names(t *testing.T, m *shoptest.Market, query string) []string {
 	t.Helper()
@@ -166,18 +180,20 @@ func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
 		}
 	}
 	for sql, want := range map[string]int64{
-		"SELECT FROM products":                                      1,
+		"SELECT FROM products":                                      2,
 		"SELECT FROM sellers":                                       1,
 		"SELECT FROM standings":                                     1,
 		"SELECT DISTINCT seller_id FROM meters":                     1,
-		"SELECT email FROM users":                                   1,
+		"SELECT email FROM users":                                   2, // the owner and the manager
 		"UPDATE sellers SET name = 'x'":                             1,
 		"SELECT DISTINCT args ->> 'seller_id' FROM river.river_job": 1,
 		"SELECT unnest(product_page('{%mug%}', '', '', 0, NULL, 'title', false, '', NULL, 9))": 1,
-		"SELECT password_hash FROM users": denied,
-		"SELECT FROM sign_ins":            denied,
-		"SELECT FROM installation":        denied,
-		"UPDATE products SET seller_id = '" + theirs.SellerID.String() + "'":                                              denied,
+		"SELECT password_hash FROM users":                                    denied,
+		"SELECT FROM sign_ins":                                               denied,
+		"SELECT totp_secret FROM users":                                      denied,
+		"SELECT FROM mailed_links":                                           denied,
+		"SELECT cookie_key FROM installation":                                denied,
+		"UPDATE products SET seller_id = '" + theirs.SellerID.String() + "'": denied,
 		`INSERT INTO river.river_job (kind, args) VALUES ('import', '{"seller_id": "` + theirs.SellerID.String() + `"}')`: denied,
 	} {
 		shoptest.Equal(t, sql, me.rows(sql), want)
@@ -203,6 +219,21 @@ func TestPaidTablesRefuseABasicSeller(t *testing.T) {
 	}
 	m.SetTier(actor, plan.Change{Tier: "scale"})
 	visible()
+}
+
+func TestPoliciesFollowOverrides(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	actor := m.Shop("shop", "scale")
+	shoptest.Check(t, manager.Write(t.Context(), actor, manager.Draft{Body: "Hello"}))
+	me := asSeller(t, m, m.SetTier(actor, plan.Change{Tier: "basic"}))
+	shoptest.Equal(t, "on Basic", me.rows("SELECT FROM messages"), 0)
+	m.Override(actor, plan.Override{Effect: plan.Grant, Key: "account_manager"})
+	shoptest.Equal(t, "granted", me.rows("SELECT FROM messages"), 1)
+	m.Override(actor, plan.Override{Effect: plan.Deny, Key: "account_manager"})
+	shoptest.Equal(t, "granted and denied", me.rows("SELECT FROM messages"), 0)
+	m.Exec(t, "UPDATE overrides SET expires_at = now() WHERE effect = 'deny'")
+	shoptest.Equal(t, "once the denial has ended", me.rows("SELECT FROM messages"), 1)
 }
 
 func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
@@ -231,6 +262,20 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"UPDATE tiers SET price = 0",
 		"UPDATE users SET is_admin = true",
 		"UPDATE upgrade_requests SET status = 'approved'",
+		"INSERT INTO overrides (seller_id, effect, key, reason, set_by) VALUES (current_seller(), 'grant', 'bulk', '', '')",
+		"UPDATE overrides SET maximum = NULL",
+		"DELETE FROM overrides",
+		"UPDATE sellers SET tried_at = NULL",
+		"UPDATE installation SET trial_days = 90",
+		"UPDATE products SET held = false",
+		"DELETE FROM holds",
+		"DELETE FROM managers",
+		"INSERT INTO messages (seller_id, id, from_seller, author, body) VALUES (current_seller(), gen_random_uuid(), false, '', '')",
+		"UPDATE messages SET body = ''",
+		"UPDATE invitations SET expires_at = 'infinity'",
+		"INSERT INTO members SELECT seller_id, user_id, 'owner' FROM managers",
+		"UPDATE mails SET recipient = ''",
+		"UPDATE users SET totp_on = false",
 	} {
 		shoptest.Equal(t, sql, me.rows(sql), denied)
 	}
@@ -241,9 +286,8 @@ func TestVisitorReadsOnlyWhatIsOnSaleAndWritesNothing(t *testing.T) {
 	m := shoptest.New(t).RunJobs()
 	open, suspended := busyShop(t, m, "open"), busyShop(t, m, "suspended")
 	m.Exec(t, "UPDATE sellers SET suspended_at = now() WHERE slug = 'suspended'")
-	draft := shoptest.Simple("Draft", 1)
-	draft.Status = "draft"
-	m.Create(open, draft)
+	shoptest.Check(t, plan.RemoveOverride(t.Context(), m.Admin, "open", oneProduct)) // only its status now hides the draft
+	shoptest.Check(t, plan.HoldJob{}.Work(t.Context(), m.DB))
 	visitor := session{t, m.Connect(t), "stratos_visitor", open.SellerID.String()}
 	public := map[string]int64{"products": 1, "variants": 1, "brandings": 1, "pictures": 0}
 	for _, table := range sellerTables(t, m) {

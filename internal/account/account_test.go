@@ -17,7 +17,11 @@ import (
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
-var home = netip.MustParseAddr("192.0.2.1")
+var home = from("192.0.2.1")
+
+func from(address ...any) account.Client {
+	return account.Client{Address: netip.MustParseAddr(fmt.Sprint(address...))}
+}
 
 func signIn(t *testing.T, m *shoptest.Market, email, password string) (account.Token, *account.Identity) {
 	t.Helper()
@@ -69,7 +73,7 @@ func TestThrottleDoesNotTellWhetherTheAccountExists(t *testing.T) {
 	m.Shop("real", "basic")
 	answers := func(email string) (all []string) {
 		for i := range 11 {
-			_, err := account.SignIn(t.Context(), m.DB, email, "wrong password", netip.AddrFrom4([4]byte{192, 0, 2, byte(i)}))
+			_, err := account.SignIn(t.Context(), m.DB, email, "wrong password", from("192.0.2.", i))
 			all = append(all, fmt.Sprint(fault.As(err).Code, err))
 		}
 		return all
@@ -90,10 +94,10 @@ func TestOneNetworkCannotGuessAcrossAccounts(t *testing.T) {
 	m := shoptest.New(t)
 	m.Shop("real", "basic")
 	for i := range 50 {
-		_, err := account.SignIn(t.Context(), m.DB, fmt.Sprint(i, "@example.com"), "guess", netip.MustParseAddr(fmt.Sprint("2001:db8::", i)))
+		_, err := account.SignIn(t.Context(), m.DB, fmt.Sprint(i, "@example.com"), "guess", from("2001:db8::", i))
 		shoptest.Refused(t, err, fault.Unauthenticated)
 	}
-	_, err := account.SignIn(t.Context(), m.DB, "real@example.com", shoptest.Password, netip.MustParseAddr("2001:db8::ffff"))
+	_, err := account.SignIn(t.Context(), m.DB, "real@example.com", shoptest.Password, from("2001:db8::ffff"))
 	shoptest.Refused(t, err, fault.RateLimited)
 	signIn(t, m, "real@example.com", shoptest.Password)
 }

@@ -177,12 +177,12 @@ func TestHigherTierSettlesAPendingRequest(t *testing.T) {
 	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "growth"}))
 	for _, step := range []struct {
 		status  plan.Status
-		waiting int64
+		waiting int
 	}{{plan.Trialing, 1}, {plan.Active, 0}} {
 		m.SetTier(actor, plan.Change{Tier: "scale", Status: step.status})
-		waiting, err := plan.QueueLength(t.Context(), m.Admin)
+		queue, err := plan.ReadQueue(t.Context(), m.Admin)
 		shoptest.Check(t, err)
-		shoptest.Equal(t, "waiting after "+string(step.status), waiting, step.waiting)
+		shoptest.Equal(t, "waiting after "+string(step.status), len(queue.Waiting), step.waiting)
 	}
 }
 

@@ -1,0 +1,201 @@
+package account_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/pquerna/otp/totp"
+
+	"stratos/db/dbtest"
+	"stratos/internal/account"
+	"stratos/internal/catalog"
+	"stratos/internal/console"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/shoptest"
+	"stratos/internal/team"
+)
+
+func again(t *testing.T, m *shoptest.Market, token account.Token) *account.Identity {
+	t.Helper()
+	who, err := account.Identify(t.Context(), m.DB, token)
+	shoptest.Check(t, err)
+	return who
+}
+
+func signedOut(t *testing.T, m *shoptest.Market, token account.Token) {
+	t.Helper()
+	_, err := account.Identify(t.Context(), m.DB, token)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+}
+
+// enroll turns the second factor on, and gives the code that did so and the one after it.
+func enroll(t *testing.T, who *account.Identity) (used, next string, recovery []string) {
+	t.Helper()
+	shoptest.Check(t, account.BeginSecondFactor(t.Context(), who, shoptest.Password, home))
+	key, err := account.UnconfirmedKey(t.Context(), who)
+	shoptest.Check(t, err)
+	_, err = account.ConfirmSecondFactor(t.Context(), who, "")
+	shoptest.Refused(t, err, fault.Invalid)
+	now := time.Now()
+	used, err = totp.GenerateCode(key.Secret(), now)
+	shoptest.Check(t, err)
+	next, err = totp.GenerateCode(key.Secret(), now.Add(30*time.Second))
+	shoptest.Check(t, err)
+	recovery, err = account.ConfirmSecondFactor(t.Context(), who, used)
+	shoptest.Check(t, err)
+	return used, next, recovery
+}
+
+func TestMailedLinksWorkOnceAndForOnePurpose(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	email := m.Shop("shop", "basic").Email
+	token, who := signIn(t, m, email, shoptest.Password)
+	shoptest.Equal(t, "verified at first", who.Verified, false)
+	verify := m.MailedToken(email, "verify")
+	shoptest.Refused(t, account.CheckReset(ctx, m.DB, verify), fault.NotFound)
+	shoptest.Check(t, account.Verify(ctx, m.DB, verify))
+	shoptest.Refused(t, account.Verify(ctx, m.DB, verify), fault.NotFound)
+	shoptest.Equal(t, "verified", again(t, m, token).Verified, true)
+
+	shoptest.Check(t, account.AskReset(ctx, m.DB, "nobody@example.com"))
+	shoptest.Equal(t, "mails to a stranger", m.Mailed("nobody@example.com", ""), 0)
+	shoptest.Check(t, account.AskReset(ctx, m.DB, email))
+	reset := m.MailedToken(email, "reset")
+	const next = "another long password"
+	m.Exec(t, "UPDATE mailed_links SET expires_at = expires_at - interval '61 minutes'")
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next), fault.NotFound)
+	m.Exec(t, "UPDATE mailed_links SET expires_at = expires_at + interval '10 minutes'")
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, "short"), fault.Invalid)
+	shoptest.Check(t, account.Reset(ctx, m.DB, reset, next))
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next), fault.NotFound)
+	signedOut(t, m, token)
+	signIn(t, m, email, next)
+}
+
+func TestEachSecondFactorCodeWorksOnce(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	email := m.Shop("shop", "basic").Email
+	_, who := signIn(t, m, email, shoptest.Password)
+	shoptest.Refused(t, account.BeginSecondFactor(ctx, who, "wrong", home), fault.Invalid)
+	spent, next, recovery := enroll(t, who)
+	var pending account.Token
+	finish := func(code string) error {
+		token, err := account.FinishSignIn(ctx, m.DB, pending, code)
+		if signedOut(t, m, pending); err == nil {
+			shoptest.Equal(t, "signed in", again(t, m, token).Email, email)
+		}
+		return err
+	}
+	begin := func() {
+		var err error
+		pending, err = account.SignIn(ctx, m.DB, email, shoptest.Password, home)
+		shoptest.Check(t, err)
+	}
+	for _, code := range []string{next, strings.ToLower(recovery[0])} {
+		begin()
+		shoptest.Refused(t, finish(spent), fault.Invalid)
+		shoptest.Check(t, finish(code))
+		spent = code
+	}
+	profile, err := account.ReadProfile(ctx, who)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "recovery codes left", profile.RecoveryCodes, 9)
+
+	begin()
+	for range 8 { // ten with the two above
+		shoptest.Refused(t, finish(spent), fault.Invalid)
+	}
+	shoptest.Refused(t, finish(recovery[1]), fault.RateLimited)
+	shoptest.Check(t, account.ResetSecondFactor(ctx, m.Admin, email))
+	signIn(t, m, email, shoptest.Password)
+}
+
+func TestSettingRequiresASecondFactorOfAdmins(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	m.Shop("shop", "basic")
+	m.AddAdmin("admin@example.com")
+	token, who := signIn(t, m, "admin@example.com", shoptest.Password)
+	shoptest.Check(t, account.View(t.Context(), who, *who.Admin(), "shop"))
+	shoptest.Check(t, console.SaveSettings(t.Context(), m.Admin, console.Settings{AdminTOTP: true}))
+	who = again(t, m, token)
+	shoptest.Equal(t, "kept out", who.NeedsSecondFactor && who.Admin() == nil && who.Actor() == nil, true)
+	enroll(t, who)
+	shoptest.Equal(t, "admin with it", again(t, m, token).Admin() != nil, true)
+	shoptest.Check(t, account.EndSecondFactor(t.Context(), who, shoptest.Password, home))
+	shoptest.Equal(t, "admin without it", again(t, m, token).Admin(), nil)
+}
+
+func TestSignInsEndWhenRevokedIdleOrOld(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	email := m.Shop("shop", "basic").Email
+	other, _ := signIn(t, m, email, shoptest.Password)
+	token, who := signIn(t, m, email, shoptest.Password)
+	profile, err := account.ReadProfile(t.Context(), who)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "three, this one first", len(profile.SignIns) == 3 && profile.SignIns[0].Current, true)
+	shoptest.Check(t, account.RevokeSignIn(t.Context(), who, profile.SignIns[1].ID))
+	signedOut(t, m, other)
+
+	pass := func(d time.Duration) {
+		m.Exec(t, "UPDATE sign_ins SET seen_at = seen_at - $1::interval, expires_at = expires_at - $1", d)
+	}
+	pass(account.IdleLimit)
+	signedOut(t, m, token)
+	signedOut(t, m, token) // being refused is no use of it
+	pass(-account.IdleLimit)
+	for range 4 {
+		pass(account.Lifetime / 5)
+		again(t, m, token)
+	}
+	pass(account.Lifetime / 5)
+	signedOut(t, m, token)
+}
+
+func TestAdminViewsAShopWithoutChangingIt(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	owner := m.Shop("shop", "growth")
+	m.Create(owner, shoptest.Simple("Mug", 1))
+	m.AddAdmin("admin@example.com")
+	token, who := signIn(t, m, "admin@example.com", shoptest.Password)
+	shoptest.Check(t, account.View(ctx, who, *who.Admin(), "shop"))
+	viewer := *again(t, m, token).Actor()
+	shoptest.Equal(t, "products", len(m.Products(viewer)), 1)
+	_, _, err := plan.Advise(ctx, viewer)
+	shoptest.Check(t, err)
+	_, err = catalog.Create(ctx, viewer, shoptest.Simple("Bowl", 1))
+	for _, err := range []error{
+		err, plan.StartTrial(ctx, viewer, "scale"), plan.ScheduleDowngrade(ctx, viewer, "basic"),
+		plan.RequestUpgrade(ctx, viewer, plan.Ask{Tier: "scale"}), team.Invite(ctx, viewer, "sam@example.com", plan.Owner),
+	} {
+		shoptest.Refused(t, err, fault.Forbidden)
+	}
+	shoptest.Equal(t, "audited", dbtest.Value[string](t, m.Database, "SELECT actor FROM audit_log WHERE action = 'seller.viewed'"), who.Email)
+	shoptest.Check(t, account.StopViewing(ctx, who))
+	shoptest.Equal(t, "shop afterwards", again(t, m, token).Actor(), nil)
+}
+
+func TestAdminsAreAddedAndRemovedButNotTheLast(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	owner := m.Shop("shop", "basic")
+	shoptest.Refused(t, account.AddAdmin(ctx, m.Admin, owner.Email), fault.Invalid)
+	shoptest.Check(t, account.Verify(ctx, m.DB, m.MailedToken(owner.Email, "verify")))
+	shoptest.Check(t, account.AddAdmin(ctx, m.Admin, owner.Email))
+	shoptest.Refused(t, account.RemoveAdmin(ctx, m.Admin, owner.UserID), fault.Conflict)
+
+	const email = "new@example.com"
+	shoptest.Check(t, account.AddAdmin(ctx, m.Admin, email))
+	_, err := account.SignIn(ctx, m.DB, email, "", home)
+	shoptest.Refused(t, err, fault.Unauthenticated)
+	shoptest.Check(t, account.Reset(ctx, m.DB, m.MailedToken(email, "reset"), shoptest.Password))
+	token, who := signIn(t, m, email, shoptest.Password)
+	shoptest.Check(t, account.RemoveAdmin(ctx, *who.Admin(), who.UserID))
+	shoptest.Equal(t, "admin on the next request", again(t, m, token).Admin(), nil)
+}

@@ -1,0 +1,171 @@
+package team_test
+
+import (
+	"sync"
+	"testing"
+
+	"github.com/google/uuid"
+
+	"stratos/db/dbtest"
+	"stratos/internal/account"
+	"stratos/internal/fault"
+	"stratos/internal/plan"
+	"stratos/internal/seller"
+	"stratos/internal/shoptest"
+	"stratos/internal/team"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+const sam = "sam@example.com"
+
+func identify(t *testing.T, m *shoptest.Market, token account.Token) *account.Identity {
+	t.Helper()
+	who, err := account.Identify(t.Context(), m.DB, token)
+	shoptest.Check(t, err)
+	return who
+}
+
+func member(t *testing.T, m *shoptest.Market, owner plan.Actor, role plan.Role) plan.Actor {
+	t.Helper()
+	owner.UserID = dbtest.Value[uuid.UUID](t, m.Database, "SELECT id FROM users WHERE email = $1", m.Join(owner, role))
+	return m.Again(owner)
+}
+
+func TestInvitationHoldsAPlaceAndWorksOnce(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	owner := m.Shop("shop", "basic")
+	shoptest.Refused(t, team.Invite(t.Context(), owner, "sam", plan.Staff), fault.Invalid)
+	shoptest.Refused(t, team.Invite(t.Context(), owner, owner.Email, plan.Staff), fault.Invalid)
+	shoptest.Check(t, team.Invite(t.Context(), owner, " Sam@Example.com", plan.ShopAdmin))
+	replaced := m.MailedToken(sam, "invitations")
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
+	shoptest.Refused(t, team.Invite(t.Context(), owner, "third@example.com", plan.Staff), fault.QuotaExceeded)
+	_, err := account.ReadInvitation(t.Context(), m.DB, replaced)
+	shoptest.Refused(t, err, fault.NotFound)
+
+	link := m.MailedToken(sam, "invitations")
+	token, err := account.AcceptAsNew(t.Context(), m.DB, link, shoptest.Password, account.Client{})
+	shoptest.Check(t, err)
+	who := identify(t, m, token)
+	shoptest.Equal(t, "joined", who.Actor().Slug+" "+string(who.Actor().Role), "shop staff")
+	shoptest.Equal(t, "verified", who.Verified, true)
+	shoptest.Equal(t, "places", m.Used(owner, plan.Members), 2)
+	shoptest.Refused(t, account.Accept(t.Context(), who, link), fault.NotFound)
+
+	shoptest.Check(t, team.Remove(t.Context(), owner, who.UserID))
+	shoptest.Equal(t, "shop on the next request", identify(t, m, token).Actor(), nil)
+	shoptest.Equal(t, "places", m.Used(owner, plan.Members), 1)
+}
+
+func TestEndedInvitationsFreeTheirPlace(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	owner := m.Shop("shop", "growth")
+	admin := member(t, m, owner, plan.ShopAdmin)
+	for way, end := range map[string]func() error{
+		"withdrawn": func() error {
+			listed, err := team.Read(t.Context(), owner)
+			shoptest.Check(t, err)
+			return team.Uninvite(t.Context(), owner, listed.Invitations[0].ID)
+		},
+		"expired": func() error {
+			m.Exec(t, "UPDATE invitations SET expires_at = now()")
+			return team.ForgetExpired(t.Context(), m.DB)
+		},
+	} {
+		shoptest.Check(t, team.Invite(t.Context(), admin, sam, plan.Staff))
+		shoptest.Check(t, end())
+		shoptest.Equal(t, way, m.Used(owner, plan.Members), 2)
+	}
+	shoptest.Check(t, team.Invite(t.Context(), admin, sam, plan.Staff))
+	shoptest.Check(t, team.Remove(t.Context(), owner, admin.UserID))
+	shoptest.Equal(t, "sent by a member who was removed", m.Used(owner, plan.Members), 1)
+}
+
+func TestMembersPastTheLimitStayAndNoMoreJoin(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	owner := m.Shop("shop", "growth")
+	member(t, m, owner, plan.ShopAdmin)
+	staff := member(t, m, owner, plan.Staff)
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
+	owner = m.SetTier(owner, plan.Change{Tier: "basic"})
+	m.Create(m.Again(staff), shoptest.Simple("Mug", 1))
+	accept := func() error {
+		_, err := account.AcceptAsNew(t.Context(), m.DB, m.MailedToken(sam, "invitations"), shoptest.Password, account.Client{})
+		return err
+	}
+	shoptest.Refused(t, accept(), fault.Conflict)
+	m.SetTier(owner, plan.Change{Tier: "growth"})
+	shoptest.Check(t, accept())
+}
+
+func TestOnlyOwnersChangeOwnershipAndTheLastCannotLeave(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	owner := m.Shop("shop", "growth")
+	admin, staff := member(t, m, owner, plan.ShopAdmin), member(t, m, owner, plan.Staff)
+	for _, err := range []error{
+		team.Invite(ctx, staff, sam, plan.Staff), team.Remove(ctx, staff, admin.UserID), team.SetRole(ctx, staff, staff.UserID, plan.ShopAdmin),
+		team.Invite(ctx, admin, sam, plan.Owner), team.Remove(ctx, admin, owner.UserID), team.SetRole(ctx, admin, owner.UserID, plan.Staff),
+		team.SetRole(ctx, admin, admin.UserID, plan.Owner), team.HandOver(ctx, admin, staff.UserID), team.SetRole(ctx, owner, staff.UserID, "king"),
+	} {
+		shoptest.Refused(t, err, fault.Forbidden)
+	}
+	for _, err := range []error{team.Remove(ctx, owner, owner.UserID), team.SetRole(ctx, owner, owner.UserID, plan.Staff), team.HandOver(ctx, owner, owner.UserID)} {
+		shoptest.Refused(t, err, fault.Conflict)
+	}
+	shoptest.Refused(t, team.Remove(ctx, owner, uuid.New()), fault.NotFound)
+	shoptest.Check(t, team.Remove(ctx, staff, staff.UserID))
+	shoptest.Check(t, team.HandOver(ctx, owner, admin.UserID))
+	shoptest.Equal(t, "roles", m.Again(owner).Role+" "+m.Again(admin).Role, "admin owner")
+	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, plan.Owner), fault.Conflict) // a request from before the handover
+}
+
+func TestTwoOwnersCannotBothLeave(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	first := m.Shop("shop", "basic")
+	var leaving sync.WaitGroup
+	for _, owner := range []plan.Actor{first, member(t, m, first, plan.Owner)} {
+		leaving.Go(func() {
+			if err := team.Remove(t.Context(), owner, owner.UserID); err != nil && !fault.Is(err, fault.Conflict) {
+				t.Error(err)
+			}
+		})
+	}
+	leaving.Wait()
+	shoptest.Equal(t, "owners", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM members"), 1)
+}
+
+func TestOnePersonSwitchesBetweenTheirShops(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	host := m.Shop("host", "growth")
+	token, err := account.SignUp(ctx, m.DB, account.Registration{Shop: seller.Settings{Name: "Own"}, Email: sam, Password: shoptest.Password})
+	shoptest.Check(t, err)
+	who := identify(t, m, token)
+	at := func() string {
+		actor := identify(t, m, token).Actor()
+		return actor.Slug + " " + actor.Tier + " " + string(actor.Role)
+	}
+	shoptest.Refused(t, account.Switch(ctx, who, host.SellerID), fault.NotFound)
+	shoptest.Check(t, team.Invite(ctx, host, "other@example.com", plan.Owner))
+	shoptest.Refused(t, account.Accept(ctx, who, m.MailedToken("other@example.com", "invitations")), fault.Forbidden)
+	shoptest.Check(t, team.Invite(ctx, host, sam, plan.Staff))
+	shoptest.Check(t, account.Accept(ctx, who, m.MailedToken(sam, "invitations")))
+	shoptest.Equal(t, "after accepting", at(), "host growth staff")
+	shoptest.Check(t, account.Switch(ctx, who, who.Actor().SellerID))
+	shoptest.Equal(t, "after switching", at(), "own basic owner")
+	shoptest.Check(t, account.OpenShop(ctx, who, seller.Settings{Name: "Third"}))
+	shoptest.Equal(t, "after opening another", at(), "third basic owner")
+	shops, err := account.Shops(ctx, who)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "shops", [2]int64{int64(len(shops)), identify(t, m, token).Shops}, [2]int64{3, 3})
+
+	shoptest.Check(t, account.Switch(ctx, who, host.SellerID))
+	shoptest.Check(t, team.Remove(ctx, host, who.UserID))
+	shoptest.Equal(t, "after being removed", at(), "own basic owner")
+}
