@@ -143,7 +143,7 @@ func TestSecondEditorGetsAConflictAndNeitherChangeIsLost(t *testing.T) {
 	first.post("/seller/products/delete", "id", p.ID.String()).says("Delete this product?", "Big mug")
 	first.post("/seller/products/delete", "id", p.ID.String(), "confirmed", "true", "back", path).follow().says("1 product deleted")
 	gone := second.upload(path, mine, "", "").is(http.StatusConflict).says("was deleted while")
-	shoptest.Equal(t, "saves as", gone.page().Find(editor).AttrOr("action", ""), "/seller/products/new")
+	shoptest.Equal(t, "saves as", gone.page().Find(editor).AttrOr("action", ""), "/seller/products/new?shop="+actor.SellerID.String())
 }
 
 func TestProductWithTheMostVariantsCanBeSavedUnchanged(t *testing.T) {

@@ -42,11 +42,13 @@ func TestOperatorsFirstDayOnThePrivateDatabase(t *testing.T) {
 	restarted := stratos.serve()
 	restarted.client = server.client
 	says(t, restarted.get("/seller/dashboard"), "Corner Shop")
-	says(t, restarted.signIn("boss@example.com", "a good password"), "corner@example.com")
+	says(t, restarted.signIn("boss@example.com", "a good password"), "Mail is not being sent")
+	says(t, restarted.get("/admin/sellers"), "corner@example.com")
 	shoptest.Equal(t, "further output", restarted.stop(), "")
 	if _, err := os.Stat(filepath.Join(dir, "postgres", "data", "postmaster.pid")); err == nil {
 		t.Error("PostgreSQL is still running")
 	}
+	stratos.run("", 1, "smtp://", "serve", "--smtp-url", "mail.example.com")
 	stratos.run("", 1, "holds real accounts", "serve", "--demo")
 	stratos.run("", 0, "0 migrations applied", "migrate")
 }
@@ -61,10 +63,11 @@ func TestDemoHasEveryKindOfSellerAndIsNeverServedAsReal(t *testing.T) {
 		"basic@example.com": `"tier":"basic"`, "growth@example.com": `"tier":"growth"`,
 		"scale@example.com": `"tier":"scale","level":100,"source":"subscription"`, "direct@example.com": `"source":"direct"`,
 	} {
-		says(t, server.signIn(email, demo.Password), "/pictures/")
+		says(t, server.signIn(email, demo.Password), "to ship")
+		says(t, server.get("/seller/products"), "/pictures/")
 		says(t, server.get("/api/seller/entitlements"), want)
 	}
-	says(t, server.signIn("admin@example.com", demo.Password), "4 sellers")
+	says(t, server.signIn("admin@example.com", demo.Password), "$150")
 	stratos.run("", 1, "serve it with --demo", "serve")
 }
 

@@ -104,6 +104,7 @@ func (s *Spec) clean() error {
 	if s.ExpiresAt != nil && !s.ExpiresAt.After(time.Now()) {
 		problems.Add("expires_at", "Choose an end in the future, or none.")
 	}
+	plan.CheckEnd(problems, "expires_at", s.ExpiresAt)
 	return problems.Err()
 }
 

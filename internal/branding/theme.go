@@ -57,7 +57,10 @@ func (t Theme) CSS() string {
 	}
 	if page, ok := parseColor(t.BackgroundColor); ok {
 		scheme := map[color]string{black: "light", white: "dark"}[page.ink()]
-		rules = append(rules, "color-scheme: "+scheme, "--page: "+page.String(), "--text: "+page.ink().String(), "--muted: "+page.faintInk().String())
+		rules = append(rules, "color-scheme: "+scheme, "--page: "+page.String(), "--text: "+page.ink().String(), "--muted: "+page.faintInk().String(), "--bad: "+page.ink().String())
+		if primary, ok := parseColor(t.PrimaryColor); !ok || contrast(primary, page) < minShapeContrast {
+			rules = append(rules, "--accent-edge: "+page.ink().String())
+		}
 	}
 	if i := t.font(); i > 0 {
 		rules = append(rules, "font-family: "+Fonts[i].families)
@@ -79,6 +82,9 @@ func (c color) String() string { return fmt.Sprintf("#%02x%02x%02x", c[0], c[1],
 
 // minContrast is what WCAG AA asks of body text. Black or white has it on every colour.
 const minContrast = 4.5
+
+// minShapeContrast is what it asks of a control's outline.
+const minShapeContrast = 3
 
 // ink is black or white, whichever reads better on c.
 func (c color) ink() color {

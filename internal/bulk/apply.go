@@ -10,6 +10,7 @@ import (
 	"stratos/internal/audit"
 	"stratos/internal/catalog"
 	"stratos/internal/plan"
+	"stratos/internal/product"
 )
 
 var errStale = errors.New("products have changed since the preview")
@@ -34,10 +35,12 @@ func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
 		}
 		writes := make([]catalog.Change, len(batch))
 		for n, c := range batch {
-			if now := stored[c.After.ID]; c.Before != nil && (now == nil || now.Version != c.Before.Version) {
+			if writes[n] = c.Change; c.Before == nil {
+				continue
+			}
+			if now := stored[c.After.ID]; now == nil || now.Version != c.Before.Version && !carryStock(&writes[n], now) {
 				return errStale
 			}
-			writes[n] = c.Change
 		}
 		return catalog.Write(ctx, tx, writes)
 	})
@@ -50,6 +53,20 @@ func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
 		return overtaken(err)
 	}
 	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportApplied, After: i.state()})
+}
+
+// carryStock moves a change on to the product as it is now, if all that has
+// changed is stock that the import leaves alone. Else a busy shop could never apply one.
+func carryStock(c *catalog.Change, now *product.Product) bool {
+	before, after := c.Before.Clone(), c.After.Clone()
+	for _, v := range now.Variants {
+		old, wanted := before.Variant(v), after.Variant(v)
+		if old != nil && wanted != nil && (product.Variant{Stock: old.Stock}).Equal(product.Variant{Stock: wanted.Stock}) {
+			old.Stock, wanted.Stock = v.Stock, v.Stock
+		}
+	}
+	c.Before, c.After = now, after
+	return before.Equal(*now)
 }
 
 func (i Import) state() audit.State {

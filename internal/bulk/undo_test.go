@@ -68,6 +68,21 @@ func TestUndoKeepsWhatWasSold(t *testing.T) {
 	shoptest.Equal(t, "left", fmt.Sprintf("%d %d %d %s", len(p), len(p[0].Variants), *p[0].Variants[0].Price, p[0].Variants[1].Name()), "2 2 100 M")
 }
 
+func TestSaleVoidsOnlyAPreviewThatChangesStock(t *testing.T) {
+	m, actor := growthShop(t)
+	m.Import(actor, "sku,title,price,stock\nM,Mug,1,10\n", atOnce)
+	for _, step := range []struct{ file, want string }{
+		{"sku,price\nM,2\n", "applied 200 9"},
+		{"sku,stock\nM,50\n", "previewed 200 8"},
+	} {
+		i := m.Import(actor, step.file, bulk.Upload{DryRun: true})
+		m.Buy(actor, m.Products(actor)[0], 1)
+		i = m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Turn, false))
+		v := m.Products(actor)[0].Variants[0]
+		shoptest.Equal(t, step.file, fmt.Sprint(i.Status, " ", *v.Price, " ", *v.Stock), step.want)
+	}
+}
+
 // randomFile draws from few handles and sizes, so that files overlap.
 func randomFile(random *rand.Rand) string {
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }

@@ -92,6 +92,7 @@ func (o Override) Check() error {
 	if o.ExpiresAt != nil && !o.ExpiresAt.After(time.Now()) {
 		problems.Add("override_end", "Choose an end in the future, or none.")
 	}
+	CheckEnd(problems, "override_end", o.ExpiresAt)
 	if reason, err := CleanReason("", o.Reason); err != nil || reason == "" {
 		problems.Add("override_reason", "Give a reason of up to 1,000 characters. The seller sees it.")
 	}

@@ -174,7 +174,12 @@ func (c Change) period(tier Tier, now time.Time) (Period, error) {
 	} else if p.Status == Trialing && !c.OpenEnded {
 		p.ExpiresAt = new(p.StartsAt.AddDate(0, 0, TrialDays))
 	}
+	problems := fault.Fields{}
+	CheckEnd(problems, "starts_at", &p.StartsAt)
+	CheckEnd(problems, "expires_at", p.ExpiresAt)
 	switch {
+	case len(problems) > 0:
+		return p, problems.Err()
 	case !slices.Contains(Statuses, p.Status):
 		return p, fault.Field("status", "Choose active, trialing, past_due, cancelled or expired.")
 	case !tier.Paid() && p.Status == Trialing:

@@ -155,6 +155,11 @@ func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
 				return err
 			}
 		}
+		if s.Timezone != row.Timezone { // the days are counted again, under a lock that orders take first
+			if err := tx.LockOrders(ctx); err != nil {
+				return err
+			}
+		}
 		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{ID: row.ID, Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone, HowToPay: s.HowToPay})
 		switch {
 		case db.Violates(err, "sellers_slug_key"):
