@@ -8,12 +8,26 @@ import (
 	"stratos/handlers/guard"
 	"stratos/internal/account"
 	"stratos/internal/fault"
+	"stratos/internal/throttle"
 	"stratos/views/auth"
 	"stratos/views/ui"
 )
 
-// resetsPerAddress is how many reset links one network address may ask for in an hour.
-const resetsPerAddress = 10
+// How many mails to an address of their choosing someone may cause in an hour.
+const (
+	resetsPerAddress     = 10
+	invitationsPerPerson = 60
+)
+
+func paceMail(rates *throttle.Throttle[string], who string) error {
+	wait := rates.Take(who, time.Now()).RetryAfter
+	if wait == 0 {
+		return nil
+	}
+	refusal := fault.New(fault.RateLimited, "That is too many mails at once. Try again in a few minutes.")
+	refusal.RetryAfter = wait
+	return refusal
+}
 
 // link is the secret of a link from a mail. Opening one changes nothing, as mail scanners open them too.
 func link(c echo.Context) account.Token { return account.Token(c.Param("token")) }
@@ -28,12 +42,9 @@ func (s *Server) mailed(what, to string) string {
 
 func (s *Server) showForgot(c echo.Context) error { return s.render(c, auth.Forgot("")) }
 
-func (s *Server) askReset(c echo.Context) (err error) {
-	email := c.FormValue("email")
-	if wait := s.resetRates.Take(c.RealIP(), time.Now()).RetryAfter; wait > 0 {
-		refusal := fault.New(fault.RateLimited, "Too many links have been asked for from here. Try again in a few minutes.")
-		refusal.RetryAfter, err = wait, refusal
-	} else {
+func (s *Server) askReset(c echo.Context) error {
+	email, err := c.FormValue("email"), paceMail(s.resetRates, c.RealIP())
+	if err == nil {
 		err = account.AskReset(c.Request().Context(), s.db, email)
 	}
 	if err != nil {

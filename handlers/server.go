@@ -50,13 +50,14 @@ type Server struct {
 	*echo.Echo
 	Rules guard.Rules
 
-	config     Config
-	db         *db.DB
-	cookies    *sessions.CookieStore
-	orderRates *throttle.Throttle[string]
-	resetRates *throttle.Throttle[string]
-	keyRates   *throttle.Throttle[uuid.UUID]
-	openAPI    *huma.OpenAPI
+	config      Config
+	db          *db.DB
+	cookies     *sessions.CookieStore
+	orderRates  *throttle.Throttle[string]
+	resetRates  *throttle.Throttle[string]
+	inviteRates *throttle.Throttle[string]
+	keyRates    *throttle.Throttle[uuid.UUID]
+	openAPI     *huma.OpenAPI
 }
 
 // New builds the routes.
@@ -64,7 +65,7 @@ func New(config Config) (*Server, error) {
 	s := &Server{
 		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
 		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second), orderRates: throttle.New[string](ordersPerAddress, orderPeriod),
-		resetRates: throttle.New[string](resetsPerAddress, time.Hour),
+		resetRates: throttle.New[string](resetsPerAddress, time.Hour), inviteRates: throttle.New[string](invitationsPerPerson, time.Hour),
 	}
 	crossSite := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {

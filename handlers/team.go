@@ -23,7 +23,11 @@ func (s *Server) teamPage(c echo.Context, refusal error) error {
 
 func (s *Server) invite(c echo.Context) error {
 	ctx, actor := member(c)
-	if err := team.Invite(ctx, actor, c.FormValue("email"), plan.Role(c.FormValue("role"))); err != nil {
+	err := paceMail(s.inviteRates, actor.Email)
+	if err == nil {
+		err = team.Invite(ctx, actor, c.FormValue("email"), plan.Role(c.FormValue("role")))
+	}
+	if err != nil {
 		return s.teamPage(c, err)
 	}
 	return s.flash(c, seller.TeamPath, ui.Good, s.mailed("An invitation", text.Email(c.FormValue("email"))))

@@ -22,9 +22,11 @@ INSERT INTO tier_features VALUES
 
 CREATE TABLE quotas (
     key     text PRIMARY KEY,
-    monthly boolean NOT NULL -- else it counts what exists at any one time
+    monthly boolean NOT NULL, -- else it counts what exists at any one time
+    feature text              -- whose use it counts
 );
-INSERT INTO quotas VALUES ('products', false), ('members', false), ('import_rows', true), ('promotions', true), ('api_calls', true);
+INSERT INTO quotas VALUES ('products', false, NULL), ('members', false, NULL),
+    ('import_rows', true, 'bulk'), ('promotions', true, 'promotions'), ('api_calls', true, 'api_keys');
 
 CREATE TABLE tier_quotas (
     tier    text NOT NULL REFERENCES tiers,
@@ -149,9 +151,13 @@ CREATE POLICY platform ON usage TO stratos_platform USING (true);
 CREATE FUNCTION usage_month(monthly boolean) RETURNS date LANGUAGE sql STABLE
 AS $$ SELECT CASE WHEN monthly THEN date_trunc('month', now() AT TIME ZONE 'UTC')::date ELSE '-infinity' END $$;
 
+-- A granted feature would be of no use with a quota of 0, so it brings that of the lowest tier with any.
 CREATE VIEW meters WITH (security_invoker) AS
 SELECT s.id AS seller_id, q.key AS quota, coalesce(u.used, 0)::bigint AS used, usage_month(q.monthly)::date AS month,
-       CASE WHEN o.key IS NULL THEN tq.maximum ELSE o.maximum END AS maximum
+       CASE WHEN o.key IS NOT NULL THEN o.maximum
+            WHEN tq.maximum = 0 AND EXISTS (SELECT FROM overrides_in_force g WHERE g.seller_id = s.id AND g.effect = 'grant' AND g.key = q.feature)
+                THEN (SELECT l.maximum FROM tier_quotas l JOIN tiers t ON t.key = l.tier WHERE l.quota = q.key ORDER BY l.maximum IS NOT DISTINCT FROM 0, t.level LIMIT 1)
+            ELSE tq.maximum END AS maximum
 FROM standings s
 JOIN tier_quotas tq ON tq.tier = s.tier
 JOIN quotas q ON q.key = tq.quota

@@ -34,7 +34,7 @@ func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnk
 	}
 	result.Unknown = []string{}
 	err = actor.Do(ctx, plan.SyncProducts, func(tx *db.Tx) error {
-		held, err := HoldSKUs(ctx, tx, skus)
+		held, err := ReserveSKUs(ctx, tx, skus)
 		if err != nil {
 			return err
 		}

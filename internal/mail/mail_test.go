@@ -111,7 +111,7 @@ func connect(t *testing.T, m *shoptest.Market, login string) *postOffice {
 func send(t *testing.T, m *shoptest.Market, n mail.Notice, recipients ...string) {
 	t.Helper()
 	n.Paragraphs = []string{"News."}
-	shoptest.Check(t, m.DB.Platform(t.Context(), func(tx *db.Tx) error { return mail.Send(t.Context(), tx, n, recipients...) }))
+	shoptest.Check(t, m.Platform(t.Context(), func(tx *db.Tx) error { return mail.Send(t.Context(), tx, n, recipients...) }))
 }
 
 func waiting(t *testing.T, m *shoptest.Market, recipient string) int {
@@ -150,7 +150,7 @@ func TestMailCommitsWithItsChange(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	failure := errors.New("the change failed")
-	err := m.DB.Platform(t.Context(), func(tx *db.Tx) error {
+	err := m.Platform(t.Context(), func(tx *db.Tx) error {
 		shoptest.Check(t, mail.Send(t.Context(), tx, mail.Notice{Paragraphs: []string{"News."}}, "ann@example.com"))
 		return failure
 	})

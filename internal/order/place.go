@@ -61,7 +61,7 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		ids[i] = w.ProductID
 	}
 	return plan.Explain(d.Seller(ctx, token.Seller(), db.Short, func(tx *db.Tx) error {
-		held, err := catalog.Hold(ctx, tx, ids)
+		reserved, err := catalog.Reserve(ctx, tx, ids)
 		if err != nil {
 			return err
 		}
@@ -78,7 +78,7 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 			return err
 		}
 		o := Order{Buyer: buyer, Kind: Sale, Status: New, Token: token, CustomerRef: buyer.Email}
-		if o.Lines = take(held, cart); len(o.Lines) == 0 {
+		if o.Lines = take(reserved, cart); len(o.Lines) == 0 {
 			return ErrCartChanged
 		}
 		if !o.sum() {
@@ -87,7 +87,7 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		if o.PlacedAt, err = tx.Clock(ctx); err != nil {
 			return err
 		}
-		if err := held.Save(ctx, tx); err != nil {
+		if err := reserved.Save(ctx, tx); err != nil {
 			return err
 		}
 		placed := []Order{o}
@@ -99,9 +99,9 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 }
 
 // take gives no lines unless all of the cart can be had, at its prices.
-func take(held catalog.Held, cart []Wanted) (lines []Line) {
+func take(reserved catalog.Reserved, cart []Wanted) (lines []Line) {
 	for _, w := range cart {
-		at, exists := held.ByID[w.VariantID]
+		at, exists := reserved.ByID[w.VariantID]
 		if !exists || !at.Product.OnSale() || w.Quantity < 1 || w.Quantity > MaxQuantity {
 			return nil
 		}

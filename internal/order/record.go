@@ -47,7 +47,7 @@ func Record(ctx context.Context, admin plan.Admin, seller plan.Standing, orders 
 	}
 	slices.Sort(skus)
 	err = admin.DoFor(ctx, seller, db.Bulk, func(tx *db.Tx) error {
-		held, err := catalog.HoldSKUs(ctx, tx, slices.Compact(skus))
+		reserved, err := catalog.ReserveSKUs(ctx, tx, slices.Compact(skus))
 		if err != nil {
 			return err
 		}
@@ -61,11 +61,11 @@ func Record(ctx context.Context, admin plan.Admin, seller plan.Standing, orders 
 		var fresh []Order
 		for _, o := range orders {
 			if !slices.Contains(known, o.ExternalID) {
-				o.link(held, takeStock)
+				o.link(reserved, takeStock)
 				fresh, known = append(fresh, o), append(known, o.ExternalID)
 			}
 		}
-		if err := held.Save(ctx, tx); err != nil {
+		if err := reserved.Save(ctx, tx); err != nil {
 			return err
 		}
 		added = len(fresh)
@@ -100,10 +100,10 @@ func (o *Order) cleanExternal(problems fault.Fields, prefix string) {
 	}
 }
 
-func (o *Order) link(held catalog.Held, takeStock bool) {
+func (o *Order) link(reserved catalog.Reserved, takeStock bool) {
 	for i := range o.Lines {
 		l := &o.Lines[i]
-		if found := held.BySKU[l.SKU]; len(found) == 1 {
+		if found := reserved.BySKU[l.SKU]; len(found) == 1 {
 			at := found[0]
 			l.ProductID, l.VariantID, l.Variant, l.Title = at.Product.ID, at.Variant().ID, at.Variant().Name(), cmp.Or(l.Title, at.Product.Title)
 			l.tookStock = takeStock && o.Kind == Sale && at.AddStock(-l.Quantity)

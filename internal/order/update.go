@@ -131,14 +131,14 @@ func putBack(ctx context.Context, tx *db.Tx, lines []Line) error {
 	for i, l := range lines {
 		ids[i] = l.ProductID
 	}
-	held, err := catalog.Hold(ctx, tx, ids)
+	reserved, err := catalog.Reserve(ctx, tx, ids)
 	if err != nil {
 		return err
 	}
 	for _, l := range lines {
-		if at, exists := held.ByID[l.VariantID]; exists && l.tookStock {
+		if at, exists := reserved.ByID[l.VariantID]; exists && l.tookStock {
 			at.AddStock(l.Quantity)
 		}
 	}
-	return held.Save(ctx, tx)
+	return reserved.Save(ctx, tx)
 }

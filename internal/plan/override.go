@@ -83,7 +83,7 @@ func (os overrides) on(tier Tier, at time.Time) Tier {
 // Check refuses an override that cannot be set.
 func (o Override) Check() error {
 	problems := fault.Fields{}
-	if !(o.Effect == Limit && Quota(o.Key).Known() || (o.Effect == Grant || o.Effect == Deny) && Feature(o.Key).Known()) {
+	if known := o.Effect == Limit && Quota(o.Key).Known() || (o.Effect == Grant || o.Effect == Deny) && Feature(o.Key).Known(); !known {
 		problems.Add("override", "Choose a feature to grant or deny, or a quota.")
 	}
 	if o.Limit != nil && *o.Limit < 0 {

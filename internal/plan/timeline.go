@@ -17,6 +17,8 @@ type Entitlement struct {
 	By          string // empty when nobody changed anything
 }
 
+var quotaFeatures = map[Quota]Feature{ImportRows: Bulk, PromotionsStarted: Promotions, APICalls: APIKeys}
+
 // Timeline answers "why do I have this?" for every feature and quota.
 func (o Overview) Timeline() (all []Entitlement) {
 	for _, f := range Features {
@@ -27,7 +29,11 @@ func (o Overview) Timeline() (all []Entitlement) {
 		all = append(all, e)
 	}
 	for _, q := range Quotas {
-		e, limit := o.explain(o.overrides.find(Limit, string(q))), o.Meters[q].Limit
+		cause, limit := o.overrides.find(Limit, string(q)), o.Meters[q].Limit
+		if own := o.Current().Limits[q]; cause == nil && own != nil && *own == 0 {
+			cause = o.overrides.find(Grant, string(quotaFeatures[q]))
+		}
+		e := o.explain(cause)
 		if e.Name, e.Has, e.Value = q.Unit().Name, limit == nil || *limit > 0, "No limit"; limit != nil {
 			e.Value = text.Number(*limit)
 		}

@@ -144,7 +144,21 @@ func setRole(ctx context.Context, tx *db.Tx, actor plan.Actor, members []Member,
 	if err := tx.SetRole(ctx, store.SetRoleParams{UserID: id, Role: string(role)}); err != nil {
 		return err
 	}
+	if err := endInvitationsAbove(ctx, tx, m.Email, role); err != nil {
+		return err
+	}
 	return actor.Audit(ctx, tx, audit.Entry{Action: audit.RoleChanged, Before: audit.State{"email": m.Email, "role": m.Role}, After: audit.State{"email": m.Email, "role": string(role)}})
+}
+
+// endInvitationsAbove ends those that the sender could not send in their new role, lest one be their way back.
+func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role plan.Role) error {
+	invitations, err := tx.Invitations(ctx)
+	for _, i := range invitations {
+		if err == nil && i.InvitedBy == sender && !(plan.Actor{Role: role}).RoleAllows(plan.Appoint(plan.Role(i.Role))) {
+			_, err = tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: i.SellerID, ID: i.ID})
+		}
+	}
+	return err
 }
 
 // Remove takes a member out of the shop. Anyone may remove themselves.

@@ -169,3 +169,13 @@ func TestOnePersonSwitchesBetweenTheirShops(t *testing.T) {
 	shoptest.Check(t, team.Remove(ctx, host, who.UserID))
 	shoptest.Equal(t, "after being removed", at(), "own basic owner")
 }
+
+func TestDemotionEndsTheInvitationsThatTheNewRoleCouldNotSend(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	owner := m.Shop("shop", "growth")
+	shoptest.Check(t, team.Invite(t.Context(), owner, "way-back@example.com", plan.Owner))
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
+	shoptest.Check(t, team.HandOver(t.Context(), owner, member(t, m, owner, plan.Staff).UserID))
+	shoptest.Equal(t, "still invited", dbtest.Value[string](t, m.Database, "SELECT string_agg(email, ' ') FROM invitations"), sam)
+}
