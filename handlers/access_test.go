@@ -100,7 +100,7 @@ func verdict(r reply) string {
 	switch feature, upgrade := strings.CutPrefix(r.location(), "/seller/upgrade?feature="); {
 	case upgrade && r.status == http.StatusSeeOther:
 		return "upgrade for " + feature
-	case strings.HasPrefix(r.location(), "/login") && !regexp.MustCompile(` /(logout|login/code|forgot)?$`).MatchString(r.request):
+	case strings.HasPrefix(r.location(), "/login") && !regexp.MustCompile(` /(logout|login/code|forgot)?(\?|$)`).MatchString(r.request):
 		return "sign in"
 	case r.status == http.StatusForbidden:
 		return "forbidden"
