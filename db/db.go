@@ -5,8 +5,6 @@ package db
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -16,41 +14,12 @@ import (
 	"stratos/db/store"
 )
 
-// defaultConnections applies unless the URL sets pool_max_conns.
-const defaultConnections = 20
-
 // DB is one Stratos database.
 type DB struct {
-	pool  *pgxpool.Pool
-	queue *river.Client[pgx.Tx] // only inserts
+	pool   *pgxpool.Pool
+	queue  *river.Client[pgx.Tx] // only inserts
+	pooled bool                  // behind PgBouncer or the like
 }
-
-// Open connects as the owner of the database. It does not migrate.
-func Open(ctx context.Context, url string) (*DB, error) {
-	config, err := pgxpool.ParseConfig(url)
-	if err != nil {
-		return nil, fmt.Errorf("the database address is not valid: %w", err)
-	}
-	if !strings.Contains(url, "pool_max_conns") {
-		config.MaxConns = defaultConnections
-	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
-		return nil, err
-	}
-	d := &DB{pool: pool}
-	if err = pool.Ping(ctx); err == nil {
-		d.queue, err = d.Jobs(&river.Config{})
-	}
-	if err != nil {
-		pool.Close()
-		return nil, fmt.Errorf("cannot reach the database: %w", err)
-	}
-	return d, nil
-}
-
-// Close waits for the transactions under way.
-func (d *DB) Close() { d.pool.Close() }
 
 // Tx is a transaction under one of the restricted roles.
 type Tx struct {
@@ -68,8 +37,9 @@ type Mode string
 
 const (
 	// Short gives up on a lock after a while, so that requests cannot pile up
-	// behind an import until no connection is left.
-	Short Mode = "BEGIN; SET LOCAL lock_timeout = '10s'"
+	// behind an import until no connection is left. It also ends by itself if
+	// the machine that began it has vanished.
+	Short Mode = "BEGIN; SET LOCAL lock_timeout = '10s'; SET LOCAL idle_in_transaction_session_timeout = '2min'"
 	// Snapshot reads one unchanging view of the data.
 	Snapshot Mode = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL enable_seqscan = off; SET LOCAL jit = off"
 	// Bulk is for writes that may multiply a table's size. Plans made while it

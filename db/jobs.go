@@ -16,7 +16,7 @@ const jobSchema = "river"
 
 // Jobs builds a River client on this database.
 func (d *DB) Jobs(config *river.Config) (*river.Client[pgx.Tx], error) {
-	config.Schema = jobSchema
+	config.Schema, config.PollOnly = jobSchema, d.pooled // LISTEN needs a connection that stays
 	return river.NewClient(riverpgxv5.New(d.pool), config)
 }
 
@@ -56,4 +56,16 @@ func (t *Tx) RetryJob(ctx context.Context, id int64) (kind string, err error) {
 		return "", err
 	}
 	return job.Kind, nil
+}
+
+// JobCount is how many jobs of a kind are in a state.
+type JobCount struct {
+	Kind, State string
+	Jobs        int64
+}
+
+// CountJobs leaves out the completed ones. Its SQL is here because sqlc does not know River's tables.
+func (t *Tx) CountJobs(ctx context.Context) ([]JobCount, error) {
+	rows, _ := t.tx.Query(ctx, "SELECT kind, state::text, count(*) FROM river.river_job WHERE state <> 'completed' GROUP BY 1, 2")
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[JobCount])
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"log/slog"
+	"math"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -20,65 +21,115 @@ var migrations embed.FS
 // migrationLock spells "stratos".
 const migrationLock = 0x73747261746f73
 
+// version is how far Stratos's own migrations and River's have run.
+type version struct {
+	Schema int64 `json:"schema"`
+	Jobs   int   `json:"jobs"`
+}
+
+var latest = version{Schema: math.MaxInt64, Jobs: math.MaxInt}
+
 // Migrate brings River's schema and Stratos's up to date, and tells how many of
 // Stratos's migrations that took. Processes that start together take turns.
 func (d *DB) Migrate(ctx context.Context) (applied int, err error) {
-	// The lock belongs to a transaction, which also holds behind a pooler. It
-	// has a connection of its own, so that a pool of one is enough.
-	conn, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
-	if err != nil {
-		return 0, err
-	}
-	defer conn.Close(ctx)
-	err = pgx.BeginFunc(ctx, conn, func(lock pgx.Tx) error {
-		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", migrationLock); err != nil {
-			return err
-		}
-		if err := d.migrateJobs(ctx); err != nil {
-			return err
-		}
-		applied, err = d.migrateOwn(ctx)
+	err = d.migrating(ctx, func() error {
+		applied, err = d.migrateTo(ctx, latest)
 		return err
 	})
-	if pgError(err).Code == "42501" {
-		return 0, fmt.Errorf("the database user must own the database, and either have CREATEROLE or be a member of "+
-			"the roles stratos_seller, stratos_visitor and stratos_platform: %w", err)
-	}
 	if err != nil {
 		return 0, fmt.Errorf("migrating: %w", err)
 	}
 	return applied, nil
 }
 
-func (d *DB) migrateJobs(ctx context.Context) error {
-	if _, err := d.pool.Exec(ctx, "CREATE SCHEMA IF NOT EXISTS "+jobSchema); err != nil {
-		return err
-	}
-	migrator, err := rivermigrate.New(riverpgxv5.New(d.pool), &rivermigrate.Config{Schema: jobSchema, Logger: slog.New(slog.DiscardHandler)})
+// migrating runs fn under the lock. That belongs to a transaction, which also
+// holds behind a pooler, on a connection of its own, so that a pool of one is enough.
+func (d *DB) migrating(ctx context.Context, fn func() error) error {
+	conn, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
 	if err != nil {
 		return err
 	}
-	_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+	defer conn.Close(ctx)
+	err = pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{BeginQuery: "BEGIN; " + patiently}, func(lock pgx.Tx) error {
+		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", migrationLock); err != nil {
+			return err
+		}
+		return fn()
+	})
+	if pgError(err).Code == "42501" {
+		return fmt.Errorf("the database user must own the database, and either have CREATEROLE or be a member of "+
+			"the roles stratos_seller, stratos_visitor and stratos_platform: %w", err)
+	}
 	return err
 }
 
-func (d *DB) migrateOwn(ctx context.Context) (int, error) {
+func (d *DB) migrateTo(ctx context.Context, to version) (applied int, err error) {
+	if _, err := d.pool.Exec(ctx, "CREATE SCHEMA IF NOT EXISTS "+jobSchema); err != nil {
+		return 0, err
+	}
+	jobs, own, err := d.migrators()
+	if err != nil {
+		return 0, err
+	}
+	defer own.Close()
+	current, err := readVersion(ctx, d.pool)
+	if err != nil {
+		return 0, err
+	}
+	known := knownVersion(jobs, own)
+	if current.Schema > known.Schema {
+		return 0, fmt.Errorf("the database has schema version %d, but this Stratos knows only %d: run the newer Stratos", current.Schema, known.Schema)
+	}
+	if target := min(to.Jobs, known.Jobs); current.Jobs < target {
+		if _, err := jobs.Migrate(ctx, rivermigrate.DirectionUp, &rivermigrate.MigrateOpts{TargetVersion: target}); err != nil {
+			return 0, err
+		}
+	}
+	results, err := own.UpTo(ctx, to.Schema)
+	return len(results), err
+}
+
+func (d *DB) migrators() (*rivermigrate.Migrator[pgx.Tx], *goose.Provider, error) {
+	jobs, err := rivermigrate.New(riverpgxv5.New(d.pool), &rivermigrate.Config{Schema: jobSchema, Logger: slog.New(slog.DiscardHandler)})
+	if err != nil {
+		return nil, nil, err
+	}
 	files, err := fs.Sub(migrations, "migrations")
 	if err != nil {
-		return 0, err
+		return nil, nil, err
 	}
-	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(d.pool), files)
+	own, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(d.pool), files)
+	return jobs, own, err
+}
+
+func knownVersion(jobs *rivermigrate.Migrator[pgx.Tx], own *goose.Provider) version {
+	sources, steps := own.ListSources(), jobs.AllVersions()
+	return version{Schema: sources[len(sources)-1].Version, Jobs: steps[len(steps)-1].Version}
+}
+
+// known is the version that this Stratos migrates to.
+func (d *DB) known() (version, error) {
+	jobs, own, err := d.migrators()
 	if err != nil {
-		return 0, err
+		return version{}, err
 	}
-	defer provider.Close()
-	current, known, err := provider.GetVersions(ctx)
-	if err != nil {
-		return 0, err
+	defer own.Close()
+	return knownVersion(jobs, own), nil
+}
+
+type querier interface {
+	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+}
+
+// readVersion writes nothing, and gives zeros for a database that was never migrated.
+func readVersion(ctx context.Context, q querier) (v version, err error) {
+	var hasOwn, hasJobs bool
+	err = q.QueryRow(ctx, "SELECT to_regclass('public.goose_db_version') IS NOT NULL, to_regclass('river.river_migration') IS NOT NULL").Scan(&hasOwn, &hasJobs)
+	if err == nil && hasOwn {
+		err = q.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM public.goose_db_version").Scan(&v.Schema)
 	}
-	if current > known {
-		return 0, fmt.Errorf("the database has schema version %d, but this Stratos knows only %d: run the newer Stratos", current, known)
+	if err == nil && hasJobs {
+		err = q.QueryRow(ctx, "SELECT coalesce(max(version), 0) FROM river.river_migration").Scan(&v.Jobs)
 	}
-	results, err := provider.Up(ctx)
-	return len(results), err
+	return v, err
 }

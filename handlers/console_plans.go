@@ -64,10 +64,11 @@ func tierChange(c echo.Context, in plan.Standing) (plan.Change, error) {
 	}
 	start, badStart := in.StartOfDay("starts_at", form.FirstDay)
 	end, badEnd := in.EndOfDay("expires_at", form.LastDay)
-	return plan.Change{
+	change := plan.Change{
 		Tier: form.Tier, Status: ui.Either(form.Trial, plan.Trialing, plan.Active), Reason: form.Reason,
 		StartsAt: *cmp.Or(start, new(time.Time)), ExpiresAt: end,
-	}, cmp.Or(badStart, badEnd)
+	}
+	return change, cmp.Or(badStart, badEnd, change.CheckTimes(time.Now()))
 }
 
 func (s *Server) changeTier(c echo.Context) error {

@@ -32,7 +32,7 @@ func (s *Server) showUpgrade(c echo.Context) error {
 		return err
 	}
 	if meter := overview.Meters[prompt.Quota]; prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
-		return s.conclude(c, nil, "/seller/dashboard", "You have room: your tier allows "+meter.Quota.Allowance(meter.Limit)+".")
+		return s.conclude(c, nil, "/seller/dashboard", "You have room: your plan allows "+meter.Quota.Allowance(meter.Limit)+".")
 	}
 	if err := plan.MarkPrompted(ctx, actor, prompt.Feature); err != nil {
 		return err

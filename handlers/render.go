@@ -31,7 +31,7 @@ func (s *Server) refuse(c echo.Context, err error, page templ.Component) error {
 	if !fault.Is(err, fault.Invalid, fault.Conflict, fault.QuotaExceeded, fault.TooLarge, fault.Unauthenticated, fault.RateLimited) {
 		return err
 	}
-	refusal := fault.As(err)
+	refusal := api.Explain(c.Request().Context(), s.config.Log, err)
 	return s.write(ui.WithRefusal(c.Request().Context(), refusal), c, api.Status(refusal, c.Response().Header()), page)
 }
 

@@ -20,6 +20,7 @@ import (
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
 	"stratos/internal/demo"
+	"stratos/internal/metrics"
 	"stratos/internal/throttle"
 	"stratos/internal/traffic"
 )
@@ -28,6 +29,7 @@ import (
 type Config struct {
 	DB        *db.DB
 	Log       *slog.Logger
+	Metrics   *metrics.Metrics // may be nil
 	CookieKey []byte
 	// BaseURL is where people reach Stratos, or nil for wherever a request was
 	// sent. With https, cookies are Secure.
@@ -77,6 +79,7 @@ func New(config Config) (*Server, error) {
 	s.IPExtractor = clientAddress(config.Proxies)
 	s.Pre(middleware.RemoveTrailingSlash())
 	s.Use(
+		s.observe,
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableStackAll: true, LogErrorFunc: withStack}),
 		s.secure, sameSite(crossSite), s.enforce, s.meter, s.once,
 	)

@@ -15,7 +15,9 @@ SELECT FROM tiers WHERE key = @key FOR NO KEY UPDATE;
 -- name: EditTier :exec
 WITH dropped AS (DELETE FROM tier_features f WHERE f.tier = @key AND f.feature <> ALL (@features::text[])),
      added AS (INSERT INTO tier_features (tier, feature) SELECT @key, unnest(@features::text[]) ON CONFLICT DO NOTHING)
-UPDATE tiers SET price = @price, payment_link = @payment_link, edited_at = now(), edited_by = @edited_by WHERE key = @key;
+UPDATE tiers SET price = @price, payment_link = @payment_link, edits = edits || (
+    SELECT coalesce(jsonb_object_agg(part, jsonb_build_object('at', now(), 'by', @edited_by::text)), '{}') FROM unnest(@parts::text[]) AS part)
+WHERE key = @key;
 
 -- name: SetTierQuota :exec
 UPDATE tier_quotas SET maximum = @maximum WHERE tier = @tier AND quota = @quota;

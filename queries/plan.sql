@@ -1,5 +1,5 @@
 -- name: Tiers :many
-SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edited_at, t.edited_by,
+SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edits,
        ARRAY(SELECT feature FROM tier_features WHERE tier = t.key ORDER BY feature)::text[] AS features,
        (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
 FROM tiers t ORDER BY t.level;

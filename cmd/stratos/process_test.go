@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -68,26 +69,62 @@ type process struct {
 	cmd    *exec.Cmd
 	url    string
 	output *bufio.Reader
+	log    *journal
 	client *http.Client
 }
 
+// journal is what a process has logged so far.
+type journal struct {
+	mu    sync.Mutex
+	lines strings.Builder
+}
+
+func (j *journal) Write(p []byte) (int, error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.lines.Write(p)
+}
+
+func (j *journal) String() string {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.lines.String()
+}
+
 func (i installation) serve(args ...string) *process {
+	i.t.Helper()
+	return i.start(args...).ready()
+}
+
+func (i installation) start(args ...string) *process {
 	t := i.t
 	t.Helper()
 	jar, err := cookiejar.New(nil)
 	shoptest.Check(t, err)
-	p := &process{t: t, cmd: i.command(append([]string{"serve"}, args...)...), client: &http.Client{Jar: jar}}
+	p := &process{t: t, cmd: i.command(append([]string{"serve"}, args...)...), log: new(journal), client: &http.Client{Jar: jar}}
 	stdout, err := p.cmd.StdoutPipe()
 	shoptest.Check(t, err)
-	p.cmd.Stderr, p.output = t.Output(), bufio.NewReader(stdout)
+	p.cmd.Stderr, p.output = p.log, bufio.NewReader(stdout)
 	shoptest.Check(t, p.cmd.Start())
 	t.Cleanup(func() {
+		defer func() {
+			for line := range strings.Lines(p.log.String()) {
+				if t.Failed() && !strings.Contains(line, `"level":"INFO"`) {
+					t.Log(strings.TrimSpace(line))
+				}
+			}
+		}()
 		if p.cmd.ProcessState == nil {
 			p.stop()
 		}
 	})
+	return p
+}
+
+func (p *process) ready() *process {
+	p.t.Helper()
 	line, err := p.output.ReadString('\n')
-	shoptest.Check(t, err)
+	shoptest.Check(p.t, err)
 	p.url = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at "))
 	return p
 }
@@ -96,6 +133,11 @@ func (i installation) serve(args ...string) *process {
 func (p *process) stop() string {
 	p.t.Helper()
 	shoptest.Check(p.t, p.cmd.Process.Signal(syscall.SIGTERM))
+	return p.wait()
+}
+
+func (p *process) wait() string {
+	p.t.Helper()
 	rest, _ := io.ReadAll(p.output)
 	shoptest.Check(p.t, p.cmd.Wait())
 	return string(rest)
@@ -104,6 +146,9 @@ func (p *process) stop() string {
 func (p *process) kill() {
 	shoptest.Check(p.t, p.cmd.Process.Kill())
 	_ = p.cmd.Wait() // it reports the signal
+	if strings.Contains(p.log.String(), "DATA RACE") {
+		p.t.Error("the killed process had a data race")
+	}
 }
 
 func (p *process) read(response *http.Response, err error) string {
@@ -131,6 +176,58 @@ func (p *process) post(path, body string) string {
 func (p *process) signIn(email, password string) string {
 	p.t.Helper()
 	return p.post("/login", url.Values{"email": {email}, "password": {password}}.Encode())
+}
+
+// request is one that may fail, and follows no redirect. Header has names and values in turn.
+type request struct {
+	method, path, body string
+	header             []string
+}
+
+func bearer(secret string) []string {
+	return []string{"Authorization", "Bearer " + secret, "Content-Type", "application/json"}
+}
+
+// send gives the status 0 if no whole reply came.
+func (p *process) send(r request) (status int, body string) {
+	made, err := http.NewRequest(r.method, p.url+r.path, strings.NewReader(r.body))
+	if err != nil {
+		return 0, err.Error()
+	}
+	for i := 0; i < len(r.header); i += 2 {
+		made.Header.Set(r.header[i], r.header[i+1])
+	}
+	response, err := http.DefaultTransport.RoundTrip(made)
+	if err != nil {
+		return 0, err.Error()
+	}
+	defer response.Body.Close()
+	read, err := io.ReadAll(response.Body)
+	if err != nil {
+		return 0, err.Error()
+	}
+	return response.StatusCode, string(read)
+}
+
+func (p *process) answers(want int, r request) string {
+	p.t.Helper()
+	status, body := p.send(r)
+	if status != want {
+		p.t.Fatalf("%s %s: want %d, got %d and:\n%.500s", r.method, r.path, want, status, body)
+	}
+	return body
+}
+
+// cookie signs in, and gives the header that says so.
+func (p *process) cookie(email string) []string {
+	p.t.Helper()
+	p.signIn(email, shoptest.Password)
+	address, err := url.Parse(p.url)
+	shoptest.Check(p.t, err)
+	cookie := p.client.Jar.Cookies(address)[0]
+	p.client.Jar, err = cookiejar.New(nil)
+	shoptest.Check(p.t, err)
+	return []string{"Cookie", cookie.String(), "Content-Type", "application/json"}
 }
 
 func says(t *testing.T, text string, phrases ...string) {

@@ -10,7 +10,6 @@ import (
 	"net/http"
 	netmail "net/mail"
 	"net/url"
-	"os"
 	"strings"
 	"time"
 
@@ -19,7 +18,9 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/demo"
 	"stratos/internal/jobs"
+	"stratos/internal/logs"
 	"stratos/internal/mail"
+	"stratos/internal/metrics"
 	"stratos/internal/traffic"
 	"stratos/views/letter"
 )
@@ -36,6 +37,8 @@ type serveCmd struct {
 	SMTPURL        string   `name:"smtp-url" env:"STRATOS_SMTP_URL" placeholder:"URL" help:"The server that sends mail, as smtp://USER:PASSWORD@HOST:587 or smtps://. Without one, mail waits in the outbox."`
 	MailFrom       string   `env:"STRATOS_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. The default is no-reply at the host of the base URL."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
+
+	Observation observation `embed:""`
 }
 
 func (c serveCmd) Run(ctx context.Context, s storage) error {
@@ -68,6 +71,14 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 			return errors.New("this database is a demo's, and everyone knows its passwords: serve it with --demo, or use another")
 		}
 		config.DB, config.CookieKey = d, installation.CookieKey
+		if c.Observation.MetricsAddr != "" {
+			config.Metrics = metrics.New(d, version)
+			stop, err := c.Observation.serveMetrics(ctx, config.Metrics)
+			if err != nil {
+				return err
+			}
+			defer stop() //nolint:errcheck // the process is ending
+		}
 		if config.SendsMail = sender != nil; config.SendsMail {
 			sender.DB = d
 		}
@@ -90,7 +101,7 @@ func (c serveCmd) sender(address *url.URL) (*mail.Sender, error) {
 }
 
 func (c serveCmd) config() (config handlers.Config, err error) {
-	config.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
+	config.Log = c.Observation.logger()
 	slog.SetDefault(config.Log)
 	config.Storefront, config.Market, config.Traffic = c.Storefront, c.Name, new(traffic.Counter)
 	if config.APIRate = c.APIRate; c.APIRate < 1 {
@@ -118,7 +129,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 	if err != nil {
 		return err
 	}
-	warnings := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	warnings := logs.New(config.Log.Handler(), slog.LevelWarn)
 	stopJobs, err := jobs.Start(ctx, jobs.Config{DB: config.DB, Traffic: config.Traffic, Mail: sender, Log: warnings})
 	if err != nil {
 		return err
@@ -133,6 +144,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 		return err
 	case <-ctx.Done():
 	}
+	config.Log.Info("stopping once the requests under way are answered")
 	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainFor)
 	defer cancel()
 	if server.Shutdown(drain) != nil {

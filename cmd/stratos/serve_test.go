@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -45,7 +44,7 @@ func TestOperatorsFirstDayOnThePrivateDatabase(t *testing.T) {
 	says(t, restarted.signIn("boss@example.com", "a good password"), "Mail is not being sent")
 	says(t, restarted.get("/admin/sellers"), "corner@example.com")
 	shoptest.Equal(t, "further output", restarted.stop(), "")
-	if _, err := os.Stat(filepath.Join(dir, "postgres", "data", "postmaster.pid")); err == nil {
+	if _, err := os.Stat(pidFile(dir)); err == nil {
 		t.Error("PostgreSQL is still running")
 	}
 	stratos.run("", 1, "smtp://", "serve", "--smtp-url", "mail.example.com")

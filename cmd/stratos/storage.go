@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"stratos/db"
 	"stratos/db/local"
@@ -27,7 +28,14 @@ func (s storage) connect(ctx context.Context, fn func(*db.DB) error) (err error)
 		if startErr != nil {
 			return startErr
 		}
-		defer func() { err = errors.Join(err, server.Close()) }()
+		var reviving sync.WaitGroup
+		watch, stop := context.WithCancel(ctx)
+		reviving.Go(func() { server.Revive(watch) })
+		defer func() {
+			stop()
+			reviving.Wait()
+			err = errors.Join(err, server.Close())
+		}()
 		url = server.URL(local.Owner)
 	}
 	d, err := db.Open(ctx, url)

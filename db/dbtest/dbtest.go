@@ -75,7 +75,12 @@ type Database struct {
 // New clones the template, and drops the clone when the test ends.
 func New(t testing.TB) *Database {
 	t.Helper()
-	address := create(t, template)
+	return Open(t, create(t, template))
+}
+
+// Open connects to a database until the test ends.
+func Open(t testing.TB, address string) *Database {
+	t.Helper()
 	d, err := db.Open(t.Context(), address)
 	if err != nil {
 		t.Fatal(err)

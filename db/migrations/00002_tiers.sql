@@ -5,8 +5,7 @@ CREATE TABLE tiers (
     level integer NOT NULL UNIQUE,
     price bigint NOT NULL CHECK (price >= 0), -- US cents a month
     payment_link text NOT NULL DEFAULT '',
-    edited_at    timestamptz,
-    edited_by    text NOT NULL DEFAULT ''
+    edits        jsonb NOT NULL DEFAULT '{}' -- for each feature and quota, when it was last changed and by whom
 );
 INSERT INTO tiers VALUES ('basic', 'Basic', 0, 0), ('growth', 'Growth', 50, 5000), ('scale', 'Scale', 100, 10000);
 
@@ -46,7 +45,7 @@ ALTER TABLE tier_features ENABLE ROW LEVEL SECURITY;
 ALTER TABLE quotas ENABLE ROW LEVEL SECURITY;
 ALTER TABLE tier_quotas ENABLE ROW LEVEL SECURITY;
 GRANT SELECT ON tiers, tier_features, quotas, tier_quotas TO stratos_seller, stratos_visitor, stratos_platform;
-GRANT UPDATE (price, payment_link, edited_at, edited_by) ON tiers TO stratos_platform;
+GRANT UPDATE (price, payment_link, edits) ON tiers TO stratos_platform;
 GRANT INSERT, DELETE ON tier_features TO stratos_platform;
 GRANT UPDATE (maximum) ON tier_quotas TO stratos_platform;
 CREATE POLICY platform ON tiers TO stratos_platform USING (true);

@@ -86,15 +86,25 @@ END $$;
 CREATE TRIGGER tally_insert AFTER INSERT ON orders REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION tally_order_changes();
 CREATE TRIGGER tally_update AFTER UPDATE ON orders REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows EXECUTE FUNCTION tally_order_changes();
 
--- In a new time zone, sales fall on other days. Views stay on theirs, as their times are not kept.
+-- Works out a seller's sales afresh. Views stay on their days, as their times are not kept.
+-- +goose StatementBegin
+CREATE FUNCTION retally(seller uuid) RETURNS void
+LANGUAGE plpgsql SET search_path = public, pg_temp AS $$
+BEGIN
+    PERFORM lock_orders(seller);
+    DELETE FROM buyers WHERE seller_id = seller;
+    DELETE FROM tallies WHERE seller_id = seller AND views = 0;
+    UPDATE tallies SET orders = 0, units = 0, gross = 0, refunds = 0 WHERE seller_id = seller;
+    PERFORM tally_orders(seller, ARRAY(SELECT id FROM orders WHERE seller_id = seller AND status <> 'cancelled'), 1);
+END $$;
+-- +goose StatementEnd
+
+-- In a new time zone, sales fall on other days.
 -- +goose StatementBegin
 CREATE FUNCTION tally_again() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
-    PERFORM lock_orders(NEW.id);
-    DELETE FROM tallies WHERE seller_id = NEW.id AND views = 0;
-    UPDATE tallies SET orders = 0, units = 0, gross = 0, refunds = 0 WHERE seller_id = NEW.id;
-    PERFORM tally_orders(NEW.id, ARRAY(SELECT id FROM orders WHERE seller_id = NEW.id AND status <> 'cancelled'), 1);
+    PERFORM retally(NEW.id);
     RETURN NULL;
 END $$;
 -- +goose StatementEnd
@@ -113,5 +123,5 @@ BEGIN
     ON CONFLICT (seller_id, dimension, span, bucket, key) DO UPDATE SET views = t.views + excluded.views;
 END $$;
 -- +goose StatementEnd
-REVOKE EXECUTE ON FUNCTION tally_orders, tally_order_changes, tally_again, tally_views FROM PUBLIC;
+REVOKE EXECUTE ON FUNCTION tally_orders, tally_order_changes, retally, tally_again, tally_views FROM PUBLIC;
 GRANT EXECUTE ON FUNCTION tally_views TO stratos_seller;

@@ -10,6 +10,7 @@ CREATE TABLE promotions (
     stop_reason text NOT NULL DEFAULT '', -- set when an admin has stopped it
     impressions bigint NOT NULL DEFAULT 0,
     clicks      bigint NOT NULL DEFAULT 0,
+    created_at  timestamptz NOT NULL DEFAULT now(),
     updated_at  timestamptz NOT NULL DEFAULT now(),
     PRIMARY KEY (seller_id, id),
     CONSTRAINT one_promotion_at_a_time EXCLUDE USING gist (seller_id WITH =, product_id WITH =, tstzrange(starts_at, ends_at) WITH &&)

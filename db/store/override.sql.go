@@ -74,15 +74,18 @@ func (q *Queries) DeleteOverride(ctx context.Context, arg DeleteOverrideParams) 
 }
 
 const editTier = `-- name: EditTier :exec
-WITH dropped AS (DELETE FROM tier_features f WHERE f.tier = $4 AND f.feature <> ALL ($5::text[])),
-     added AS (INSERT INTO tier_features (tier, feature) SELECT $4, unnest($5::text[]) ON CONFLICT DO NOTHING)
-UPDATE tiers SET price = $1, payment_link = $2, edited_at = now(), edited_by = $3 WHERE key = $4
+WITH dropped AS (DELETE FROM tier_features f WHERE f.tier = $5 AND f.feature <> ALL ($6::text[])),
+     added AS (INSERT INTO tier_features (tier, feature) SELECT $5, unnest($6::text[]) ON CONFLICT DO NOTHING)
+UPDATE tiers SET price = $1, payment_link = $2, edits = edits || (
+    SELECT coalesce(jsonb_object_agg(part, jsonb_build_object('at', now(), 'by', $3::text)), '{}') FROM unnest($4::text[]) AS part)
+WHERE key = $5
 `
 
 type EditTierParams struct {
 	Price       int64    `json:"price"`
 	PaymentLink string   `json:"payment_link"`
 	EditedBy    string   `json:"edited_by"`
+	Parts       []string `json:"parts"`
 	Key         string   `json:"key"`
 	Features    []string `json:"features"`
 }
@@ -92,6 +95,7 @@ func (q *Queries) EditTier(ctx context.Context, arg EditTierParams) error {
 		arg.Price,
 		arg.PaymentLink,
 		arg.EditedBy,
+		arg.Parts,
 		arg.Key,
 		arg.Features,
 	)

@@ -295,22 +295,21 @@ func (q *Queries) StandingBySlug(ctx context.Context, arg StandingBySlugParams) 
 }
 
 const tiers = `-- name: Tiers :many
-SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edited_at, t.edited_by,
+SELECT t.key, t.name, t.level, t.price, t.payment_link, t.edits,
        ARRAY(SELECT feature FROM tier_features WHERE tier = t.key ORDER BY feature)::text[] AS features,
        (SELECT json_object_agg(quota, maximum) FROM tier_quotas WHERE tier = t.key)::json AS quotas
 FROM tiers t ORDER BY t.level
 `
 
 type TiersRow struct {
-	Key         string     `json:"key"`
-	Name        string     `json:"name"`
-	Level       int32      `json:"level"`
-	Price       int64      `json:"price"`
-	PaymentLink string     `json:"payment_link"`
-	EditedAt    *time.Time `json:"edited_at"`
-	EditedBy    string     `json:"edited_by"`
-	Features    []string   `json:"features"`
-	Quotas      []byte     `json:"quotas"`
+	Key         string   `json:"key"`
+	Name        string   `json:"name"`
+	Level       int32    `json:"level"`
+	Price       int64    `json:"price"`
+	PaymentLink string   `json:"payment_link"`
+	Edits       []byte   `json:"edits"`
+	Features    []string `json:"features"`
+	Quotas      []byte   `json:"quotas"`
 }
 
 func (q *Queries) Tiers(ctx context.Context) ([]TiersRow, error) {
@@ -328,8 +327,7 @@ func (q *Queries) Tiers(ctx context.Context) ([]TiersRow, error) {
 			&i.Level,
 			&i.Price,
 			&i.PaymentLink,
-			&i.EditedAt,
-			&i.EditedBy,
+			&i.Edits,
 			&i.Features,
 			&i.Quotas,
 		); err != nil {

@@ -9,12 +9,14 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
 	"stratos/db"
 	"stratos/internal/bulk"
 	"stratos/internal/fault"
+	"stratos/internal/logs"
 	"stratos/internal/text"
 )
 
@@ -42,7 +44,9 @@ func Status(refusal *fault.Error, header http.Header) int {
 }
 
 // Explain is what people may be told of err. Whatever is kept from them is logged.
-func Explain(ctx context.Context, log *slog.Logger, err error) *fault.Error {
+func Explain(ctx context.Context, log *slog.Logger, err error) (told *fault.Error) {
+	request := logs.Of(ctx)
+	defer func() { request.Refusal = told.Code }()
 	if refusal := fault.As(err); refusal != nil {
 		return refusal
 	}
@@ -54,9 +58,9 @@ func Explain(ctx context.Context, log *slog.Logger, err error) *fault.Error {
 	}
 	log.ErrorContext(ctx, "request failed", "error", err)
 	if db.Down(err) {
-		return fault.New(fault.Unavailable, "Stratos cannot reach its database just now. Try again in a moment.")
+		return &fault.Error{Code: fault.Unavailable, Message: "Stratos cannot reach its database just now. Try again in a moment.", RetryAfter: 5 * time.Second}
 	}
-	return fault.New(fault.Internal, "Something went wrong on our side. Try again, and tell the marketplace if it keeps happening.")
+	return fault.New(fault.Internal, "Something went wrong on our side. Try again, and tell the marketplace if it keeps happening: this was request %s.", request.ID)
 }
 
 func errTooLarge(limit int64) *fault.Error {

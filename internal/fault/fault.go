@@ -37,7 +37,7 @@ type Error struct {
 	Fields     Fields        // with Invalid, and a Conflict over one field
 	Tier       *Tier         // with TierRequired
 	Quota      *Quota        // with QuotaExceeded
-	RetryAfter time.Duration // with RateLimited
+	RetryAfter time.Duration // with RateLimited and Unavailable
 }
 
 // Tier tells of a feature that the seller's tier lacks.

@@ -26,9 +26,11 @@ const (
 	resumeEvery = 2 * time.Second
 	holdsEvery  = 20 * time.Second
 	remindEvery = 5 * time.Minute
-	// A job of a process that died runs again after this. Imports see to that sooner by themselves.
-	rescueAfter = 35 * time.Minute
-	timeLimit   = 30 * time.Minute
+	// A job of a process that died runs again after rescueAfter, or after its
+	// own time limit if that is longer. Imports see to it sooner by themselves.
+	rescueAfter   = 3 * time.Minute
+	timeLimit     = 2 * time.Minute
+	longTimeLimit = 30 * time.Minute
 )
 
 // Config is what the jobs are wired to.
@@ -45,10 +47,10 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	workers, queues := river.NewWorkers(), bulk.Queues()
 	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 4}
 	river.AddWorker(workers, &bulk.Worker{DB: c.DB})
-	add[plan.HoldJob](workers, c.DB)
-	add[mail.Broadcast](workers, c.DB)
-	add[housekeeping](workers, c.DB)
-	add[reminders](workers, c.DB)
+	add[plan.HoldJob](workers, c.DB, longTimeLimit)
+	add[mail.Broadcast](workers, c.DB, timeLimit)
+	add[housekeeping](workers, c.DB, longTimeLimit)
+	add[reminders](workers, c.DB, longTimeLimit)
 	if c.Mail != nil {
 		river.AddWorker(workers, c.Mail)
 		queues[mail.Queue] = river.QueueConfig{MaxWorkers: 2}
@@ -87,8 +89,17 @@ type job interface {
 	Work(context.Context, *db.DB) error
 }
 
-func add[J job](workers *river.Workers, d *db.DB) {
-	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, j *river.Job[J]) error { return j.Args.Work(ctx, d) }))
+type worker[J job] struct {
+	river.WorkerDefaults[J]
+	db    *db.DB
+	limit time.Duration
+}
+
+func (w *worker[J]) Work(ctx context.Context, j *river.Job[J]) error { return j.Args.Work(ctx, w.db) }
+func (w *worker[J]) Timeout(*river.Job[J]) time.Duration             { return w.limit }
+
+func add[J job](workers *river.Workers, d *db.DB, limit time.Duration) {
+	river.AddWorker(workers, &worker[J]{db: d, limit: limit})
 }
 
 func periodic(interval time.Duration, j job) *river.PeriodicJob {

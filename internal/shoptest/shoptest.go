@@ -36,7 +36,11 @@ type Market struct {
 // New makes an empty market.
 func New(t testing.TB) *Market {
 	t.Helper()
-	d := dbtest.New(t)
+	return On(t, dbtest.New(t))
+}
+
+// On sets scenes in a database that has been migrated.
+func On(t testing.TB, d *dbtest.Database) *Market {
 	return &Market{Database: d, Admin: plan.NewAdmin(d.DB, audit.CommandLine), t: t}
 }
 

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"stratos/db/dbtest"
+	"stratos/internal/shoptest"
+)
+
+func TestBackupTakenWhileTradingMovesToAnotherServer(t *testing.T) {
+	onEachCluster(t, func(t *testing.T, c *cluster) {
+		file := filepath.Join(t.TempDir(), "stratos.backup")
+		c.run("", 1, "holds nothing of Stratos's", "backup", file)
+		c.run("", 1, "run stratos migrate", "doctor")
+		server := c.serve()
+		trade := startTrade(c, server)
+		owner := server.cookie("shop@example.com")
+		trade.goesOn()
+		c.run("", 0, "Backed up", "backup", file)
+		trade.stop()
+		c.run("", 1, "--force", "backup", file)
+		c.run("", 1, "already has accounts", "restore", file)
+		left, err := os.ReadDir(filepath.Dir(file))
+		shoptest.Check(t, err)
+		shoptest.Equal(t, "files left", len(left), 1)
+		info, err := os.Stat(file)
+		shoptest.Check(t, err)
+		shoptest.Equal(t, "mode", info.Mode(), fs.FileMode(0o600))
+
+		elsewhere := onDatabase(t, dbtest.Empty(t))
+		elsewhere.run("", 1, "no Stratos backup", "restore", "backup_test.go")
+		elsewhere.run("", 0, "Restored", "restore", file)
+		elsewhere.run("", 0, "ok      counters", "doctor")
+		restored := elsewhere.serve()
+		says(t, restored.answers(200, request{"GET", "/api/seller/orders", "", owner}), "jo@example.com")
+		restored.answers(201, request{"POST", "/api/seller/api-keys", `{"name": "After", "scopes": ["orders:read"]}`, owner})
+	})
+}
+
+func TestDatabaseThatCannotBeReachedIsNamedWithoutItsPassword(t *testing.T) {
+	t.Parallel()
+	for address, cause := range map[string]string{
+		"postgres://stratos:hunter2@127.0.0.1:1/stratos":  "cannot reach the database",
+		"postgres://stratos:hunter2/@127.0.0.1:1/stratos": "address is not valid",
+	} {
+		stratos := onDatabase(t, address)
+		stratos.run("", 1, "FAILED  connection", "doctor")
+		out, _ := stratos.command("serve").CombinedOutput()
+		if says(t, string(out), cause); strings.Contains(string(out), "hunter2") {
+			t.Errorf("the password is in: %s", out)
+		}
+	}
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"stratos/db"
+	"stratos/internal/text"
+)
+
+type doctorCmd struct {
+	Repair bool `help:"First set quotas, analytics and products' totals to their recounts."`
+}
+
+func (c doctorCmd) Run(ctx context.Context, s storage) error {
+	var connected, failed bool
+	err := s.connect(ctx, func(d *db.DB) error {
+		if connected = true; c.Repair {
+			corrected, err := d.Repair(ctx)
+			if err != nil {
+				return err
+			}
+			fmt.Printf("%s corrected.\n", text.Count(corrected, "counter"))
+		}
+		for finding := range d.Examine(ctx) {
+			failed = report(finding) || failed
+		}
+		return nil
+	})
+	if !connected {
+		failed, err = report(db.Finding{Check: "connection", Problems: []string{err.Error()}}), nil
+	}
+	if failed && err == nil {
+		return errReported
+	}
+	return err
+}
+
+func report(f db.Finding) (failed bool) {
+	const shown = 20
+	verdict := "ok"
+	if failed = len(f.Problems) > 0; failed {
+		verdict = "FAILED"
+	}
+	fmt.Printf("%-6s  %-10s  %s\n", verdict, f.Check, f.Looked)
+	for _, problem := range f.Problems[:min(len(f.Problems), shown)] {
+		fmt.Printf("        - %s\n", problem)
+	}
+	if more := len(f.Problems) - shown; more > 0 {
+		fmt.Printf("        - and %s more\n", text.Number(more))
+	}
+	return failed
+}

@@ -1,0 +1,121 @@
+package db
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+)
+
+// probes adds two sellers: $1 has every feature, and $2 has none but room in every quota.
+const probes = `
+	WITH made AS (INSERT INTO sellers (id, slug, name) SELECT id, id, 'Probe' FROM unnest(ARRAY[$1, $2]::uuid[]) id),
+	     person AS (INSERT INTO users (id, email, password_hash) VALUES ($2, $2::uuid, ''))
+	INSERT INTO overrides (seller_id, effect, key, reason, set_by)
+	SELECT $1::uuid, 'grant', feature, '', '' FROM tier_features
+	UNION SELECT $2, 'deny', feature, '', '' FROM tier_features
+	UNION SELECT $2, 'limit', key, '', '' FROM quotas`
+
+// fillers gives, for each seller table, a statement that adds a row for the
+// seller $1. It fills only the columns that must be, with a value that their
+// checks and foreign keys suggest. Every id is the seller's, so all keys match.
+const fillers = `
+	SELECT format('public.%I', c.relname), format('INSERT INTO %I (%s) OVERRIDING SYSTEM VALUE VALUES (%s) ON CONFLICT DO NOTHING', c.relname,
+	    string_agg(quote_ident(a.attname), ', '), string_agg(CASE
+	        WHEN t.typname = 'uuid' THEN '$1'
+	        WHEN parent IS NOT NULL THEN parent
+	        WHEN a.attidentity <> '' THEN '0'
+	        WHEN t.typcategory = 'N' THEN '1'
+	        WHEN t.typcategory = 'B' THEN 'false'
+	        WHEN t.typcategory = 'D' THEN 'now()'
+	        WHEN t.typcategory = 'A' OR t.typname IN ('json', 'jsonb') THEN quote_literal('{}')
+	        ELSE coalesce(substring(rule FROM 'ARRAY\[(''[^'']*'')'), quote_literal(CASE WHEN rule LIKE '%<> ''''%' THEN 'probe' ELSE '' END))
+	    END, ', ')),
+	    has_any_column_privilege('stratos_seller', c.oid, 'SELECT'), EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid AND polname = 'paid')
+	FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 JOIN pg_type t ON t.oid = a.atttypid,
+	LATERAL (SELECT min(pg_get_constraintdef(oid)) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND conkey = ARRAY[a.attnum]) checks (rule),
+	LATERAL (SELECT min(format('(SELECT min(%I) FROM %s)', p.attname, k.confrelid::regclass))
+	         FROM pg_constraint k JOIN pg_attribute p ON p.attrelid = k.confrelid AND p.attnum = k.confkey[1]
+	         WHERE k.conrelid = c.oid AND k.conkey = ARRAY[a.attnum]) keys (parent)
+	WHERE c.relkind = 'r' AND c.relnamespace = 'public'::regnamespace AND (a.attnotnull AND NOT a.atthasdef OR a.attname = 'seller_id')
+	GROUP BY c.oid, c.relname HAVING bool_or(a.attname = 'seller_id')`
+
+type sellerTable struct {
+	Name, Filler   string
+	Readable, Paid bool
+}
+
+var errRollBack = errors.New("the probes must not stay")
+
+// checkIsolation gives a made-up seller a row in every seller table, looks for
+// them as another, and rolls it all back. So it also proves something of an empty table.
+func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
+	looker, other := uuid.New(), uuid.New()
+	err := d.asOwner(ctx, string(Short), func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, probes, looker, other); err != nil {
+			return err
+		}
+		tables, err := fillSellerTables(ctx, tx, other)
+		if err != nil {
+			return err
+		}
+		f.Looked = fmt.Sprintf("%d seller tables, each with a second seller's row", len(tables))
+		for _, look := range []struct {
+			seller, sql, leak string
+			paidOnly          bool
+		}{
+			{looker.String(), "SELECT FROM %s WHERE seller_id <> current_seller()", "shows a seller the rows of another", false},
+			{"", "SELECT FROM %s", "shows rows when no seller is set", false},
+			{other.String(), "SELECT FROM %s", "is open to a seller who lacks its feature", true},
+		} {
+			if _, err := tx.Exec(ctx, "SELECT set_config('role', 'stratos_seller', true), set_config('stratos.seller', $1, true)", look.seller); err != nil {
+				return err
+			}
+			for _, t := range tables {
+				if !t.Readable || look.paidOnly && !t.Paid {
+					continue
+				}
+				var seen bool
+				if err := tx.QueryRow(ctx, fmt.Sprintf("SELECT EXISTS ("+look.sql+")", t.Name)).Scan(&seen); err != nil {
+					return fmt.Errorf("reading %s: %w", t.Name, err)
+				} else if seen {
+					f.problem("%s %s", t.Name, look.leak)
+				}
+			}
+		}
+		return errRollBack
+	})
+	if errors.Is(err, errRollBack) {
+		return nil
+	}
+	return err
+}
+
+func fillSellerTables(ctx context.Context, tx pgx.Tx, seller uuid.UUID) ([]sellerTable, error) {
+	rows, _ := tx.Query(ctx, fillers)
+	tables, err := pgx.CollectRows(rows, pgx.RowToStructByPos[sellerTable])
+	if err != nil {
+		return nil, err
+	}
+	ordered, err := readTables(ctx, tx)
+	if err != nil {
+		return nil, err
+	}
+	place := func(t sellerTable) int {
+		return slices.IndexFunc(ordered, func(o table) bool { return o.Name == t.Name })
+	}
+	slices.SortFunc(tables, func(a, b sellerTable) int { return place(a) - place(b) })
+	for _, t := range tables {
+		var filled bool
+		if _, err = tx.Exec(ctx, t.Filler, seller); err == nil {
+			err = tx.QueryRow(ctx, "SELECT EXISTS (SELECT FROM "+t.Name+" WHERE seller_id = $1)", seller).Scan(&filled)
+		}
+		if !filled {
+			return nil, errors.Join(fmt.Errorf("no row could be made up for %s", t.Name), err)
+		}
+	}
+	return tables, nil
+}
