@@ -81,7 +81,7 @@ func Unread(ctx context.Context, actor plan.Actor) (n int64, err error) {
 	return n, err
 }
 
-// Draft is a message to send. Its id makes sending the form twice send it once.
+// Draft is a message to send. Its id makes sending the form twice, with the same text, send it once.
 type Draft struct {
 	ID   uuid.UUID `form:"id"`
 	Body string    `form:"body"`
@@ -92,7 +92,8 @@ func (d Draft) add(ctx context.Context, tx *db.Tx, seller uuid.UUID, fromSeller 
 	if d.Body = text.Block(d.Body); d.Body == "" || text.Len(d.Body) > MaxMessage {
 		return nil, fault.Field("body", "Write a message of up to %s characters.", text.Number(MaxMessage))
 	}
-	added, err := tx.AddMessage(ctx, store.AddMessageParams{SellerID: seller, ID: cmp.Or(d.ID, uuid.New()), FromSeller: fromSeller, Author: author, Body: d.Body})
+	id := uuid.NewSHA1(cmp.Or(d.ID, uuid.New()), []byte(d.Body))
+	added, err := tx.AddMessage(ctx, store.AddMessageParams{SellerID: seller, ID: id, FromSeller: fromSeller, Author: author, Body: d.Body})
 	if err != nil || added == 0 {
 		return nil, err
 	}

@@ -113,7 +113,8 @@ func EditTier(ctx context.Context, admin Admin, edited Tier) error {
 			return nil
 		}
 		err = tx.EditTier(ctx, store.EditTierParams{
-			Key: old.Key, Price: int64(edited.Price), PaymentLink: edited.PaymentLink, Features: text.Convert[string](edited.Features), EditedBy: admin.Name,
+			Key: old.Key, Price: int64(edited.Price), PaymentLink: edited.PaymentLink, Features: text.Convert[string](edited.Features),
+			EditedBy: admin.Name, Parts: old.differingParts(edited),
 		})
 		for _, q := range Quotas {
 			err = cmp.Or(err, tx.SetTierQuota(ctx, store.SetTierQuotaParams{Tier: old.Key, Quota: string(q), Maximum: edited.Limits[q]}))
@@ -121,6 +122,20 @@ func EditTier(ctx context.Context, admin Admin, edited Tier) error {
 		before["tier"], after["tier"] = old.Key, old.Key
 		return cmp.Or(err, changed(ctx, tx, audit.Entry{By: admin.By, Action: audit.TierEdited, Before: before, After: after}))
 	})
+}
+
+func (t Tier) differingParts(other Tier) (parts []string) {
+	for _, f := range Features {
+		if t.Has(f) != other.Has(f) {
+			parts = append(parts, f.part())
+		}
+	}
+	for _, q := range Quotas {
+		if q.Allowance(t.Limits[q]) != q.Allowance(other.Limits[q]) {
+			parts = append(parts, q.part())
+		}
+	}
+	return parts
 }
 
 func (t Tier) state() audit.State {

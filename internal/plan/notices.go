@@ -25,8 +25,16 @@ const (
 func tierNotice(seller uuid.UUID, shop, tier string, at time.Time) mail.Notice {
 	return mail.Notice{
 		Key: fmt.Sprintf("tier/%s/%d", seller, at.UnixMicro()), Subject: shop + " is now on " + tier, Button: "See your plan", Path: planPath,
-		Paragraphs: []string{shop + " is now on the " + tier + " tier.", "A change of tier deletes nothing. Whatever it pauses comes back with an upgrade."},
+		Paragraphs: []string{shop + " is now on the " + tier + " tier.", "A change of tier deletes nothing. Products past its limit are held off the storefront, and whatever it pauses comes back with an upgrade."},
 	}
+}
+
+// outlook has a sentence for each change that is to come.
+func (o Overview) outlook(in *time.Location) (sentences []string) {
+	for _, step := range o.Upcoming() {
+		sentences = append(sentences, step.Tier.Name+" follows on "+step.At.In(in).Format(dateFormat)+".")
+	}
+	return sentences
 }
 
 type notice struct {
@@ -98,7 +106,7 @@ func quotaNotice(m store.NearQuotaRow) mail.Notice {
 	}
 	return mail.Notice{
 		Key: fmt.Sprintf("quota/%s/%s/%s/%d/%s", m.SellerID, m.Quota, m.Month, m.Most, share), Subject: m.Name + " has used " + share + " of its " + quota.Unit().Noun + "s",
-		Paragraphs: []string{"Your tier allows " + quota.Allowance(&m.Most) + ", and you have used " + text.Number(m.Used) + ".", quota.Unit().Remedy},
+		Paragraphs: []string{"Your plan allows " + quota.Allowance(&m.Most) + ", and you have used " + text.Number(m.Used) + ".", quota.Unit().Remedy},
 		Button:     "See your options", Path: "/seller/upgrade?quota=" + m.Quota,
 	}
 }

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -41,6 +40,9 @@ func (o Overview) Overrides() []Override { return o.overrides }
 
 // Denied reports whether an override takes f away, whatever the tier.
 func (o Overview) Denied(f Feature) bool { return o.overrides.find(Deny, string(f)) != nil }
+
+// Limited reports whether an override sets q, whatever the tier.
+func (o Overview) Limited(q Quota) bool { return o.overrides.find(Limit, string(q)) != nil }
 
 // Review reads the overview of the actor's shop for a page that needs action.
 func Review(ctx context.Context, actor Actor, action Action) (o Overview, err error) {
@@ -125,39 +127,6 @@ func (o Overview) Owners() (emails []string) {
 		}
 	}
 	return emails
-}
-
-// PeriodAt is the period that covers t, whatever its status, or nil.
-func (o Overview) PeriodAt(t time.Time) *Period {
-	if i := slices.IndexFunc(o.Periods, func(p Period) bool { return p.Covers(t) }); i >= 0 {
-		return &o.Periods[i]
-	}
-	return nil
-}
-
-// Renewal is when an open-ended subscription is next due, or nil.
-func (o Overview) Renewal() *time.Time {
-	p := o.PeriodAt(o.Now)
-	if o.Source != FromSubscription || p == nil || p.ExpiresAt != nil || p.Status != Active {
-		return nil
-	}
-	return new(nextMonthly(p.StartsAt.In(o.Zone), o.Now))
-}
-
-// Afterwards is the name of the tier that follows when the current one expires.
-func (o Overview) Afterwards() string {
-	return o.After(o.ExpiresAt)
-}
-
-// After is the name of the tier that the subscription gives from an end on.
-func (o Overview) After(end *time.Time) string { return o.tierAt(*cmp.Or(end, &time.Time{})).Name }
-
-func (o Overview) tierAt(t time.Time) Tier {
-	if p := o.PeriodAt(t); p != nil && p.Grants() {
-		tier, _ := o.Tiers.Find(p.Tier)
-		return tier
-	}
-	return o.Tiers[0]
 }
 
 // Offer is the cheapest step up that has the feature, or else room for wanted

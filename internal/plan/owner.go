@@ -60,10 +60,10 @@ func (o Overview) StepDown(t Tier) *time.Time {
 	}
 	last := o.Periods[len(o.Periods)-1]
 	paid, _ := o.Tiers.Find(last.Tier)
-	if last.ExpiresAt != nil || last.Status != Active || t.Level >= paid.Level {
+	if last.ExpiresAt != nil || last.Status != Active || t.Level >= min(paid.Level, o.Level) {
 		return nil
 	}
-	return new(nextMonthly(last.StartsAt.In(o.Zone), o.Now))
+	return new(nextMonthly(billedSince(o.Periods).In(o.Zone), slices.MaxFunc([]time.Time{o.Now, last.StartsAt}, time.Time.Compare)))
 }
 
 // Scheduled is the period that the owner has set an end to, while they can take that back.
@@ -86,8 +86,8 @@ func (o Overview) Scheduled() *Period {
 // Downgrade is a move to a lower tier, before the owner has confirmed it.
 type Downgrade struct {
 	Impact
-	Tier Tier
-	At   time.Time
+	From, Tier Tier
+	At         time.Time
 }
 
 func (o Overview) downgrade(ctx context.Context, tx *db.Tx, key string) (d Downgrade, err error) {
@@ -98,7 +98,7 @@ func (o Overview) downgrade(ctx context.Context, tx *db.Tx, key string) (d Downg
 	if at == nil {
 		return d, fault.New(fault.Conflict, "There is no subscription to move down to %s from, or it has an end already.", d.Tier.Name)
 	}
-	d.At = *at
+	d.At, d.From = *at, o.tierAt(at.Add(-time.Microsecond))
 	d.Impact, err = o.impact(ctx, tx, Prospect{Tier: d.Tier.Key, At: d.At})
 	return d, err
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"time"
 
 	"stratos/db/store"
@@ -121,6 +122,43 @@ func withoutTrial(periods []Period, t time.Time) []Period {
 		paid.ExpiresAt = &rest[0].StartsAt
 	}
 	return append([]Period{paid}, rest...)
+}
+
+// prolong moves the end of the period that ends at from, at the cost of those that follow.
+func prolong(periods []Period, from, to time.Time, by string) (updated []Period) {
+	for _, p := range periods {
+		switch {
+		case sameEnd(p.ExpiresAt, &from):
+			p.ExpiresAt, p.by = &to, by
+		case p.StartsAt.Before(from):
+		case !p.endsAfter(to):
+			continue
+		case p.StartsAt.Before(to):
+			p.StartsAt = to
+		}
+		updated = append(updated, p)
+	}
+	return updated
+}
+
+// billedSince is the start of the last of the periods or, if that resumes one
+// that trials interrupted, of that one. So a trial moves no renewal date.
+func billedSince(periods []Period) time.Time {
+	paid := periods[len(periods)-1]
+	since, edge := paid.StartsAt, paid.StartsAt
+	for _, p := range slices.Backward(periods[:len(periods)-1]) {
+		switch interrupts := p.Status == Trialing && p.pausedTier != nil && *p.pausedTier == paid.Tier; {
+		case !sameEnd(p.ExpiresAt, &edge):
+			return since
+		case interrupts:
+		case p.Status == Active && p.Tier == paid.Tier && !edge.Equal(since):
+			since = p.StartsAt
+		default:
+			return since
+		}
+		edge = p.StartsAt
+	}
+	return since
 }
 
 func sameEnd(a, b *time.Time) bool { return a == b || a != nil && b != nil && a.Equal(*b) }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"stratos/db/dbtest"
 	"stratos/internal/audit"
@@ -36,7 +37,7 @@ func TestDefaultPriceList(t *testing.T) {
 			Limits: limits{"products": n(1_000_000), "members": n(25), "import_rows": nil, "promotions": n(25), "api_calls": n(1_000_000)},
 		},
 	}
-	if diff := cmp.Diff(want, tiers); diff != "" {
+	if diff := cmp.Diff(want, tiers, cmpopts.IgnoreUnexported(plan.Tier{})); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -95,7 +95,7 @@ func (m Meter) Room(wanted int64) error {
 }
 
 func (m Meter) refusal(wanted int64) error {
-	message := fmt.Sprintf("Your tier allows %s, and you have used %s.", m.Quota.Allowance(m.Limit), text.Number(m.Used))
+	message := fmt.Sprintf("Your plan allows %s, and you have used %s.", m.Quota.Allowance(m.Limit), text.Number(m.Used))
 	if wanted > 1 {
 		message += fmt.Sprintf(" This needs %s more, which is %s over.", text.Number(wanted), text.Number(m.Short(wanted)))
 	}

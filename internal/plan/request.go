@@ -72,8 +72,8 @@ func RequestUpgrade(ctx context.Context, actor Actor, ask Ask) error {
 		switch pending := o.Pending(); {
 		case err != nil:
 			return err
-		case !actor.CanRequest(tier):
-			return fault.New(fault.Conflict, "Your shop is on %s, which already has everything in %s.", actor.TierName, tier.Name)
+		case !o.CanRequest(tier):
+			return fault.New(fault.Conflict, "Your shop's plan already has everything in %s.", tier.Name)
 		case pending != nil && pending.Tier == tier.Key:
 			return nil
 		case pending != nil:

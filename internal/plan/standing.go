@@ -103,10 +103,6 @@ func noSuchSeller(slug string) error {
 // Has reports whether the seller's tier includes f.
 func (s Standing) Has(f Feature) bool { return slices.Contains(s.Features, f) }
 
-// CanRequest reports whether t is a step up: a higher tier, or any paid one for
-// a seller who is only trying theirs.
-func (s Standing) CanRequest(t Tier) bool { return t.Level > s.Level || s.Trial && t.Paid() }
-
 // EndOfDay is the midnight that ends a date, written 2006-01-02, in the shop's
 // time zone. It is nil for an empty date, and refuses the field for a wrong one.
 func (s Standing) EndOfDay(field, date string) (*time.Time, error) {

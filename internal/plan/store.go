@@ -23,7 +23,7 @@ func sameFrom(t time.Time, a, b []Period) bool {
 	})
 }
 
-// storePeriods records a change that takes effect at from, and tells the owners if their tier is another now.
+// storePeriods records a change that takes effect at from, and tells the owners if that gives them another tier.
 func storePeriods(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, tiers Tiers, old, updated []Period, from, now time.Time, reason string) error {
 	if err := replacePeriods(ctx, tx, seller, from, updated); err != nil {
 		return err
@@ -36,11 +36,23 @@ func storePeriods(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID,
 		return err
 	}
 	shop, err := tx.Seller(ctx, seller)
-	before, after := Overview{Tiers: tiers, Periods: old}.tierAt(now), Overview{Tiers: tiers, Periods: updated}.tierAt(now)
-	if err != nil || shop.Direct || before.Key == after.Key {
+	if err != nil || shop.Direct {
 		return err
 	}
-	return mail.ToOwners(ctx, tx, seller, tierNotice(seller, shop.Name, after.Name, now))
+	before, after := Overview{Tiers: tiers, Periods: old, Now: now}, Overview{Tiers: tiers, Periods: updated, Now: now}
+	ahead := after.outlook(zone(shop.Timezone))
+	switch tier := after.tierAt(now); {
+	case tier.Key != before.tierAt(now).Key:
+		notice := tierNotice(seller, shop.Name, tier.Name, now)
+		if p := after.PeriodAt(now); p != nil && p.Status == Trialing {
+			notice.Paragraphs[0] = shop.Name + " is now on a trial of the " + tier.Name + " tier."
+		}
+		notice.Paragraphs = slices.Insert(notice.Paragraphs, 1, ahead...)
+		return mail.ToOwners(ctx, tx, seller, notice)
+	case from.After(now) && after.tierAt(from).Key != before.tierAt(from).Key && len(ahead) > 0:
+		return mail.ToOwners(ctx, tx, seller, mail.Notice{Subject: "A change of tier is scheduled for " + shop.Name, Paragraphs: ahead, Button: "See what changes", Path: planPath})
+	}
+	return nil
 }
 
 // replacePeriods stores the periods that reach to from or beyond.

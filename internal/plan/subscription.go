@@ -60,7 +60,7 @@ func SetTiers(ctx context.Context, admin Admin, slugs []string, change Change) e
 	})
 }
 
-// Extend moves the end of the present period later, in place of whatever was to follow.
+// Extend moves the end of the present period later. Whatever was to follow, and outlasts that, still does.
 func Extend(ctx context.Context, admin Admin, slug string, days int, reason string) error {
 	const mostDays = 3660
 	return admin.Do(ctx, func(tx *db.Tx) error {
@@ -77,7 +77,16 @@ func Extend(ctx context.Context, admin Admin, slug string, days int, reason stri
 			return fault.New(fault.Conflict, "%s has no period with an end to extend.", o.Name)
 		}
 		end := o.ExpiresAt.In(o.Zone).AddDate(0, 0, days)
-		return setTier(ctx, tx, admin, o.SellerID, Change{Tier: o.Tier, Status: o.PeriodAt(o.ExpiresAt.Add(-time.Microsecond)).Status, ExpiresAt: &end, Reason: reason})
+		if o.Trial {
+			return setTier(ctx, tx, admin, o.SellerID, Change{Tier: o.Tier, Status: Trialing, ExpiresAt: &end, Reason: reason})
+		}
+		problems := fault.Fields{}
+		CheckEnd(problems, "days", &end)
+		reason, err := CleanReason("reason", reason)
+		if err := cmp.Or(err, problems.Err()); err != nil {
+			return err
+		}
+		return storePeriods(ctx, tx, admin, o.SellerID, o.Tiers, o.Periods, prolong(o.Periods, *o.ExpiresAt, end, admin.Name), o.Now, o.Now, reason)
 	})
 }
 
@@ -162,6 +171,12 @@ func setTier(ctx context.Context, tx *db.Tx, admin Admin, seller uuid.UUID, chan
 		wanted, err := tiers.Find(requested)
 		return err == nil && wanted.Level <= tier.Level
 	})
+}
+
+// CheckTimes refuses early the start or end that SetTier would.
+func (c Change) CheckTimes(now time.Time) error {
+	_, err := c.period(Tier{Level: 1}, now)
+	return err
 }
 
 func (c Change) period(tier Tier, now time.Time) (Period, error) {

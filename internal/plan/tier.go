@@ -24,9 +24,16 @@ type Tier struct {
 	Limits   map[Quota]*int64 // nil for no limit
 
 	PaymentLink string
-	EditedAt    *time.Time
-	EditedBy    string
+	edits       map[string]edit // by the part that was edited
 }
+
+type edit struct {
+	At *time.Time
+	By string
+}
+
+func (f Feature) part() string { return "feature " + string(f) }
+func (q Quota) part() string   { return "quota " + string(q) }
 
 // Paid is false for the tier that a seller has without a subscription.
 func (t Tier) Paid() bool { return t.Level > 0 }
@@ -53,9 +60,9 @@ func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
 	for i, row := range rows {
 		tiers[i] = Tier{
 			Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: text.Convert[Feature](row.Features),
-			PaymentLink: row.PaymentLink, EditedAt: row.EditedAt, EditedBy: row.EditedBy,
+			PaymentLink: row.PaymentLink,
 		}
-		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits))
+		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits), json.Unmarshal(row.Edits, &tiers[i].edits))
 	}
 	return tiers, err
 }

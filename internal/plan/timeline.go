@@ -22,7 +22,7 @@ var quotaFeatures = map[Quota]Feature{ImportRows: Bulk, PromotionsStarted: Promo
 // Timeline answers "why do I have this?" for every feature and quota.
 func (o Overview) Timeline() (all []Entitlement) {
 	for _, f := range Features {
-		e := o.explain(cmp.Or(o.overrides.find(Deny, string(f)), o.overrides.find(Grant, string(f))))
+		e := o.explain(f.part(), cmp.Or(o.overrides.find(Deny, string(f)), o.overrides.find(Grant, string(f))))
 		if e.Name, e.Has, e.Value = f.About().Name, o.Has(f), "No"; e.Has {
 			e.Value = "Yes"
 		}
@@ -33,7 +33,7 @@ func (o Overview) Timeline() (all []Entitlement) {
 		if own := o.Current().Limits[q]; cause == nil && own != nil && *own == 0 {
 			cause = o.overrides.find(Grant, string(quotaFeatures[q]))
 		}
-		e := o.explain(cause)
+		e := o.explain(q.part(), cause)
 		if e.Name, e.Has, e.Value = q.Unit().Name, limit == nil || *limit > 0, "No limit"; limit != nil {
 			e.Value = text.Number(*limit)
 		}
@@ -45,11 +45,14 @@ func (o Overview) Timeline() (all []Entitlement) {
 	return all
 }
 
-func (o Overview) explain(override *Override) Entitlement {
+func (o Overview) explain(part string, override *Override) Entitlement {
 	if override != nil {
 		return Entitlement{Source: "Exception: " + override.Reason, Since: override.CreatedAt, Until: override.ExpiresAt, By: override.By}
 	}
 	e := Entitlement{Source: o.TierName + " tier", Since: o.CreatedAt, Until: o.ExpiresAt}
+	if steps := o.Upcoming(); e.Until == nil && len(steps) > 0 {
+		e.Until = &steps[0].At
+	}
 	later := func(at *time.Time, by string) {
 		if at != nil && at.After(e.Since) && !at.After(o.Now) {
 			e.Since, e.By = *at, by
@@ -72,7 +75,8 @@ func (o Overview) explain(override *Override) Entitlement {
 			}
 		}
 	}
-	later(o.Current().EditedAt, o.Current().EditedBy)
+	edited := o.Current().edits[part]
+	later(edited.At, edited.By)
 	return e
 }
 
