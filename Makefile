@@ -1,15 +1,35 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 TESTFLAGS ?=
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 FOLDER = $(abspath $(or $(DIR),$(error say which folder: make $@ DIR=path)))
 
 LINT_VERSION := v2.15.0
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test catalogs orders bench generate lint
+.PHONY: build install dist run test catalogs orders bench generate lint
 
 build:
 	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install -m 755 bin/stratos '$(DESTDIR)$(PREFIX)/bin/stratos'
+
+# An archive for each platform, with the binary, the manual and the licences.
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+	  name=stratos-$(VERSION)-$$platform; \
+	  CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/stratos ./cmd/stratos; \
+	  mkdir -p dist/$$name/static/fonts; \
+	  cp static/fonts/LICENSE dist/$$name/static/fonts; \
+	  cp -R README.md LICENSE docs dist/$$name; \
+	  tar -czf dist/$$name.tar.gz -C dist $$name; \
+	  rm -r dist/$$name; \
+	done
+	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) *.tar.gz > SHA256SUMS
 
 # The demo, on a private PostgreSQL unless DATABASE_URL is set.
 run: build

@@ -7,7 +7,6 @@ import (
 	"io"
 	"net/http"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -19,13 +18,10 @@ import (
 const (
 	smallImport = 100_000
 	largeImport = 1_000_000
-	repeats     = 3
 )
 
 //go:embed import_floor.sql
 var importFloor string
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // benchImport takes turns between Stratos and the floor, each on a fresh database.
 func benchImport(ctx context.Context, l *lab) error {
@@ -45,8 +41,7 @@ func benchImport(ctx context.Context, l *lab) error {
 		}
 		floors, imports = append(floors, floor), append(imports, result.seconds)
 	}
-	note("PostgreSQL alone, 100,000 rows (median of 3)", median(floors), "s")
-	note("upload to applied, 100,000 rows (median of 3)", median(imports), "s")
+	beside("upload to applied, 100,000 rows (median of 3)", median(imports), median(floors), "s")
 	l.atMost("times the floor", median(imports)/median(floors), 2.5, "x")
 	return nil
 }

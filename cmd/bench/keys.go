@@ -2,10 +2,8 @@ package main
 
 import (
 	"context"
-	"io"
 	"net/http"
 	"strings"
-	"time"
 
 	"stratos/handlers/api"
 	"stratos/internal/product"
@@ -13,12 +11,12 @@ import (
 
 // benchKeys takes turns between the cookie and one key, on one product.
 func benchKeys(ctx context.Context, l *lab) error {
-	const connections, span = 16, 5 * time.Second
 	s, err := l.newShop(ctx)
 	if err != nil {
 		return err
 	}
 	var cookieRates, keyRates []float64
+	var floor float64
 	_, err = s.serve(ctx, func() error {
 		p, err := call[product.Public](ctx, s, http.MethodPost, "/api/seller/products", strings.NewReader(`{"title": "Mug", "variants": [{"price": "5"}]}`))
 		if err != nil {
@@ -31,22 +29,20 @@ func benchKeys(ctx context.Context, l *lab) error {
 		keyed := s.withBearer(key.Secret)
 		for range repeats {
 			for caller, rates := range map[*shop]*[]float64{s: &cookieRates, keyed: &keyRates} {
-				perSecond, err := rate(ctx, connections, span, func() error {
-					return caller.send(ctx, http.MethodGet, "/api/seller/products/"+p.ID, nil, io.Discard)
-				})
-				if *rates = append(*rates, perSecond); err != nil {
+				run, err := load(ctx, connections, span, caller.get(ctx, "/api/seller/products/"+p.ID))
+				if *rates = append(*rates, run.rate); err != nil {
 					return err
 				}
 			}
 		}
-		return nil
+		floor, err = s.floor(ctx, "/api/seller/products/"+p.ID, connections, span)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	note("product reads with the cookie, 16 connections (median of 3)", median(cookieRates), "/s")
+	beside("product reads with the cookie, 16 connections (median of 3)", median(cookieRates), floor, "/s")
 	note("product reads with one key, 16 connections (median of 3)", median(keyRates), "/s")
-	share := 100 * median(keyRates) / median(cookieRates)
-	l.judge("share of the cookie's rate", share, "%   at least 70", share >= 70)
+	l.atLeast("share of the cookie's rate", 100*median(keyRates)/median(cookieRates), 70, "%")
 	return nil
 }

@@ -1,19 +1,10 @@
 package main
 
 import (
-	"bufio"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
-	"net/http/cookiejar"
 	"os"
-	"os/exec"
-	"runtime"
-	"strings"
-	"syscall"
 
 	"github.com/jackc/pgx/v5"
 
@@ -25,6 +16,7 @@ type lab struct {
 	binary, dir string
 	postgres    *local.Server
 	databases   int
+	markets     map[int]*market // by their size, once built
 	missed      bool
 }
 
@@ -37,7 +29,7 @@ func newLab(ctx context.Context, binary string) (*lab, error) {
 	if err != nil {
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
-	return &lab{binary: binary, dir: dir, postgres: postgres}, nil
+	return &lab{binary: binary, dir: dir, postgres: postgres, markets: map[int]*market{}}, nil
 }
 
 func (l *lab) close() {
@@ -55,102 +47,4 @@ func execute(ctx context.Context, url, sql string) error {
 	defer conn.Close(ctx)
 	_, err = conn.Exec(ctx, sql)
 	return err
-}
-
-// shop is a fresh database with one Scale seller, whose slug is "bench".
-type shop struct {
-	lab      *lab
-	database string // its address
-	client   *http.Client
-	url      string // of the process that is serving it
-	bearer   string
-}
-
-// withBearer calls the same process with a key or a token, and no cookie.
-func (s shop) withBearer(secret string) *shop {
-	s.bearer, s.client = secret, &http.Client{Transport: s.client.Transport}
-	return &s
-}
-
-func (l *lab) newShop(ctx context.Context) (*shop, error) {
-	l.databases++
-	name := fmt.Sprint("bench_", l.databases)
-	jar, err := cookiejar.New(nil)
-	if err != nil {
-		return nil, err
-	}
-	if err := execute(ctx, l.postgres.URL(local.Owner), "CREATE DATABASE "+name); err != nil {
-		return nil, err
-	}
-	s := &shop{lab: l, database: l.postgres.URL(name), client: &http.Client{Jar: jar, Transport: &http.Transport{MaxIdleConnsPerHost: 256}}}
-	_, err = s.serve(ctx, func() error {
-		form := strings.NewReader("shop_name=Bench&email=bench@example.com&password=only-for-the-bench")
-		return s.send(ctx, http.MethodPost, "/signup", form, io.Discard)
-	})
-	if err != nil {
-		return nil, err
-	}
-	return s, s.command(ctx, "tier", "set", "bench", "scale").Run()
-}
-
-func (s *shop) command(ctx context.Context, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, s.lab.binary, args...)
-	cmd.Env = []string{"DATABASE_URL=" + s.database, "STRATOS_ADDR=127.0.0.1:0", "STRATOS_API_RATE=1000000"}
-	cmd.Stderr = os.Stderr
-	return cmd
-}
-
-// serve runs fn against a new process, and tells the most memory that it held, in MB.
-func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err error) {
-	cmd := s.command(ctx, "serve")
-	stdout, err := cmd.StdoutPipe()
-	if err != nil {
-		return 0, err
-	}
-	if err := cmd.Start(); err != nil {
-		return 0, err
-	}
-	line, err := bufio.NewReader(stdout).ReadString('\n')
-	if err == nil {
-		s.url = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at "))
-		err = fn()
-	}
-	if err := errors.Join(err, cmd.Process.Signal(syscall.SIGTERM), cmd.Wait()); err != nil {
-		return 0, err
-	}
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	if runtime.GOOS == "darwin" {
-		return float64(usage.Maxrss) / 1e6, nil
-	}
-	return float64(usage.Maxrss) * 1024 / 1e6, nil
-}
-
-func (s *shop) send(ctx context.Context, method, path string, body io.Reader, reply io.Writer) error {
-	request, err := http.NewRequestWithContext(ctx, method, s.url+path, body)
-	if err != nil {
-		return err
-	}
-	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
-	if s.bearer != "" {
-		request.Header.Set("Authorization", "Bearer "+s.bearer)
-	}
-	response, err := s.client.Do(request)
-	if err != nil {
-		return err
-	}
-	defer response.Body.Close()
-	if response.StatusCode >= 300 {
-		said, _ := io.ReadAll(io.LimitReader(response.Body, 500))
-		return fmt.Errorf("%s %s: %s %s", method, path, response.Status, said)
-	}
-	_, err = io.Copy(reply, response.Body)
-	return err
-}
-
-func call[T any](ctx context.Context, s *shop, method, path string, body io.Reader) (value T, err error) {
-	var reply strings.Builder
-	if err := s.send(ctx, method, path, body, &reply); err != nil {
-		return value, err
-	}
-	return value, json.Unmarshal([]byte(reply.String()), &value)
 }

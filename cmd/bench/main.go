@@ -23,10 +23,14 @@ var benchmarks = []struct {
 	name string
 	run  func(context.Context, *lab) error
 }{
+	{"page", benchPage},
+	{"growth", benchGrowth},
+	{"analytics", benchAnalytics},
+	{"start", benchStart},
+	{"neighbours", benchNeighbours},
+	{"keys", benchKeys},
 	{"import", benchImport},
 	{"large-import", benchLargeImport},
-	{"keys", benchKeys},
-	{"analytics", benchAnalytics},
 }
 
 func main() {
@@ -63,19 +67,4 @@ func run(binary string, names []string) error {
 		return errors.New("a target was missed")
 	}
 	return nil
-}
-
-func note(what string, value float64, unit string) {
-	fmt.Printf("  %-58s %9.2f %s\n", what, value, unit)
-}
-
-func (l *lab) atMost(what string, value, target float64, unit string) {
-	l.judge(what, value, fmt.Sprintf("%-2s  at most %g", unit, target), value <= target)
-}
-
-func (l *lab) judge(what string, value float64, target string, met bool) {
-	if !met {
-		l.missed, target = true, target+": MISSED"
-	}
-	note(what, value, target)
 }

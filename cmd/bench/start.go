@@ -1,0 +1,42 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// benchStart times a process from its launch until /readyz answers, and weighs it once it has been left alone.
+func benchStart(ctx context.Context, l *lab) error {
+	m, err := l.market(ctx, largeMarket)
+	if err != nil {
+		return err
+	}
+	var times, sizes []float64
+	for range repeats {
+		start := time.Now()
+		_, err := m.serve(ctx, func() error {
+			if err := m.get(ctx, "/readyz")(); err != nil {
+				return err
+			}
+			times = append(times, time.Since(start).Seconds())
+			time.Sleep(span)
+			out, err := exec.CommandContext(ctx, "ps", "-o", "rss=", "-p", fmt.Sprint(m.pid)).Output()
+			if err != nil {
+				return err
+			}
+			kilobytes, err := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+			sizes = append(sizes, kilobytes*1024/1e6)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	l.atMost("ready on the large market's database (median of 3)", median(times), 1, "s")
+	l.atMost("resident memory after 5 idle seconds (median of 3)", median(sizes), 60, "MB")
+	return nil
+}
