@@ -5,6 +5,7 @@ import (
 
 	"stratos/internal/catalog"
 	"stratos/internal/fault"
+	"stratos/internal/money"
 	"stratos/internal/order"
 	"stratos/internal/text"
 	"stratos/views/seller"
@@ -23,13 +24,16 @@ func (s *Server) listOrders(c echo.Context) error {
 	return s.render(c, seller.Orders(actor, filter, page, c.QueryParam("cursor") == ""))
 }
 
-func (s *Server) showOrder(c echo.Context) error {
+func (s *Server) showOrder(c echo.Context) error { return s.orderPage(c, nil, nil) }
+
+// orderPage shows a refund that was refused as it was typed.
+func (s *Server) orderPage(c echo.Context, refusal error, typed *seller.RefundForm) error {
 	ctx, actor := member(c)
 	o, events, err := order.Get(ctx, actor, parseID(c.Param("id")))
 	if err != nil {
 		return err
 	}
-	return s.render(c, seller.Order(actor, o, events))
+	return s.refuse(c, refusal, seller.Order(actor, o, events, typed))
 }
 
 func (s *Server) updateOrder(c echo.Context) error {
@@ -51,12 +55,24 @@ func (s *Server) updateOrder(c echo.Context) error {
 	}
 	change := order.Change{Version: form.Version, Status: form.Status, Carrier: form.Carrier, Tracking: form.Tracking, Restock: form.Restock}
 	if form.Amount != nil {
-		amount, err := actor.Currency.Parse(*form.Amount)
-		if err != nil {
-			return s.conclude(c, fault.Field("amount", "Nothing was refunded. %s", text.Sentence(err.Error())), seller.OrderPath(o.ID), "")
-		}
-		change.Refunded = new(o.Refunded + amount)
+		change.Refunded, err = refundedWith(o, actor.Currency, *form.Amount)
 	}
-	_, err = order.Update(ctx, actor, o.ID, change)
+	if err == nil {
+		_, err = order.Update(ctx, actor, o.ID, change)
+	}
+	if form.Amount != nil && fault.Is(err, fault.Invalid) {
+		return s.orderPage(c, err, &seller.RefundForm{Amount: *form.Amount, Restock: form.Restock})
+	}
 	return s.conclude(c, err, seller.OrderPath(o.ID), "Order updated.")
+}
+
+// refundedWith is all that will have gone back, once the typed amount has.
+func refundedWith(o order.Order, currency money.Currency, typed string) (*money.Amount, error) {
+	amount, err := currency.Parse(typed)
+	if err != nil {
+		return nil, fault.Field("refunded", "%s", text.Sentence(err.Error()))
+	} else if amount <= 0 {
+		return nil, fault.Field("refunded", "Enter an amount above zero.")
+	}
+	return new(o.Refunded + amount), nil
 }

@@ -534,7 +534,7 @@ func Checkout(b storefront.Basket, token order.Token, buyer order.Buyer) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Refused().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.RefusedBefore("ordered").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
