@@ -56,7 +56,7 @@ func TestFromSignUpThroughUpgradeToImportAndExport(t *testing.T) {
 	seller.press("Bulk import")
 	seller.sees("Drop a file here")
 	seller.choose(saved(t, "products_export.csv", shopifyExport()))
-	seller.sees("Read as a Shopify file", "Takes 60 products (of 10,000 free) and 120 import rows")
+	seller.sees("Read as a Shopify file", "Takes 60 products (of 10,000 left) and 120 import rows")
 	seller.press("Import 60 products")
 	seller.press("View products")
 	seller.sees("60 of the 10,000", "50 products on this page", "Brass bell 59", "$12.50 – $15.00")

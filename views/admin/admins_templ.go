@@ -343,7 +343,7 @@ func Settings(s console.Settings) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "trial_days", Label: "Length in days", Value: strconv.Itoa(int(s.TrialDays)), Hint: "An owner can start one trial for their shop. 0 turns that off.", Attrs: templ.Attributes{"type": "number", "min": "0", "max": strconv.Itoa(console.MaxTrialDays), "required": true}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "trial_days", Label: "Length in days", Value: strconv.Itoa(int(s.TrialDays)), Hint: "An owner can start one trial for their shop. Enter 0 to offer none.", Attrs: templ.Attributes{"type": "number", "min": "0", "max": strconv.Itoa(console.MaxTrialDays), "required": true}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -365,7 +365,7 @@ func Settings(s console.Settings) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "admin_totp", Label: "Require two-step sign-in of admins", Hint: "An admin without it is kept out of the console until they have turned it on."}, s.AdminTOTP).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "admin_totp", Label: "Require two-step sign-in for admins", Hint: "An admin without it is kept out of the console until they have turned it on."}, s.AdminTOTP).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -379,7 +379,7 @@ func Settings(s console.Settings) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "<div class=\"row\"><button class=\"button primary\">Save settings</button></div></form>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "<div class=\"row end\"><button class=\"button primary\">Save settings</button></div></form>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -155,11 +155,11 @@ func overrides(p seller.Profile, form SellerForms) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Select(ui.Field{Name: "override", Label: "For this seller", Value: form.Override, Hint: "Deny beats grant beats tier."}, overrideChoices()).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Select(ui.Field{Name: "override", Label: "For this seller", Value: form.Override, Hint: "A denial wins over a grant."}, overrideChoices()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "limit", Label: "Limit (for a quota)", Value: form.Limit, Hint: "Empty is no limit.", Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "limit", Label: "Limit (for a quota)", Value: form.Limit, Hint: "Leave empty for no limit.", Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -85,7 +85,7 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "slug", Label: "Address", Value: s.Slug, Hint: "Your shop’s page is at /shops/ and this. Changing it breaks links to the old one."}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "slug", Label: "Address", Value: s.Slug, Hint: "What follows /shops/ in the link to your shop. Changing it breaks the old link."}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
