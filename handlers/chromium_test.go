@@ -3,28 +3,34 @@ package handlers_test
 import (
 	"context"
 	"fmt"
+	"iter"
 	"os"
 	"os/exec"
 	"strings"
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"stratos/internal/shoptest"
 )
 
 // browser is a Chromium of its own, which can reach nothing but the site. An
-// error on its console fails the test.
+// error on its console fails the test, unless consoleErrors has taken it.
 type browser struct {
-	site *site
-	ctx  context.Context
+	site    *site
+	ctx     context.Context
+	console chan string
 }
+
+// consoleMark is logged to learn that all earlier messages have arrived.
+const consoleMark = "the console is read up to here"
 
 func (s *site) browser() browser {
 	t := s.t
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.WindowSize(1280, 900), chromedp.DisableGPU,
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.WindowSize(1280, 900), chromedp.DisableGPU, chromedp.WSURLReadTimeout(3*time.Minute),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	if path, err := exec.LookPath("chromium"); err == nil {
@@ -33,27 +39,64 @@ func (s *site) browser() browser {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 8*time.Minute)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
+	ctx := context.WithoutCancel(t.Context())
+	if deadline, ok := t.Deadline(); ok { // a test that times out cleans nothing up, and would leave Chromium running
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-15*time.Second))
+		t.Cleanup(cancel)
+	}
+	ctx, cancel := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewContext(ctx)
-	b := browser{s, ctx}
+	b := browser{s, ctx, make(chan string)}
 	b.do(chromedp.Navigate("about:blank"))
-	messages, drained := chromedp.Console(ctx), make(chan struct{})
-	go func() {
-		defer close(drained)
-		for message, err := range messages {
-			if err == nil && (message.Type == chromedp.ConsoleError || message.Type == chromedp.ConsoleException) && !strings.Contains(message.Text, "Failed to load resource") {
-				t.Errorf("on the console: %s", message.Text)
+	go b.relay(chromedp.Console(ctx))
+	go b.agree(chromedp.Events(ctx, page.JavascriptDialogOpening))
+	t.Cleanup(func() {
+		defer cancel()
+		if ctx.Err() == nil {
+			for _, text := range b.consoleErrors() {
+				t.Errorf("on the console: %s", text)
 			}
 		}
-	}()
-	t.Cleanup(func() {
-		cancel()
-		<-drained
 	})
 	return b
+}
+
+// agree leaves a form with unsaved changes when asked, as the question would stop the browser for good.
+func (b browser) agree(questions iter.Seq2[page.EventJavascriptDialogOpening, error]) {
+	for _, err := range questions {
+		if err == nil {
+			_, _ = chromedp.Call(b.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true}) // it fails only once the browser has gone
+		}
+	}
+}
+
+// relay leaves out failed loads, as every refused form and every outside picture is one.
+func (b browser) relay(messages iter.Seq2[chromedp.ConsoleMessage, error]) {
+	defer close(b.console)
+	for message, err := range messages {
+		isError := message.Type == chromedp.ConsoleError || message.IsException()
+		if err == nil && (message.Text == consoleMark || isError && !strings.Contains(message.Text, "Failed to load resource")) {
+			select {
+			case b.console <- message.Text:
+			case <-b.ctx.Done():
+			}
+		}
+	}
+}
+
+// consoleErrors takes those since the last call. Breaches of the content security policy are among them.
+func (b browser) consoleErrors() (texts []string) {
+	b.site.t.Helper()
+	b.until("(console.debug(%q), true)", consoleMark)
+	for text := range b.console {
+		if text == consoleMark {
+			break
+		}
+		texts = append(texts, text)
+	}
+	return texts
 }
 
 func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -137,4 +180,19 @@ func (b browser) signIn(email string) browser {
 	b.press("Sign in")
 	b.until(`location.pathname !== "/login"`)
 	return b
+}
+
+// submit sets the fields with the names, presses a button of their form and
+// waits for the next page. The browser's own validation does not stop it.
+func (b browser) submit(label string, pairs ...string) {
+	b.site.t.Helper()
+	for i := 0; i < len(pairs); i += 2 {
+		b.until(`(() => {
+			const field = [...document.getElementsByName(%q)].findLast((e) => e.matches("input, select, textarea") && e.checkVisibility());
+			return !!field && !!Object.assign(field, {value: %q});
+		})()`, pairs[i], pairs[i+1])
+	}
+	b.until(`([...document.forms].forEach((form) => form.noValidate = true), window.submitted = true)`)
+	b.press(label)
+	b.until("!window.submitted")
 }
