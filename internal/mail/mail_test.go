@@ -2,8 +2,10 @@ package mail_test
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"io"
+	"log"
 	"net"
 	"strings"
 	"sync"
@@ -30,6 +32,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 type postOffice struct {
 	net.Listener
 	down, refusing atomic.Bool
+	encrypted      atomic.Bool // the latest session
 	login          atomic.Value
 
 	mu       sync.Mutex
@@ -46,7 +49,11 @@ func (p *postOffice) Accept() (net.Conn, error) {
 	}
 }
 
-func (p *postOffice) NewSession(*smtp.Conn) (smtp.Session, error) { return session{p}, nil }
+func (p *postOffice) NewSession(c *smtp.Conn) (smtp.Session, error) {
+	_, encrypted := c.TLSConnectionState()
+	p.encrypted.Store(encrypted)
+	return session{p}, nil
+}
 
 func (p *postOffice) count(words string) (n int) {
 	p.mu.Lock()
@@ -92,20 +99,37 @@ func (s session) Data(r io.Reader) error {
 // connect gives the market a sender, for the jobs that are started after it.
 func connect(t *testing.T, m *shoptest.Market, login string) *postOffice {
 	t.Helper()
+	office := openOffice(t, listen(t), nil)
+	address(t, m, "smtp://"+login+office.Addr().String())
+	return office
+}
+
+func listen(t *testing.T) net.Listener {
+	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	shoptest.Check(t, err)
+	return listener
+}
+
+// openOffice offers STARTTLS if it is given a configuration for it.
+func openOffice(t *testing.T, listener net.Listener, startTLS *tls.Config) *postOffice {
 	office := &postOffice{Listener: listener}
 	server := smtp.NewServer(office)
-	server.AllowInsecureAuth = true
+	server.AllowInsecureAuth, server.TLSConfig, server.ErrorLog = true, startTLS, log.New(io.Discard, "", 0)
 	go func() { _ = server.Serve(office) }()
 	t.Cleanup(func() { server.Close() })
-	m.Mail, err = mail.NewSender("smtp://"+login+listener.Addr().String(), "market@example.com")
+	return office
+}
+
+func address(t *testing.T, m *shoptest.Market, server string) {
+	t.Helper()
+	var err error
+	m.Mail, err = mail.NewSender(server, "market@example.com")
 	shoptest.Check(t, err)
 	m.Mail.DB, m.Mail.Origin = m.DB, "https://market.example.com"
 	m.Mail.Render = func(_ context.Context, n mail.Notice, _ string) (string, error) {
 		return "<h1>" + n.Subject + "</h1>", nil
 	}
-	return office
 }
 
 func send(t *testing.T, m *shoptest.Market, n mail.Notice, recipients ...string) {
@@ -124,6 +148,15 @@ func waiting(t *testing.T, m *shoptest.Market, recipient string) int {
 func drain(t *testing.T, m *shoptest.Market) {
 	t.Helper()
 	shoptest.Eventually(t, "the outbox is empty", func() bool { return waiting(t, m, "") == 0 })
+}
+
+// firstAttempt waits for it, and gives its errors.
+func firstAttempt(t *testing.T, m *shoptest.Market) string {
+	t.Helper()
+	shoptest.Eventually(t, "there has been an attempt", func() bool {
+		return dbtest.Value[bool](t, m.Database, "SELECT errors IS NOT NULL OR state = 'completed' FROM river.river_job WHERE kind = 'mail'")
+	})
+	return dbtest.Value[string](t, m.Database, "SELECT coalesce(errors::text, '') FROM river.river_job WHERE kind = 'mail'")
 }
 
 func TestMailWaitsInTheOutboxUntilThereIsAServer(t *testing.T) {
@@ -178,10 +211,7 @@ func TestSenderSignsInToALocalRelay(t *testing.T) {
 	m := shoptest.New(t)
 	office := connect(t, m, "market:p%40ss@")
 	send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-	shoptest.Eventually(t, "there has been an attempt", func() bool {
-		return dbtest.Value[bool](t, m.Database, "SELECT errors IS NOT NULL OR state = 'completed' FROM river.river_job WHERE kind = 'mail'")
-	})
-	shoptest.Equal(t, "errors", dbtest.Value[string](t, m.Database, "SELECT coalesce(errors::text, '') FROM river.river_job WHERE kind = 'mail'"), "")
+	shoptest.Equal(t, "errors", firstAttempt(t, m), "")
 	shoptest.Equal(t, "login", office.login.Load(), "market p@ss")
 }
 
@@ -233,9 +263,21 @@ func TestOrdersAndRequestsAreAnnouncedOnce(t *testing.T) {
 	shoptest.Equal(t, "to the staff", m.Mailed(staff, ""), 0)
 }
 
+func TestSubjectCannotAddAHeaderOrHideOne(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	office := connect(t, m, "")
+	send(t, m.RunJobs(), mail.Notice{Subject: "Hi\r\nBcc: b@example.com =?utf-8?q?=0D=0A?="}, "ann@example.com")
+	drain(t, m)
+	shoptest.Equal(t, "as one line of text", office.count("\r\nSubject: Hi Bcc: b@example.com = ?utf-8?q?=0D=0A?=\r\n"), 1)
+}
+
 func TestSenderRefusesWrongSettings(t *testing.T) {
 	t.Parallel()
-	for address, from := range map[string]string{"localhost:25": "a@example.com", "http://localhost": "a@example.com", "smtp://localhost": "nobody"} {
+	for address, from := range map[string]string{
+		"localhost:25": "a@example.com", "http://localhost": "a@example.com", "smtp://localhost": "nobody",
+		"smtp://localhost?ca=missing.pem": "a@example.com", "smtp://localhost?ca=mail.go": "a@example.com",
+	} {
 		if _, err := mail.NewSender(address, from); err == nil {
 			t.Errorf("%s from %s was accepted", address, from)
 		}

@@ -3,10 +3,13 @@ package mail
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
 	"net/url"
+	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -51,6 +54,7 @@ type Sender struct {
 
 // NewSender takes smtp://user:password@host:587, which must offer STARTTLS
 // unless it is on loopback or has ?tls=off, or smtps:// for TLS from the start.
+// With ?ca=FILE it trusts that authority alone, and uses TLS on loopback too.
 func NewSender(address, from string) (*Sender, error) {
 	u, err := url.Parse(address)
 	if err != nil || u.Hostname() == "" || u.Scheme != "smtp" && u.Scheme != "smtps" {
@@ -62,9 +66,18 @@ func NewSender(address, from string) (*Sender, error) {
 	s := &Sender{from: from, host: u.Hostname(), options: []smtp.Option{smtp.WithTimeout(20 * time.Second)}}
 	port, _ := strconv.Atoi(u.Port())
 	auth := smtp.SMTPAuthAutoDiscover // sends no password in the clear
+	authority := u.Query().Get("ca")
+	if authority != "" {
+		config, err := trusting(authority, s.host)
+		if err != nil {
+			return nil, err
+		}
+		s.options = append(s.options, smtp.WithTLSConfig(config))
+	}
 	switch {
 	case u.Scheme == "smtps":
 		s.options, port = append(s.options, smtp.WithSSL()), cmp.Or(port, smtp.DefaultPortSSL)
+	case authority != "": // STARTTLS, which is the default
 	case s.host == "localhost", net.ParseIP(s.host).IsLoopback():
 		s.options, auth = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS)), smtp.SMTPAuthPlainNoEnc
 	case u.Query().Get("tls") == "off":
@@ -75,6 +88,18 @@ func NewSender(address, from string) (*Sender, error) {
 		s.options = append(s.options, smtp.WithSMTPAuth(auth), smtp.WithUsername(u.User.Username()), smtp.WithPassword(password))
 	}
 	return s, nil
+}
+
+func trusting(file, host string) (*tls.Config, error) {
+	certificates, err := os.ReadFile(file)
+	if err != nil {
+		return nil, fmt.Errorf("the SMTP server's authority: %w", err)
+	}
+	roots := x509.NewCertPool()
+	if !roots.AppendCertsFromPEM(certificates) {
+		return nil, fmt.Errorf("the SMTP server's authority %s holds no PEM certificate", file)
+	}
+	return &tls.Config{RootCAs: roots, ServerName: host, MinVersion: tls.VersionTLS12}, nil
 }
 
 // NextRetry waits longer each time, up to a quarter of an hour.
@@ -113,7 +138,7 @@ func (s *Sender) deliver(ctx context.Context, m store.Mail) error {
 	if err := errors.Join(message.From(s.from), message.To(m.Recipient)); err != nil {
 		return river.JobCancel(err)
 	}
-	message.Subject(m.Subject)
+	message.Subject(strings.ReplaceAll(m.Subject, "=?", "= ?")) // or a mail program would decode what a name holds
 	message.SetMessageIDWithValue(m.ID.String() + "@" + s.host)
 	message.SetBodyString(smtp.TypeTextPlain, strings.Join(m.Paragraphs, "\n\n")+"\n\n"+m.Button+": "+link+"\n")
 	message.AddAlternativeString(smtp.TypeTextHTML, html)

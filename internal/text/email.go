@@ -9,11 +9,13 @@ import (
 // Email is the stored form of an e-mail address: trimmed and in lower case.
 func Email(s string) string { return strings.ToLower(Line(s)) }
 
-// IsEmail accepts a bare address, with no name or brackets around it.
+// IsEmail accepts a bare address, with no name or brackets around it. It refuses
+// what could steer mail to another place than the address seems to name: a
+// server's number in square brackets, and an encoded word.
 func IsEmail(s string) bool {
 	const longest = 254
 	parsed, err := mail.ParseAddress(s)
-	return err == nil && parsed.Address == s && len(s) <= longest
+	return err == nil && parsed.Address == s && len(s) <= longest && !strings.Contains(s, "[") && !strings.Contains(s, "=?")
 }
 
 // IsLink accepts a web address on https.

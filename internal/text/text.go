@@ -11,12 +11,13 @@ import (
 )
 
 // Line makes s one line of valid UTF-8: control characters become spaces, runs
-// of spaces become one, and the ends are trimmed.
+// of spaces become one, and the ends are trimmed. The two characters that
+// override the direction of writing go too, as they would reverse whatever follows s.
 func Line(s string) string {
 	if isPlainLine(s) {
 		return s
 	}
-	blank := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
+	blank := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\u202D' || r == '\u202E' }
 	return strings.Join(strings.FieldsFunc(norm.NFC.String(strings.ToValidUTF8(s, "\uFFFD")), blank), " ")
 }
 

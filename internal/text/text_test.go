@@ -9,6 +9,7 @@ func TestTypedTextTakesItsStoredForm(t *testing.T) {
 	for _, tc := range []struct{ got, want string }{
 		{Line("  a\x00b \n c\u00a0"), "a b c"},
 		{Line("e\u0301\xff"), "é\uFFFD"},
+		{Line("Shop\u202Egpj.exe"), "Shop gpj.exe"},
 		{Block(" a\r\nb\rc\x00\td\n"), "a\nb\nc\td"},
 		{Fold("Crème  BRÛLÉE Straße"), "creme brulee strasse"},
 		{Fold("Ǿ ǣ"), "o ae"},
@@ -22,6 +23,17 @@ func TestTypedTextTakesItsStoredForm(t *testing.T) {
 	} {
 		if tc.got != tc.want {
 			t.Errorf("got %q, want %q", tc.got, tc.want)
+		}
+	}
+}
+
+func TestEmailAddressNamesOneMailboxPlainly(t *testing.T) {
+	for address, want := range map[string]bool{
+		"o'neil+shop@example.com": true, "a@example.com, b@example.com": false, "a@example.com\r\nBcc: b@example.com": false,
+		"a@[192.0.2.1]": false, "=?utf-8?q?b=40example.org=3e?=@example.com": false,
+	} {
+		if IsEmail(address) != want {
+			t.Errorf("accepting %q should be %t", address, want)
 		}
 	}
 }
