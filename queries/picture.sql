@@ -1,6 +1,9 @@
 -- name: AddPicture :one
 INSERT INTO pictures (seller_id, content_type, image, thumbnail) VALUES (current_seller(), $1, $2, $3) RETURNING id;
 
+-- name: PictureBytes :one
+SELECT coalesce(sum(octet_length(image) + octet_length(thumbnail)), 0)::bigint FROM pictures;
+
 -- name: Picture :one
 SELECT content_type, (CASE WHEN @small::boolean THEN thumbnail ELSE image END)::bytea AS data FROM pictures WHERE id = @id;
 

@@ -79,6 +79,17 @@ func (q *Queries) Picture(ctx context.Context, arg PictureParams) (PictureRow, e
 	return i, err
 }
 
+const pictureBytes = `-- name: PictureBytes :one
+SELECT coalesce(sum(octet_length(image) + octet_length(thumbnail)), 0)::bigint FROM pictures
+`
+
+func (q *Queries) PictureBytes(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, pictureBytes)
+	var column_1 int64
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const sellersWithPictures = `-- name: SellersWithPictures :many
 SELECT DISTINCT seller_id FROM pictures
 `

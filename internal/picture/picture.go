@@ -14,6 +14,7 @@ import (
 	"stratos/internal/fault"
 	"stratos/internal/plan"
 	"stratos/internal/product"
+	"stratos/internal/text"
 )
 
 // Picture is ready to be sent.
@@ -33,11 +34,33 @@ func Add(ctx context.Context, actor plan.Actor, action plan.Action, upload io.Re
 		return "", err
 	}
 	err = actor.Do(ctx, action, func(tx *db.Tx) error {
+		if err := checkRoom(ctx, tx, actor.SellerID); err != nil {
+			return err
+		}
 		id, err := tx.AddPicture(ctx, encoded)
 		address = product.PicturePath + id.String()
 		return err
 	})
 	return address, err
+}
+
+// A shop's room for pictures grows with its products, and so is bounded by their quota.
+const (
+	roomPerShop    = 500 << 20
+	roomPerProduct = 10 << 20
+)
+
+// checkRoom takes no lock, so parallel uploads can each pass the limit by one picture.
+func checkRoom(ctx context.Context, tx *db.Tx, seller uuid.UUID) error {
+	meters, err := plan.ReadMeters(ctx, tx, seller)
+	if err != nil {
+		return err
+	}
+	used, err := tx.PictureBytes(ctx)
+	if room := roomPerShop + roomPerProduct*meters[plan.Products].Used; err == nil && used >= room {
+		return fault.New(fault.Invalid, "The shop's %s MB for pictures are full. Link to the picture instead, or remove others; their room is free a month later.", text.Number(room>>20))
+	}
+	return err
 }
 
 // Get reads one of the actor's pictures, or its thumbnail.

@@ -73,6 +73,24 @@ func TestWhatIsNoSoundPictureIsRefusedWithItsCause(t *testing.T) {
 	}
 }
 
+func TestRoomForPicturesGrowsWithAShopsProducts(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	actor := m.Shop("shop", "basic")
+	add := func(actor plan.Actor) error {
+		_, err := picture.Add(t.Context(), actor, plan.EditProducts, bytes.NewReader(smallPNG(t)))
+		return err
+	}
+	shoptest.Check(t, add(actor))
+	m.Exec(t, `ALTER TABLE pictures ALTER image SET STORAGE EXTENDED; -- so that 500 MB take little disk
+		UPDATE pictures SET image = repeat('x', 5 << 20)::bytea;
+		INSERT INTO pictures (seller_id, content_type, image, thumbnail) SELECT seller_id, content_type, image, thumbnail FROM pictures, generate_series(2, 100)`)
+	shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, add(actor), fault.Invalid).Message, "500 MB"), true)
+	shoptest.Check(t, add(m.Shop("other", "basic")))
+	m.Create(actor, shoptest.Simple("Mug", 100))
+	shoptest.Check(t, add(actor))
+}
+
 func TestOnlyPicturesLongUnusedArePurged(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
