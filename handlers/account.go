@@ -26,11 +26,19 @@ func (s *Server) accountPage(c echo.Context, refusal error) error {
 }
 
 func (s *Server) changePassword(c echo.Context) error {
-	err := account.ChangePassword(c.Request().Context(), person(c), c.FormValue("current_password"), c.FormValue("new_password"), client(c))
+	token, err := account.ChangePassword(c.Request().Context(), person(c), posted(c, "current_password"), posted(c, "new_password"), client(c))
 	if err != nil {
 		return s.accountPage(c, err)
 	}
-	return s.flash(c, accountPath, ui.Good, "Your password is changed, and you are signed out everywhere else.")
+	return s.renewed(c, token, "Your password is changed, and you are signed out everywhere else.")
+}
+
+// renewed ends a change that has given this sign-in a new token.
+func (s *Server) renewed(c echo.Context, token account.Token, message string) error {
+	if err := s.setCookie(c, signInCookie, string(token)); err != nil {
+		return err
+	}
+	return s.flash(c, accountPath, ui.Good, message)
 }
 
 func (s *Server) askVerification(c echo.Context) error {
@@ -38,7 +46,18 @@ func (s *Server) askVerification(c echo.Context) error {
 }
 
 func (s *Server) revokeSignIn(c echo.Context) error {
-	return s.conclude(c, account.RevokeSignIn(c.Request().Context(), person(c), parseID(c.Param("id"))), accountPath, "That sign-in has ended.")
+	if err := account.RevokeSignIn(c.Request().Context(), person(c), parseID(c.Param("id")), posted(c, "password"), client(c)); err != nil {
+		return s.accountPage(c, err)
+	}
+	return s.flash(c, accountPath, ui.Good, "That sign-in has ended.")
+}
+
+func (s *Server) revokeOtherSignIns(c echo.Context) error {
+	token, err := account.RevokeOtherSignIns(c.Request().Context(), person(c), posted(c, "password"), client(c))
+	if err != nil {
+		return s.accountPage(c, err)
+	}
+	return s.renewed(c, token, "You are signed out everywhere else.")
 }
 
 func (s *Server) showSecondFactor(c echo.Context) error { return s.secondFactorPage(c, nil) }
@@ -73,25 +92,29 @@ func showKeyPicture(c echo.Context) error {
 }
 
 func (s *Server) beginSecondFactor(c echo.Context) error {
-	if err := account.BeginSecondFactor(c.Request().Context(), person(c), c.FormValue("current_password"), client(c)); err != nil {
+	if err := account.BeginSecondFactor(c.Request().Context(), person(c), posted(c, "current_password"), client(c)); err != nil {
 		return s.secondFactorPage(c, err)
 	}
 	return redirect(c, auth.SecondFactorPath)
 }
 
 func (s *Server) confirmSecondFactor(c echo.Context) error {
-	codes, err := account.ConfirmSecondFactor(c.Request().Context(), person(c), c.FormValue("code"))
+	token, codes, err := account.ConfirmSecondFactor(c.Request().Context(), person(c), posted(c, "code"))
 	if err != nil {
 		return s.secondFactorPage(c, err)
+	}
+	if err := s.setCookie(c, signInCookie, string(token)); err != nil {
+		return err
 	}
 	return s.render(c, auth.RecoveryCodes(codes))
 }
 
 func (s *Server) endSecondFactor(c echo.Context) error {
-	if err := account.EndSecondFactor(c.Request().Context(), person(c), c.FormValue("current_password"), client(c)); err != nil {
+	token, err := account.EndSecondFactor(c.Request().Context(), person(c), posted(c, "current_password"), posted(c, "code"), client(c))
+	if err != nil {
 		return s.secondFactorPage(c, err)
 	}
-	return s.flash(c, accountPath, ui.Good, "Two-step sign-in is off.")
+	return s.renewed(c, token, "Two-step sign-in is off, and you are signed out everywhere else.")
 }
 
 func (s *Server) listShops(c echo.Context) error { return s.shopsPage(c, nil, seller.Settings{}) }
@@ -110,7 +133,7 @@ func (s *Server) openShop(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := account.OpenShop(c.Request().Context(), person(c), typed); err != nil {
+	if err := account.OpenShop(c.Request().Context(), person(c), typed, client(c)); err != nil {
 		return s.shopsPage(c, err, typed)
 	}
 	return redirect(c, "/seller/dashboard")

@@ -29,9 +29,21 @@ func newCookies(config Config) *sessions.CookieStore {
 	return store
 }
 
+// cookieName has, on https, the prefix with which a browser keeps plain http and
+// other hosts from setting the cookie. A cart is for one path, which __Host- rules out.
+func (s *Server) cookieName(name string) string {
+	switch {
+	case !s.cookies.Options.Secure:
+		return name
+	case name == cartCookie:
+		return "__Secure-" + name
+	}
+	return "__Host-" + name
+}
+
 // cookie is empty when it is missing, or was not signed here.
 func (s *Server) cookie(r *http.Request, name string) string {
-	session, _ := s.cookies.New(r, name)
+	session, _ := s.cookies.New(r, s.cookieName(name))
 	value, _ := session.Values[cookieField].(string)
 	return value
 }
@@ -42,7 +54,7 @@ func (s *Server) setCookie(c echo.Context, name, value string) error {
 }
 
 func (s *Server) setCookieAt(c echo.Context, path, name, value string) error {
-	session := sessions.NewSession(s.cookies, name)
+	session := sessions.NewSession(s.cookies, s.cookieName(name))
 	session.Options, session.Values[cookieField] = new(*s.cookies.Options), value
 	if session.Options.Path = path; value == "" {
 		session.Options.MaxAge = -1

@@ -43,7 +43,7 @@ func (s *Server) mailed(what, to string) string {
 func (s *Server) showForgot(c echo.Context) error { return s.render(c, auth.Forgot("")) }
 
 func (s *Server) askReset(c echo.Context) error {
-	email, err := c.FormValue("email"), paceMail(s.resetRates, c.RealIP())
+	email, err := c.FormValue("email"), paceMail(s.resetRates, throttle.Network(clientIP(c)))
 	if err == nil {
 		err = account.AskReset(c.Request().Context(), s.db, email)
 	}
@@ -61,7 +61,7 @@ func (s *Server) showReset(c echo.Context) error {
 }
 
 func (s *Server) resetPassword(c echo.Context) error {
-	if err := account.Reset(c.Request().Context(), s.db, link(c), c.FormValue("password")); err != nil {
+	if err := account.Reset(c.Request().Context(), s.db, link(c), posted(c, "password"), client(c)); err != nil {
 		return s.refuse(c, err, auth.Reset())
 	}
 	return s.flash(c, "/login", ui.Good, "Your password is set. Sign in with it.")
@@ -92,7 +92,7 @@ func (s *Server) acceptInvitation(c echo.Context) error {
 		}
 		return redirect(c, "/seller/dashboard")
 	}
-	token, err := account.AcceptAsNew(ctx, s.db, link(c), c.FormValue("password"), client(c))
+	token, err := account.AcceptAsNew(ctx, s.db, link(c), posted(c, "password"), client(c))
 	if err != nil {
 		return s.invitationPage(c, err)
 	}

@@ -17,7 +17,7 @@ import (
 )
 
 const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; font-src 'self'; connect-src 'self'; " +
-	"img-src 'self' https: blob:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	"img-src 'self' https: blob:; form-action 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 
 // stallLimit is how long a client may send or take nothing. A limit on the
 // whole request would cut off large files on slow lines.
@@ -29,9 +29,11 @@ func (s *Server) secure(next echo.HandlerFunc) echo.HandlerFunc {
 		header.Set("Content-Security-Policy", contentPolicy)
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "same-origin")
+		header.Set("Cross-Origin-Opener-Policy", "same-origin")
+		header.Set("Permissions-Policy", "camera=(), microphone=(), geolocation=(), payment=()")
 		header.Set("Cache-Control", "no-store")
 		if s.cookies.Options.Secure {
-			header.Set("Strict-Transport-Security", "max-age=31536000")
+			header.Set("Strict-Transport-Security", "max-age=31536000; includeSubDomains")
 		}
 		w := c.Response().Writer
 		c.Response().Writer = impatientWriter{w, http.NewResponseController(w)}

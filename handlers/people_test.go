@@ -108,10 +108,10 @@ func TestSignInCanBeRevokedOnlyByItsOwner(t *testing.T) {
 	email := s.Shop("shop", "basic").Email
 	s.Exec(t, "DELETE FROM sign_ins")
 	here, there := s.signIn(email), s.signIn(email)
-	revoke := here.get("/account").page().Find("form[action$=revoke]").AttrOr("action", "")
-	s.signIn(s.Shop("other", "basic").Email).post(revoke)
+	revoke := here.get("/account").page().Find("[formaction$=revoke]").AttrOr("formaction", "")
+	s.signIn(s.Shop("other", "basic").Email).post(revoke, "password", shoptest.Password)
 	there.get("/account").is(http.StatusOK)
-	here.post(revoke).follow().says("has ended")
+	here.post(revoke, "password", shoptest.Password).follow().says("has ended")
 	shoptest.Equal(t, "revoked", verdict(there.get("/account")), "sign in")
 }
 

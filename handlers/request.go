@@ -60,8 +60,13 @@ func parseID(s string) uuid.UUID {
 }
 
 func client(c echo.Context) account.Client {
-	return account.Client{Address: clientIP(c), Browser: c.Request().UserAgent()}
+	r := c.Request()
+	script := r.Header.Get("Sec-Fetch-Site") == "" && r.Header.Get("X-Forwarded-For") == ""
+	return account.Client{Address: clientIP(c), Browser: r.UserAgent(), Script: script}
 }
+
+// posted reads a secret from the body alone, as addresses end up in histories and logs.
+func posted(c echo.Context, name string) string { return c.Request().PostFormValue(name) }
 
 // moment reads a time from the address. It is zero if there is none.
 func moment(c echo.Context, name string) time.Time {

@@ -66,6 +66,7 @@ func (s *Server) routes() []route {
 		{get, "/account", guard.SignedIn, s.showAccount},
 		{post, "/account/password", guard.SignedIn, s.changePassword},
 		{post, "/account/verify", guard.SignedIn, s.askVerification},
+		{post, "/account/sign-ins/revoke", guard.SignedIn, s.revokeOtherSignIns},
 		{post, "/account/sign-ins/:id/revoke", guard.SignedIn, s.revokeSignIn},
 		{get, "/account/second-factor", guard.SignedIn, s.showSecondFactor},
 		{post, "/account/second-factor", guard.SignedIn, s.beginSecondFactor},

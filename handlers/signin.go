@@ -29,7 +29,7 @@ func (s *Server) signUp(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	typed := account.Registration{Shop: shop, Email: c.FormValue("email"), Password: c.FormValue("password"), From: client(c)}
+	typed := account.Registration{Shop: shop, Email: c.FormValue("email"), Password: posted(c, "password"), From: client(c)}
 	token, refusal := account.SignUp(ctx, s.db, typed)
 	if refusal == nil {
 		return s.enter(c, token, "")
@@ -47,7 +47,7 @@ func (s *Server) showSignIn(c echo.Context) error {
 
 func (s *Server) signIn(c echo.Context) error {
 	email, next := c.FormValue("email"), localPath(c.FormValue("next"), "")
-	token, err := account.SignIn(c.Request().Context(), s.db, email, c.FormValue("password"), client(c))
+	token, err := account.SignIn(c.Request().Context(), s.db, email, posted(c, "password"), client(c))
 	if err != nil {
 		return s.refuse(c, err, auth.Login(email, next, s.config.Demo))
 	}
@@ -74,7 +74,7 @@ func (s *Server) showCode(c echo.Context) error {
 
 func (s *Server) takeCode(c echo.Context) error {
 	next, pending := localPath(c.FormValue("next"), ""), account.Token(s.cookie(c.Request(), signInCookie))
-	token, err := account.FinishSignIn(c.Request().Context(), s.db, pending, c.FormValue("code"))
+	token, err := account.FinishSignIn(c.Request().Context(), s.db, pending, posted(c, "code"))
 	if errors.Is(err, account.ErrSignedOut) {
 		return s.flash(c, ui.Link("/login", "next", next), ui.Warn, "Your sign-in has ended. Start again with your password.")
 	} else if err != nil {
@@ -96,5 +96,6 @@ func (s *Server) signOut(c echo.Context) error {
 	if err := s.replaceSignIn(c, ""); err != nil {
 		return err
 	}
+	c.Response().Header().Set("Clear-Site-Data", `"cache"`) // has the shop's private pictures
 	return redirect(c, "/login")
 }

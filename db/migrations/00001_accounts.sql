@@ -134,7 +134,7 @@ ALTER TABLE mailed_links ENABLE ROW LEVEL SECURITY;
 GRANT SELECT, INSERT, DELETE ON mailed_links TO stratos_platform;
 CREATE POLICY platform ON mailed_links TO stratos_platform USING (true);
 
--- The key is a hash, because people type passwords into the e-mail field.
+-- Also counts tries to open a shop. The key is a hash, because people type passwords into the e-mail field.
 CREATE TABLE sign_in_failures (
     key        bytea PRIMARY KEY,
     failures   integer NOT NULL,

@@ -29,7 +29,7 @@ func config() huma.Config {
 				SecuritySchemes: map[string]*huma.SecurityScheme{
 					"apiKey":        {Type: "http", Scheme: "bearer", Description: "A seller's API key."},
 					"operatorToken": {Type: "http", Scheme: "bearer", Description: "An operator token."},
-					"cookie":        {Type: "apiKey", In: "cookie", Name: "stratos_session", Description: "The sign-in cookie."},
+					"cookie":        {Type: "apiKey", In: "cookie", Name: "stratos_session", Description: "The sign-in cookie. On https its name starts with __Host-."},
 				},
 			},
 		},

@@ -10,9 +10,12 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/internal/account"
+	"stratos/internal/audit"
 	"stratos/internal/fault"
+	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/team"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -102,20 +105,74 @@ func TestOneNetworkCannotGuessAcrossAccounts(t *testing.T) {
 	signIn(t, m, "real@example.com", shoptest.Password)
 }
 
+func TestOneNetworkCanOpenOnlySoManyShops(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	_, who := signIn(t, m, m.Shop("shop", "basic").Email, shoptest.Password)
+	signUp := func(client account.Client) error {
+		_, err := account.SignUp(t.Context(), m.DB, account.Registration{From: client})
+		return err
+	}
+	for i := range 30 {
+		shoptest.Refused(t, signUp(from("2001:db8::", i)), fault.Invalid)
+		shoptest.Refused(t, signUp(from("127.0.0.1")), fault.Invalid)
+	}
+	shoptest.Equal(t, "a wait is given", shoptest.Refused(t, signUp(from("2001:db8::ffff")), fault.RateLimited).RetryAfter > 0, true)
+	shoptest.Refused(t, account.OpenShop(t.Context(), who, seller.Settings{Name: "Second"}, from("2001:db8::1")), fault.RateLimited)
+	shoptest.Refused(t, signUp(home), fault.Invalid)
+	shoptest.Refused(t, signUp(from("127.0.0.1")), fault.Invalid)
+	m.Exec(t, "UPDATE sign_in_failures SET expires_at = now()")
+	shoptest.Check(t, account.OpenShop(t.Context(), who, seller.Settings{Name: "Second"}, from("2001:db8::1")))
+}
+
+func TestGuessablePasswordIsRefusedWhereverOneIsChosen(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	r := account.Registration{Shop: seller.Settings{Name: "Café Zoë"}, Email: "z.miller@example.com", From: home}
+	for password, why := range map[string]string{
+		"12345678": "most common", "ILoveYou": "most common", "Stratos2026!": "easy to guess", "1 cafe zoe 1": "easy to guess",
+		"zmiller99": "easy to guess", r.Email: "easy to guess", strings.Repeat("é", 257): "at most",
+	} {
+		r.Password = password
+		_, err := account.SignUp(ctx, m.DB, r)
+		shoptest.Equal(t, password+" is "+why, strings.Contains(shoptest.Refused(t, err, fault.Invalid).Fields["password"], why), true)
+	}
+	for i, password := range []string{"the shop by the lake", "83920174", strings.Repeat("é", 256)} {
+		r.Email, r.Password = fmt.Sprint(i, "@example.com"), password
+		_, err := account.SignUp(ctx, m.DB, r)
+		shoptest.Check(t, err)
+	}
+
+	const common = "baseball"
+	owner := m.Shop("shop", "growth")
+	_, who := signIn(t, m, owner.Email, shoptest.Password)
+	shoptest.Check(t, account.AskReset(ctx, m.DB, owner.Email))
+	shoptest.Check(t, team.Invite(ctx, owner, "sam@example.com", plan.Staff))
+	_, changing := account.ChangePassword(ctx, who, shoptest.Password, common, home)
+	_, joining := account.AcceptAsNew(ctx, m.DB, m.MailedToken("sam@example.com", "invitations"), common, home)
+	for _, err := range []error{
+		changing, joining, account.Reset(ctx, m.DB, m.MailedToken(owner.Email, "reset"), common, home), account.CreateAdmin(ctx, m.Admin, "admin@example.com", common),
+	} {
+		shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, err, fault.Invalid).Message, "most common"), true)
+	}
+}
+
 func TestChangeOfPasswordEndsTheOtherSignIns(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	m.Shop("shop", "basic")
-	here, who := signIn(t, m, "shop@example.com", shoptest.Password)
+	copied, who := signIn(t, m, "shop@example.com", shoptest.Password)
 	elsewhere, _ := signIn(t, m, "shop@example.com", shoptest.Password)
 
-	shoptest.Refused(t, account.ChangePassword(t.Context(), who, "not it", "a new password", home), fault.Invalid)
-	shoptest.Check(t, account.ChangePassword(t.Context(), who, shoptest.Password, "a new password", home))
-
-	_, err := account.Identify(t.Context(), m.DB, here)
+	_, err := account.ChangePassword(t.Context(), who, "not it", "a new password", home)
+	shoptest.Refused(t, err, fault.Invalid)
+	here, err := account.ChangePassword(t.Context(), who, shoptest.Password, "a new password", home)
 	shoptest.Check(t, err)
-	_, err = account.Identify(t.Context(), m.DB, elsewhere)
-	shoptest.Refused(t, err, fault.Unauthenticated)
+
+	again(t, m, here)
+	signedOut(t, m, copied)
+	signedOut(t, m, elsewhere)
+	announced(t, m, "shop@example.com", "password was changed", audit.PasswordChanged)
 	_, err = account.SignIn(t.Context(), m.DB, "shop@example.com", shoptest.Password, home)
 	shoptest.Refused(t, err, fault.Unauthenticated)
 	signIn(t, m, "shop@example.com", "a new password")

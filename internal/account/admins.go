@@ -107,3 +107,22 @@ func RemoveAdmin(ctx context.Context, admin plan.Admin, id uuid.UUID) error {
 			audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminRemoved, Before: audit.State{"email": user.Email}}))
 	})
 }
+
+// SignOutEverywhere ends all of someone's sign-ins. Their password stays.
+func SignOutEverywhere(ctx context.Context, admin plan.Admin, email string) error {
+	return administer(ctx, admin, email, func(tx *db.Tx, user store.User) error {
+		return cmp.Or(endSignIns(ctx, tx, user), audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.SignedOut, After: audit.State{"email": user.Email}}))
+	})
+}
+
+func administer(ctx context.Context, admin plan.Admin, email string, fn func(*db.Tx, store.User) error) error {
+	return admin.Do(ctx, func(tx *db.Tx) error {
+		user, err := tx.UserByEmail(ctx, text.Email(email))
+		if db.NoRows(err) {
+			return fault.New(fault.NotFound, "No account has the address %q.", email)
+		} else if err != nil {
+			return err
+		}
+		return fn(tx, user)
+	})
+}

@@ -9,6 +9,7 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/internal/account"
+	"stratos/internal/audit"
 	"stratos/internal/catalog"
 	"stratos/internal/console"
 	"stratos/internal/fault"
@@ -30,22 +31,29 @@ func signedOut(t *testing.T, m *shoptest.Market, token account.Token) {
 	shoptest.Refused(t, err, fault.Unauthenticated)
 }
 
-// enroll turns the second factor on, and gives the code that did so and the one after it.
-func enroll(t *testing.T, who *account.Identity) (used, next string, recovery []string) {
+// announced checks that a change was mailed to the person, and audited, once.
+func announced(t *testing.T, m *shoptest.Market, email, words string, action audit.Action) {
+	t.Helper()
+	shoptest.Equal(t, "mails that say "+words, m.Mailed(email, words), 1)
+	shoptest.Equal(t, "entries of "+string(action), dbtest.Value[int](t, m.Database, "SELECT count(*) FROM audit_log WHERE action = $1", action), 1)
+}
+
+// enroll turns the second factor on, and gives the new token, the code that did so and the one after it.
+func enroll(t *testing.T, who *account.Identity) (token account.Token, used, next string, recovery []string) {
 	t.Helper()
 	shoptest.Check(t, account.BeginSecondFactor(t.Context(), who, shoptest.Password, home))
 	key, err := account.UnconfirmedKey(t.Context(), who)
 	shoptest.Check(t, err)
-	_, err = account.ConfirmSecondFactor(t.Context(), who, "")
+	_, _, err = account.ConfirmSecondFactor(t.Context(), who, "")
 	shoptest.Refused(t, err, fault.Invalid)
 	now := time.Now()
 	used, err = totp.GenerateCode(key.Secret(), now)
 	shoptest.Check(t, err)
 	next, err = totp.GenerateCode(key.Secret(), now.Add(30*time.Second))
 	shoptest.Check(t, err)
-	recovery, err = account.ConfirmSecondFactor(t.Context(), who, used)
+	token, recovery, err = account.ConfirmSecondFactor(t.Context(), who, used)
 	shoptest.Check(t, err)
-	return used, next, recovery
+	return token, used, next, recovery
 }
 
 func TestMailedLinksWorkOnceAndForOnePurpose(t *testing.T) {
@@ -66,11 +74,11 @@ func TestMailedLinksWorkOnceAndForOnePurpose(t *testing.T) {
 	reset := m.MailedToken(email, "reset")
 	const next = "another long password"
 	m.Exec(t, "UPDATE mailed_links SET expires_at = expires_at - interval '61 minutes'")
-	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next), fault.NotFound)
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next, home), fault.NotFound)
 	m.Exec(t, "UPDATE mailed_links SET expires_at = expires_at + interval '10 minutes'")
-	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, "short"), fault.Invalid)
-	shoptest.Check(t, account.Reset(ctx, m.DB, reset, next))
-	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next), fault.NotFound)
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, "short", home), fault.Invalid)
+	shoptest.Check(t, account.Reset(ctx, m.DB, reset, next, home))
+	shoptest.Refused(t, account.Reset(ctx, m.DB, reset, next, home), fault.NotFound)
 	signedOut(t, m, token)
 	signIn(t, m, email, next)
 }
@@ -81,7 +89,7 @@ func TestEachSecondFactorCodeWorksOnce(t *testing.T) {
 	email := m.Shop("shop", "basic").Email
 	_, who := signIn(t, m, email, shoptest.Password)
 	shoptest.Refused(t, account.BeginSecondFactor(ctx, who, "wrong", home), fault.Invalid)
-	spent, next, recovery := enroll(t, who)
+	enrolled, spent, next, recovery := enroll(t, who)
 	var pending account.Token
 	finish := func(code string) error {
 		token, err := account.FinishSignIn(ctx, m.DB, pending, code)
@@ -110,8 +118,49 @@ func TestEachSecondFactorCodeWorksOnce(t *testing.T) {
 		shoptest.Refused(t, finish(spent), fault.Invalid)
 	}
 	shoptest.Refused(t, finish(recovery[1]), fault.RateLimited)
+	announced(t, m, email, "recovery codes was used", audit.RecoveryCodeUsed)
 	shoptest.Check(t, account.ResetSecondFactor(ctx, m.Admin, email))
+	announced(t, m, email, "marketplace turned off", audit.SecondFactorReset)
+	signedOut(t, m, enrolled)
 	signIn(t, m, email, shoptest.Password)
+}
+
+func TestTurningTheSecondFactorOffTakesBothFactors(t *testing.T) {
+	t.Parallel()
+	m, ctx := shoptest.New(t), t.Context()
+	email := m.Shop("shop", "basic").Email
+	first, who := signIn(t, m, email, shoptest.Password)
+	second, used, next, recovery := enroll(t, who)
+	signedOut(t, m, first)
+	announced(t, m, email, "was turned on", audit.SecondFactorOn)
+	shoptest.Equal(t, "bits in a recovery code", 5*len(strings.ReplaceAll(recovery[0], "-", "")), 120)
+
+	who = again(t, m, second)
+	_, err := account.EndSecondFactor(ctx, who, "wrong", next, home)
+	shoptest.Refused(t, err, fault.Invalid)
+	for range 10 {
+		_, err = account.EndSecondFactor(ctx, who, shoptest.Password, used, home)
+		shoptest.Refused(t, err, fault.Invalid)
+	}
+	_, err = account.EndSecondFactor(ctx, who, shoptest.Password, next, home)
+	shoptest.Refused(t, err, fault.RateLimited)
+	m.Exec(t, "DELETE FROM sign_in_failures")
+	third, err := account.EndSecondFactor(ctx, who, shoptest.Password, next, home)
+	shoptest.Check(t, err)
+	signedOut(t, m, second)
+	again(t, m, third)
+	announced(t, m, email, "was turned off", audit.SecondFactorOff)
+}
+
+func TestAdminSignsOnePersonOutEverywhere(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	theirs, _ := signIn(t, m, m.Shop("shop", "basic").Email, shoptest.Password)
+	others, _ := signIn(t, m, m.Shop("other", "basic").Email, shoptest.Password)
+	shoptest.Check(t, account.SignOutEverywhere(t.Context(), m.Admin, "Shop@example.com"))
+	signedOut(t, m, theirs)
+	again(t, m, others)
+	shoptest.Refused(t, account.SignOutEverywhere(t.Context(), m.Admin, "nobody@example.com"), fault.NotFound)
 }
 
 func TestSettingRequiresASecondFactorOfAdmins(t *testing.T) {
@@ -124,9 +173,11 @@ func TestSettingRequiresASecondFactorOfAdmins(t *testing.T) {
 	shoptest.Check(t, console.SaveSettings(t.Context(), m.Admin, console.Settings{AdminTOTP: true}))
 	who = again(t, m, token)
 	shoptest.Equal(t, "kept out", who.NeedsSecondFactor && who.Admin() == nil && who.Actor() == nil, true)
-	enroll(t, who)
-	shoptest.Equal(t, "admin with it", again(t, m, token).Admin() != nil, true)
-	shoptest.Check(t, account.EndSecondFactor(t.Context(), who, shoptest.Password, home))
+	token, _, code, _ := enroll(t, who)
+	who = again(t, m, token)
+	shoptest.Equal(t, "admin with it", who.Admin() != nil, true)
+	token, err := account.EndSecondFactor(t.Context(), who, shoptest.Password, code, home)
+	shoptest.Check(t, err)
 	shoptest.Equal(t, "admin without it", again(t, m, token).Admin(), nil)
 }
 
@@ -139,7 +190,9 @@ func TestSignInsEndWhenRevokedIdleOrOld(t *testing.T) {
 	profile, err := account.ReadProfile(t.Context(), who)
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "three, this one first", len(profile.SignIns) == 3 && profile.SignIns[0].Current, true)
-	shoptest.Check(t, account.RevokeSignIn(t.Context(), who, profile.SignIns[1].ID))
+	shoptest.Refused(t, account.RevokeSignIn(t.Context(), who, profile.SignIns[1].ID, "wrong", home), fault.Invalid)
+	again(t, m, other)
+	shoptest.Check(t, account.RevokeSignIn(t.Context(), who, profile.SignIns[1].ID, shoptest.Password, home))
 	signedOut(t, m, other)
 
 	pass := func(d time.Duration) {
@@ -194,7 +247,7 @@ func TestAdminsAreAddedAndRemovedButNotTheLast(t *testing.T) {
 	shoptest.Check(t, account.AddAdmin(ctx, m.Admin, email))
 	_, err := account.SignIn(ctx, m.DB, email, "", home)
 	shoptest.Refused(t, err, fault.Unauthenticated)
-	shoptest.Check(t, account.Reset(ctx, m.DB, m.MailedToken(email, "reset"), shoptest.Password))
+	shoptest.Check(t, account.Reset(ctx, m.DB, m.MailedToken(email, "reset"), shoptest.Password, home))
 	token, who := signIn(t, m, email, shoptest.Password)
 	shoptest.Check(t, account.RemoveAdmin(ctx, *who.Admin(), who.UserID))
 	shoptest.Equal(t, "admin on the next request", again(t, m, token).Admin(), nil)

@@ -45,7 +45,7 @@ func AcceptAsNew(ctx context.Context, d *db.DB, link Token, password string, fro
 	if err != nil {
 		return "", err
 	}
-	user, err := newUser(ctx, fault.Fields{}, i.Invitation.Email, password)
+	user, err := newUser(ctx, fault.Fields{}, i.Invitation.Email, password, from, i.Shop)
 	if err != nil {
 		return "", err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/audit"
 	"stratos/internal/fault"
 	"stratos/internal/mail"
 	"stratos/internal/text"
@@ -95,22 +96,33 @@ func AskReset(ctx context.Context, d *db.DB, email string) error {
 
 // CheckReset refuses a link before a password is typed for nothing.
 func CheckReset(ctx context.Context, d *db.DB, token Token) error {
-	err := d.Platform(ctx, func(tx *db.Tx) error {
-		_, err := tx.FindLink(ctx, store.FindLinkParams{TokenHash: token.hash(), Purpose: resetting.name})
-		return err
-	})
-	if db.NoRows(err) {
-		return ErrLink
-	}
+	_, err := resetFor(ctx, d, token)
 	return err
 }
 
-// Reset sets a new password and ends every sign-in. It signs no one in, so a second factor still counts.
-func Reset(ctx context.Context, d *db.DB, token Token, password string) error {
-	problems := fault.Fields{}
-	checkPassword(problems, "password", password)
-	if err := cmp.Or(CheckReset(ctx, d, token), problems.Err()); err != nil {
+func resetFor(ctx context.Context, d *db.DB, token Token) (user store.User, err error) {
+	err = d.Platform(ctx, func(tx *db.Tx) error {
+		id, err := tx.FindLink(ctx, store.FindLinkParams{TokenHash: token.hash(), Purpose: resetting.name})
+		if err == nil {
+			user, err = tx.LockUser(ctx, id)
+		}
 		return err
+	})
+	if db.NoRows(err) {
+		return user, ErrLink
+	}
+	return user, err
+}
+
+// Reset sets a new password and ends every sign-in. It signs no one in, so a second factor still counts.
+func Reset(ctx context.Context, d *db.DB, token Token, password string, from Client) error {
+	owner, err := resetFor(ctx, d, token)
+	if err != nil {
+		return err
+	}
+	problems := fault.Fields{}
+	if checkPassword(problems, "password", password, from, owner.Email); len(problems) > 0 {
+		return problems.Err()
 	}
 	hash, err := hashPassword(ctx, password)
 	if err != nil {
@@ -125,18 +137,15 @@ func Reset(ctx context.Context, d *db.DB, token Token, password string) error {
 		if err != nil {
 			return err
 		}
-		return replacePassword(ctx, tx, user, hash, "")
+		return cmp.Or(replacePassword(ctx, tx, user, hash), endSignIns(ctx, tx, user))
 	})
 }
 
-// replacePassword ends all sign-ins but one, and whatever was under way with the old password.
-func replacePassword(ctx context.Context, tx *db.Tx, user store.User, hash string, keep Token) error {
+// replacePassword also ends the links and the failed attempts that belong to the old one.
+func replacePassword(ctx context.Context, tx *db.Tx, user store.User, hash string) error {
 	changed, err := tx.SetPassword(ctx, store.SetPasswordParams{ID: user.ID, OldHash: user.PasswordHash, NewHash: hash})
 	if err != nil || changed == 0 {
-		return cmp.Or(err, errNotCurrent)
+		return cmp.Or(err, notCurrent("current_password"))
 	}
-	return cmp.Or(
-		tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: user.ID, TokenHash: keep.hash()}),
-		tx.DropResetLinks(ctx, user.ID), tx.ForgetFailures(ctx, accountKey(user.Email)),
-	)
+	return cmp.Or(tx.DropResetLinks(ctx, user.ID), tx.ForgetFailures(ctx, accountKey(user.Email)), announce(ctx, tx, user, self(user), audit.PasswordChanged))
 }

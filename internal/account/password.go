@@ -10,15 +10,6 @@ import (
 	"strings"
 
 	"golang.org/x/crypto/argon2"
-
-	"stratos/internal/fault"
-	"stratos/internal/text"
-)
-
-// Bounds on a password, in characters.
-const (
-	MinPassword = 8
-	maxPassword = 256
 )
 
 // cost is argon2id's effort. A hash names its own, so this can rise later.
@@ -78,13 +69,4 @@ func (c cost) derive(password string, salt []byte) []byte {
 func (c cost) encode(salt, key []byte) string {
 	return fmt.Sprintf("$argon2id$v=%d$"+costFormat+"$%s$%s", argon2.Version, c.memoryKiB, c.passes, c.threads,
 		unpadded.EncodeToString(salt), unpadded.EncodeToString(key))
-}
-
-func checkPassword(problems fault.Fields, field, password string) {
-	switch n := text.Len(password); {
-	case n < MinPassword:
-		problems.Add(field, fmt.Sprintf("Use at least %d characters.", MinPassword))
-	case n > maxPassword:
-		problems.Add(field, fmt.Sprintf("Use at most %d characters.", maxPassword))
-	}
 }

@@ -36,11 +36,27 @@ func ReadProfile(ctx context.Context, who *Identity) (p Profile, err error) {
 	return p, err
 }
 
-// RevokeSignIn ends one of the person's sign-ins.
-func RevokeSignIn(ctx context.Context, who *Identity, id uuid.UUID) error {
+// RevokeSignIn ends one of the person's sign-ins. It takes their password, so
+// that a stolen cookie cannot be used to throw them out.
+func RevokeSignIn(ctx context.Context, who *Identity, id uuid.UUID, password string, from Client) error {
+	if _, err := confirmPassword(ctx, who, "password", password, from); err != nil {
+		return err
+	}
 	return who.db.Platform(ctx, func(tx *db.Tx) error {
 		return tx.RevokeSignIn(ctx, store.RevokeSignInParams{UserID: who.UserID, ID: id})
 	})
+}
+
+// RevokeOtherSignIns ends all but this one, which gets a new token.
+func RevokeOtherSignIns(ctx context.Context, who *Identity, password string, from Client) (token Token, err error) {
+	if _, err := confirmPassword(ctx, who, "password", password, from); err != nil {
+		return "", err
+	}
+	err = who.db.Platform(ctx, func(tx *db.Tx) error {
+		token, err = who.renew(ctx, tx)
+		return err
+	})
+	return token, err
 }
 
 // Membership is one of a person's shops.
@@ -69,7 +85,10 @@ func switchTo(ctx context.Context, tx *db.Tx, token Token, shop uuid.UUID) error
 }
 
 // OpenShop gives the person another shop, and switches to it.
-func OpenShop(ctx context.Context, who *Identity, settings seller.Settings) error {
+func OpenShop(ctx context.Context, who *Identity, settings seller.Settings, from Client) error {
+	if err := paceShops(ctx, who.db, from); err != nil {
+		return err
+	}
 	problems := fault.Fields{}
 	if settings.Clean(problems); len(problems) > 0 {
 		return problems.Err()

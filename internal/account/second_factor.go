@@ -35,30 +35,37 @@ func BeginSecondFactor(ctx context.Context, who *Identity, password string, from
 	if err != nil {
 		return err
 	}
-	return changeSecondFactor(ctx, who, password, from, func(user store.User) (store.SetSecondFactorParams, error) {
-		if user.TotpOn {
-			return store.SetSecondFactorParams{}, fault.New(fault.Conflict, "Two-step sign-in is on already.")
-		}
-		return store.SetSecondFactorParams{TotpSecret: key.Secret()}, nil
-	})
-}
-
-// EndSecondFactor turns it off.
-func EndSecondFactor(ctx context.Context, who *Identity, password string, from Client) error {
-	return changeSecondFactor(ctx, who, password, from, func(store.User) (store.SetSecondFactorParams, error) { return store.SetSecondFactorParams{}, nil })
-}
-
-func changeSecondFactor(ctx context.Context, who *Identity, password string, from Client, change func(store.User) (store.SetSecondFactorParams, error)) error {
-	if _, err := confirmPassword(ctx, who, password, from); err != nil {
+	if _, err := confirmPassword(ctx, who, "current_password", password, from); err != nil {
 		return err
 	}
 	return who.locked(ctx, func(tx *db.Tx, user store.User) error {
-		factor, err := change(user)
-		if factor.ID = user.ID; err != nil {
+		if user.TotpOn {
+			return fault.New(fault.Conflict, "Two-step sign-in is on already.")
+		}
+		return tx.SetSecondFactor(ctx, store.SetSecondFactorParams{ID: user.ID, TotpSecret: key.Secret()})
+	})
+}
+
+// EndSecondFactor takes both factors to turn the second off. It ends the other
+// sign-ins, and gives this one a new token.
+func EndSecondFactor(ctx context.Context, who *Identity, password, code string, from Client) (token Token, err error) {
+	if _, err := confirmPassword(ctx, who, "current_password", password, from); err != nil {
+		return "", err
+	}
+	err = who.locked(ctx, func(tx *db.Tx, user store.User) error {
+		if !user.TotpOn {
+			return fault.New(fault.Conflict, "Two-step sign-in is off already.")
+		}
+		if right, err := tryCode(ctx, tx, user, code); err != nil || !right {
 			return err
 		}
-		return tx.SetSecondFactor(ctx, factor)
+		token, err = who.renew(ctx, tx)
+		return cmp.Or(err, tx.SetSecondFactor(ctx, store.SetSecondFactorParams{ID: user.ID}), announce(ctx, tx, user, who.by(), audit.SecondFactorOff))
 	})
+	if err == nil && token == "" {
+		return "", errWrongCode
+	}
+	return token, err
 }
 
 func (i *Identity) locked(ctx context.Context, fn func(*db.Tx, store.User) error) error {
@@ -85,8 +92,9 @@ func UnconfirmedKey(ctx context.Context, who *Identity) (key *otp.Key, err error
 	return key, err
 }
 
-// ConfirmSecondFactor turns it on, ends the other sign-ins, and gives the one sight of the recovery codes.
-func ConfirmSecondFactor(ctx context.Context, who *Identity, code string) (recovery []string, err error) {
+// ConfirmSecondFactor turns it on, ends the other sign-ins, and gives a new token
+// for this one and the one sight of the recovery codes.
+func ConfirmSecondFactor(ctx context.Context, who *Identity, code string) (token Token, recovery []string, err error) {
 	err = who.locked(ctx, func(tx *db.Tx, user store.User) error {
 		if user.TotpOn || user.TotpSecret == "" {
 			return errNotBegun
@@ -96,12 +104,30 @@ func ConfirmSecondFactor(ctx context.Context, who *Identity, code string) (recov
 			return errWrongCode
 		}
 		for range recoveryCodes {
-			code := rand.Text()[:16]
-			recovery, factor.Recovery = append(recovery, code[:8]+"-"+code[8:]), append(factor.Recovery, digest(code))
+			code := rand.Text()[:24] // 120 bits, so that a fast hash is enough
+			recovery, factor.Recovery = append(recovery, code[:8]+"-"+code[8:16]+"-"+code[16:]), append(factor.Recovery, digest(code))
 		}
-		return cmp.Or(tx.SetSecondFactor(ctx, factor), tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: user.ID, TokenHash: who.token.hash()}))
+		token, err = who.renew(ctx, tx)
+		return cmp.Or(err, tx.SetSecondFactor(ctx, factor), announce(ctx, tx, user, who.by(), audit.SecondFactorOn))
 	})
-	return recovery, err
+	return token, recovery, err
+}
+
+// tryCode spends a right code and counts a wrong one, so its transaction must
+// commit either way. The user must be locked: guesses then take turns, and none slips past the count.
+func tryCode(ctx context.Context, tx *db.Tx, user store.User, code string) (right bool, err error) {
+	key := digest("code " + user.Email)
+	if err := checkThrottle(ctx, tx, key, key); err != nil {
+		return false, err
+	}
+	factor, right := spend(user, code)
+	if !right {
+		return false, countFailure(ctx, tx, key)
+	}
+	if len(factor.Recovery) < len(user.Recovery) {
+		err = announce(ctx, tx, user, self(user), audit.RecoveryCodeUsed)
+	}
+	return true, cmp.Or(err, tx.SetSecondFactor(ctx, factor))
 }
 
 // spend checks a code from the app or a recovery code, and gives the state in which it cannot be used again.
@@ -128,19 +154,14 @@ func FinishSignIn(ctx context.Context, d *db.DB, pending Token, code string) (To
 		} else if err != nil {
 			return err
 		}
-		user, err := tx.LockUser(ctx, id) // guesses take turns, so none slips past the count
+		user, err := tx.LockUser(ctx, id)
 		if err != nil {
 			return err
 		}
-		key := digest("code " + user.Email)
-		if err := checkThrottle(ctx, tx, key, key); err != nil {
+		if right, err = tryCode(ctx, tx, user, code); err != nil || !right {
 			return err
 		}
-		var factor store.SetSecondFactorParams
-		if factor, right = spend(user, code); !right {
-			return countFailure(ctx, tx, key)
-		}
-		return cmp.Or(tx.SetSecondFactor(ctx, factor), tx.CompleteSignIn(ctx, store.CompleteSignInParams{TokenHash: pending.hash(), NewHash: token.hash()}))
+		return tx.CompleteSignIn(ctx, store.CompleteSignInParams{TokenHash: pending.hash(), NewHash: token.hash()})
 	})
 	if err == nil && !right {
 		return "", errWrongCode
@@ -148,16 +169,10 @@ func FinishSignIn(ctx context.Context, d *db.DB, pending Token, code string) (To
 	return token, err
 }
 
-// ResetSecondFactor turns it off for someone who has lost both their app and their codes.
+// ResetSecondFactor turns it off for someone who has lost both their app and
+// their codes. It ends their sign-ins, as one may be on the lost device.
 func ResetSecondFactor(ctx context.Context, admin plan.Admin, email string) error {
-	return admin.Do(ctx, func(tx *db.Tx) error {
-		user, err := tx.UserByEmail(ctx, text.Email(email))
-		if db.NoRows(err) {
-			return fault.New(fault.NotFound, "No account has the address %q.", email)
-		} else if err != nil {
-			return err
-		}
-		return cmp.Or(tx.SetSecondFactor(ctx, store.SetSecondFactorParams{ID: user.ID}),
-			audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.SecondFactorReset, After: audit.State{"email": user.Email}}))
+	return administer(ctx, admin, email, func(tx *db.Tx, user store.User) error {
+		return cmp.Or(tx.SetSecondFactor(ctx, store.SetSecondFactorParams{ID: user.ID}), endSignIns(ctx, tx, user), announce(ctx, tx, user, admin.By, audit.SecondFactorReset))
 	})
 }

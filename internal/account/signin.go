@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"net/netip"
@@ -25,6 +26,7 @@ const (
 type Client struct {
 	Address netip.Addr
 	Browser string
+	Script  bool // a program that is no browser, with no proxy in between
 }
 
 // Failed attempts are counted from the first of them until the window ends.
@@ -34,10 +36,7 @@ const (
 	failuresPerAddress = 50
 )
 
-var (
-	errWrongPassword = fault.New(fault.Unauthenticated, "That e-mail address and password do not match an account.")
-	errNotCurrent    = fault.Field("current_password", "That is not your current password.")
-)
+var errWrongPassword = fault.New(fault.Unauthenticated, "That e-mail address and password do not match an account.")
 
 // SignIn answers an unknown e-mail address exactly as it does a wrong password:
 // in the same words, after the same work, and under the same throttle. For
@@ -54,27 +53,39 @@ func SignIn(ctx context.Context, d *db.DB, email, password string, from Client) 
 	return token, err
 }
 
-// ChangePassword also ends the person's other sign-ins.
-func ChangePassword(ctx context.Context, who *Identity, current, next string, from Client) error {
-	problems := fault.Fields{}
-	if checkPassword(problems, "new_password", next); len(problems) > 0 {
-		return problems.Err()
+// ChangePassword also ends the person's other sign-ins, and gives this one a new token.
+func ChangePassword(ctx context.Context, who *Identity, current, next string, from Client) (token Token, err error) {
+	names, problems := []string{who.Email}, fault.Fields{}
+	if who.actor != nil {
+		names = append(names, who.actor.Name)
 	}
-	user, err := confirmPassword(ctx, who, current, from)
+	if checkPassword(problems, "new_password", next, from, names...); len(problems) > 0 {
+		return "", problems.Err()
+	}
+	user, err := confirmPassword(ctx, who, "current_password", current, from)
 	if err != nil {
-		return err
+		return "", err
 	}
 	hash, err := hashPassword(ctx, next)
 	if err != nil {
-		return err
+		return "", err
 	}
-	return who.db.Platform(ctx, func(tx *db.Tx) error { return replacePassword(ctx, tx, user, hash, who.token) })
+	err = who.db.Platform(ctx, func(tx *db.Tx) error {
+		if err := replacePassword(ctx, tx, user, hash); err != nil {
+			return err
+		}
+		token, err = who.renew(ctx, tx)
+		return err
+	})
+	return token, err
 }
 
-func confirmPassword(ctx context.Context, who *Identity, password string, from Client) (store.User, error) {
+func notCurrent(field string) error { return fault.Field(field, "That is not your current password.") }
+
+func confirmPassword(ctx context.Context, who *Identity, field, password string, from Client) (store.User, error) {
 	user, err := verify(ctx, who.db, who.Email, password, from.Address)
 	if fault.Is(err, fault.Unauthenticated) {
-		return user, errNotCurrent
+		return user, notCurrent(field)
 	}
 	return user, err
 }
@@ -85,10 +96,15 @@ func checkThrottle(ctx context.Context, tx *db.Tx, account, address []byte) erro
 	seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{
 		AccountKey: account, AccountLimit: failuresPerAccount, AddressKey: address, AddressLimit: failuresPerAddress,
 	})
-	if err != nil || seconds == 0 {
-		return err
+	return cmp.Or(err, comeBack("Too many failed attempts.", seconds))
+}
+
+// comeBack is nil when there is no time to wait.
+func comeBack(why string, seconds int32) error {
+	if seconds == 0 {
+		return nil
 	}
-	refusal := fault.New(fault.RateLimited, "Too many failed attempts. Try again in %s.", text.Count((seconds+59)/60, "minute"))
+	refusal := fault.New(fault.RateLimited, "%s Try again in %s.", why, text.Count((seconds+59)/60, "minute"))
 	refusal.RetryAfter = time.Duration(seconds) * time.Second
 	return refusal
 }

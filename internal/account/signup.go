@@ -1,7 +1,9 @@
 package account
 
 import (
+	"cmp"
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -12,10 +14,14 @@ import (
 	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/text"
+	"stratos/internal/throttle"
 )
 
 // ErrEmailTaken refuses a second account for an e-mail address.
 var ErrEmailTaken = fault.Field("email", "An account with this e-mail address already exists.")
+
+// So many shops can be asked for from one network in an hour.
+const shopsPerAddress = 30
 
 // Registration is a new person with a new shop.
 type Registration struct {
@@ -27,9 +33,12 @@ type Registration struct {
 
 // SignUp creates the person and their shop, on Basic, and signs them in.
 func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err error) {
+	if err := paceShops(ctx, d, r.From); err != nil {
+		return "", err
+	}
 	problems := fault.Fields{}
 	r.Shop.Clean(problems)
-	user, err := newUser(ctx, problems, r.Email, r.Password)
+	user, err := newUser(ctx, problems, r.Email, r.Password, r.From, r.Shop.Name)
 	if err != nil {
 		return "", err
 	}
@@ -50,10 +59,27 @@ func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err err
 	return token, err
 }
 
+// paceShops counts refused tries too, as they tell which addresses have an
+// account. The server's own machine is not held back.
+func paceShops(ctx context.Context, d *db.DB, from Client) error {
+	if !from.Address.IsValid() || from.Address.IsLoopback() {
+		return nil
+	}
+	key := digest("shops " + throttle.Network(from.Address))
+	return d.Platform(ctx, func(tx *db.Tx) error {
+		// Counting comes first, so that parallel tries take turns. A refusal rolls it back.
+		if err := tx.CountFailure(ctx, store.CountFailureParams{Keys: [][]byte{key}, Seconds: int32(time.Hour.Seconds())}); err != nil {
+			return err
+		}
+		seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{AddressKey: key, AddressLimit: shopsPerAddress + 1})
+		return cmp.Or(err, comeBack("Too many tries to open a shop have come from your network.", seconds))
+	})
+}
+
 // CreateAdmin makes a platform admin. It never promotes an existing account:
 // anyone can sign up under any e-mail address.
 func CreateAdmin(ctx context.Context, admin plan.Admin, email, password string) error {
-	user, err := newUser(ctx, fault.Fields{}, email, password)
+	user, err := newUser(ctx, fault.Fields{}, email, password, Client{})
 	if err != nil {
 		return err
 	}
@@ -67,11 +93,11 @@ func CreateAdmin(ctx context.Context, admin plan.Admin, email, password string) 
 }
 
 // newUser fails if the user's fields, or those checked before, have problems.
-func newUser(ctx context.Context, problems fault.Fields, email, password string) (user store.CreateUserParams, err error) {
+func newUser(ctx context.Context, problems fault.Fields, email, password string, from Client, names ...string) (user store.CreateUserParams, err error) {
 	if user.Email = text.Email(email); !text.IsEmail(user.Email) {
 		problems.Add("email", "Enter an e-mail address, such as you@example.com.")
 	}
-	if checkPassword(problems, "password", password); len(problems) > 0 {
+	if checkPassword(problems, "password", password, from, append(names, user.Email)...); len(problems) > 0 {
 		return user, problems.Err()
 	}
 	user.PasswordHash, err = hashPassword(ctx, password)

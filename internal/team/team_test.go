@@ -159,7 +159,7 @@ func TestOnePersonSwitchesBetweenTheirShops(t *testing.T) {
 	shoptest.Equal(t, "after accepting", at(), "host growth staff")
 	shoptest.Check(t, account.Switch(ctx, who, who.Actor().SellerID))
 	shoptest.Equal(t, "after switching", at(), "own basic owner")
-	shoptest.Check(t, account.OpenShop(ctx, who, seller.Settings{Name: "Third"}))
+	shoptest.Check(t, account.OpenShop(ctx, who, seller.Settings{Name: "Third"}, account.Client{}))
 	shoptest.Equal(t, "after opening another", at(), "third basic owner")
 	shops, err := account.Shops(ctx, who)
 	shoptest.Check(t, err)

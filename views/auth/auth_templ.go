@@ -23,7 +23,7 @@ import (
 	"stratos/views/ui"
 )
 
-var passwordHint = fmt.Sprintf("At least %d characters.", account.MinPassword)
+var passwordHint = fmt.Sprintf("At least %d characters, and not a common password.", account.MinPassword)
 
 func emailField(value string) ui.Field {
 	return ui.Field{Name: "email", Label: "E-mail address", Value: value, Attrs: templ.Attributes{"type": "email", "autocomplete": "username", "required": true}}
