@@ -98,7 +98,7 @@ func (s *Server) placeOrder(c echo.Context) error {
 		return err
 	}
 	packed, _ := base64.StdEncoding.DecodeString(c.FormValue("cart"))
-	cart, token := storefront.DecodeCart(packed), order.Token(c.FormValue("token"))
+	cart, token := storefront.DecodeCart(packed), order.Token(text.Line(c.FormValue("token")))
 	refusal := s.paceOrders(c)
 	if refusal == nil {
 		refusal = order.Place(c.Request().Context(), s.db, token, buyer, cart)

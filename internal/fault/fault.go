@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -61,7 +62,16 @@ func (e *Error) Reason() string {
 
 // New makes an error whose message is one or more whole sentences.
 func New(code Code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+	return &Error{Code: code, Message: brief(fmt.Sprintf(format, args...))}
+}
+
+// brief takes the middle out of a message that quotes something very long.
+func brief(message string) string {
+	const kept = 300 // at each end
+	if len(message) <= 2*kept {
+		return message
+	}
+	return strings.ToValidUTF8(message[:kept]+"…"+message[len(message)-kept:], "")
 }
 
 // As finds the Error in err, or returns nil.
@@ -82,7 +92,7 @@ type Fields map[string]string
 // Add keeps the first message that a field gets.
 func (f Fields) Add(field, message string) {
 	if f[field] == "" {
-		f[field] = message
+		f[field] = brief(message)
 	}
 }
 
@@ -97,5 +107,5 @@ func (f Fields) Err() error {
 
 // Field refuses one field.
 func Field(field, format string, args ...any) error {
-	return Fields{field: fmt.Sprintf(format, args...)}.Err()
+	return Fields{field: brief(fmt.Sprintf(format, args...))}.Err()
 }
