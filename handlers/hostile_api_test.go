@@ -208,7 +208,9 @@ func TestHostileTextInFilesAndTheirNamesStaysText(t *testing.T) {
 		if i.Changes() > 0 {
 			shoptest.Equal(t, label("the import with each cell", value), string(settled(bulk.Apply(t.Context(), o.shop, i.ID, i.Turn, true)).Status), "applied")
 		}
-		pages = append(pages, page)
+		if pages = append(pages, page); value == overlong {
+			o.checkBounded("a file with overlong cells")
+		}
 	}
 	o.walkEverywhere(map[*visitor][]string{o.owner: pages},
 		"/seller/bulk", "/seller/bulk/imports/:id", "/seller/bulk/imports/:id/failed", "/seller/bulk/export", "/seller/products", "/shops/:slug", "/admin/audit/export")

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"stratos/internal/money"
+	"stratos/internal/product"
 	"stratos/internal/sheet"
 	"stratos/internal/text"
 )
@@ -52,7 +53,7 @@ func newPlan(rows *sheet.Reader, opts Options) *plan {
 	var headers []string
 	signature := sha256.New()
 	for place, header := range rows.Header {
-		if header = text.Line(header); headerKey(header) != headerKey(reasonsHeader) {
+		if header = text.Line(text.Cut(header, product.MaxLine)); headerKey(header) != headerKey(reasonsHeader) {
 			header = unguard(header, title)
 			headers, p.places = append(headers, header), append(p.places, place)
 			signature.Write([]byte(headerKey(header) + strings.Map(keepCurrencySign, header) + "\n"))
