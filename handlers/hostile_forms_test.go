@@ -154,23 +154,23 @@ func (o *ordeal) personErrands() []errand {
 	// restore gives the person their first password, and a second factor in the state.
 	restore := func(totpSecret string, on bool, path string) func() string {
 		return func() string {
-			o.exec(`UPDATE users SET totp_secret = $1, totp_on = $2, totp_step = 0, password_hash = (SELECT password_hash FROM users WHERE email = 'shop@example.com')
-				WHERE email = $3`, totpSecret, on, email)
+			o.exec(`UPDATE users SET totp_secret = $1, totp_on = $2, totp_step = 0, recovery = CASE WHEN $2 THEN ARRAY[sha256('RECOVERY')] ELSE '{}' END,
+				password_hash = (SELECT password_hash FROM users WHERE email = 'shop@example.com') WHERE email = $3`, totpSecret, on, email)
 			o.exec(`INSERT INTO sign_ins (token_hash, user_id, pending, browser, address, expires_at)
 				SELECT uuid_send(gen_random_uuid()), id, false, '<evil>', '', now() + interval '1 day' FROM users WHERE email = $1`, email)
 			return path
 		}
 	}
-	code, err := totp.GenerateCode(secret, time.Now().Add(29*time.Second))
+	code, err := totp.GenerateCode(secret, time.Now().Add(29*time.Second)) // for the first errand, which comes well within its time
 	shoptest.Check(o.t, err)
 	const factor = "/account/second-factor"
 	return []errand{
 		{factor + "/confirm", person, restore(secret, false, factor), []string{"code=" + code}},
-		{factor + "/end", person, restore(secret, true, factor), []string{"code=" + code, "current_password=" + password}},
+		{factor + "/end", person, restore(secret, true, factor), []string{"code=RECOVERY", "current_password=" + password}},
 		{"/login/code", guest, func() string {
 			restore(secret, true, "")()
 			return guest.post("/login", "email", email, "password", password).location()
-		}, []string{"code=" + code}},
+		}, []string{"code=RECOVERY"}},
 		{factor, person, restore("", false, factor), []string{"current_password=" + password}},
 		{"/account/password", person, restore("", false, "/account"), []string{"current_password=" + password, "new_password=" + password}},
 		{"/account/sign-ins/revoke", person, restore("", false, "/account"), []string{"password=" + password}},
