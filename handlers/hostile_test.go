@@ -22,6 +22,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/xuri/excelize/v2"
 
+	"stratos/db/dbtest"
 	"stratos/handlers"
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
@@ -238,6 +239,14 @@ func (o *ordeal) walkEverywhere(further map[*visitor][]string, routes ...string)
 		o.admin: {"/admin", "/admin/sellers/shop", "/admin/inbox/shop"},
 		o.buyer: {"/", "/shops/shop", "/sitemap.xml"},
 	}
+	// A list shows titles alone, so it need not lead to those whose other fields are hostile.
+	for _, p := range o.Products(o.shop) {
+		if strings.Contains(fmt.Sprint(p.Description, p.Brand, p.Category, p.Tags, p.Images, p.Variants[0].SKU, p.Variants[0].Barcode), "evil") {
+			starts[o.owner] = append(starts[o.owner], "/seller/products/"+p.ID.String())
+			starts[o.buyer] = append(starts[o.buyer], "/shops/shop/products/"+url.PathEscape(p.Handle))
+		}
+	}
+	starts[o.owner] = append(starts[o.owner], dbtest.Value[[]string](o.t, o.Database, "SELECT array_agg('/seller/orders/' || id) FROM orders o WHERE o::text LIKE '%evil%'")...)
 	for v, pages := range further {
 		starts[v] = append(starts[v], pages...)
 	}
