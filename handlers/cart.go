@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"encoding/base64"
+	"errors"
 	"slices"
 	"strconv"
 	"time"
@@ -109,6 +110,9 @@ func (s *Server) placeOrder(c echo.Context) error {
 	}
 	if refusal == nil {
 		return s.keepCart(c, basket.Shop, nil, token.Path())
+	}
+	if errors.Is(refusal, order.ErrPlacedAlready) {
+		return s.conclude(c, refusal, token.Path(), "")
 	}
 	if token.Seller() != basket.Shop.ID {
 		token = order.NewToken(basket.Shop.ID)

@@ -91,17 +91,22 @@ func (s *Server) changeTiers(c echo.Context) error {
 	ctx, admin := asAdmin(c)
 	change, err := tierChange(c, plan.Standing{Zone: time.UTC})
 	from, slugs := back(c, "/admin/sellers"), c.Request().PostForm["slug"]
-	if err == nil && len(slugs) == 0 {
-		err = fault.New(fault.Invalid, "Select at least one seller.")
+	if len(slugs) == 0 {
+		return s.flash(c, from, ui.Bad, "Select at least one seller.")
 	}
-	if err != nil {
-		return s.conclude(c, err, from, "")
+	var lost []pages.Loss
+	if err == nil {
+		lost, err = losses(c, plan.Prospect{Tier: change.Tier, At: change.StartsAt}, slugs...)
 	}
-	lost, err := losses(c, plan.Prospect{Tier: change.Tier, At: change.StartsAt}, slugs...)
 	if len(lost) > 0 {
 		return s.confirm(c, "Change the tier of "+text.Count(len(slugs), "seller")+"?", from, lost)
 	} else if err == nil {
 		err = plan.SetTiers(ctx, admin, slugs, change)
+	}
+	if fault.Is(err, fault.Invalid) {
+		form, _ := bind[pages.SellerForms](c) // tierChange has told what is wrong with it
+		tiers, failure := plan.PriceList(ctx, s.db)
+		return s.refuse(c, cmp.Or(failure, err), pages.TierChanges(slugs, from, tiers, form))
 	}
 	return s.conclude(c, err, from, "Saved for "+text.Count(len(slugs), "seller")+".")
 }

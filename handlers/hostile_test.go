@@ -189,17 +189,17 @@ func (o *ordeal) checkBounded(what string) {
 	}
 }
 
-// tour is what a walk through the pages found, by route.
-type tour struct {
+// walked is what a walk through the pages found, by route.
+type walked struct {
 	examples   map[string]reply
 	parameters map[string][]string // that its links and forms give it
 	shows      map[string]bool     // typed markup, as text
 }
 
 // walk inspects what the links lead to: a few pages or downloads of each route and set of parameters.
-func (o *ordeal) walk(starts map[*visitor][]string) tour {
+func (o *ordeal) walk(starts map[*visitor][]string) walked {
 	const ofAKind = 3
-	found := tour{map[string]reply{}, map[string][]string{}, map[string]bool{}}
+	found := walked{map[string]reply{}, map[string][]string{}, map[string]bool{}}
 	for v, queue := range starts {
 		seen, kinds := map[string]bool{}, map[string]int{}
 		for given := len(queue); len(queue) > 0; queue, given = queue[1:], given-1 {
@@ -232,7 +232,7 @@ func (o *ordeal) walk(starts map[*visitor][]string) tour {
 }
 
 // walkEverywhere fails unless the routes are among those that show the typed markup.
-func (o *ordeal) walkEverywhere(further map[*visitor][]string, routes ...string) tour {
+func (o *ordeal) walkEverywhere(further map[*visitor][]string, routes ...string) walked {
 	o.t.Helper()
 	starts := map[*visitor][]string{
 		o.owner: {"/seller/dashboard", "/seller/bulk/export", "/seller/bulk/export?format=xlsx", "/seller/bulk/export?format=shopify"},

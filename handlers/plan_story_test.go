@@ -1,8 +1,10 @@
 package handlers_test
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
+	"time"
 
 	"stratos/internal/plan"
 	"stratos/internal/shoptest"
@@ -25,6 +27,16 @@ func TestOwnerTriesATierThenSchedulesADowngradeAndTakesItBack(t *testing.T) {
 	owner.sees("goes on as before", "Renews on")
 }
 
+func TestPlanPageTellsWhatIsScheduledAndWhoSetALimit(t *testing.T) {
+	s := newSite(t)
+	actor := s.Shop("shop", "basic")
+	s.SetTier(actor, plan.Change{Tier: "growth", StartsAt: time.Date(2090, 3, 1, 0, 0, 0, 0, time.UTC)})
+	owner := s.signIn(actor.Email)
+	owner.get("/seller/plan").says("Growth starts on 1 Mar 2090", "Starts on 1 Mar 2090", "Request Scale").omits("no end date", "Request Growth")
+	shoptest.Check(t, plan.SetOverride(t.Context(), s.Admin, "shop", plan.Override{Effect: plan.Limit, Key: "products", Limit: new(int64(0)), Reason: "Abuse"}))
+	owner.get("/seller/upgrade?quota=products").says("The marketplace has set this limit").omits("Request upgrade")
+}
+
 func TestAdminSeesWhatWouldPauseBeforeAnyChange(t *testing.T) {
 	s := newSite(t)
 	actor, other := s.Shop("shop", "scale"), s.Shop("other", "scale")
@@ -39,6 +51,8 @@ func TestAdminSeesWhatWouldPauseBeforeAnyChange(t *testing.T) {
 	}
 
 	admin.post("/admin/tiers/basic", "price", "0", "products", "1", "members", "2").follow().says("Basic is saved")
+	refused := admin.post("/admin/tier-changes", "slug", "shop", "slug", "other", "tier", "growth", "last_day", "2001-01-01", "reason", "Unpaid").is(http.StatusUnprocessableEntity).form("main form")
+	shoptest.Equal(t, "what the refused form keeps", fmt.Sprint(refused["slug"], refused["reason"]), "[shop other] [Unpaid]")
 	asked := admin.post("/admin/tier-changes", "slug", "shop", "slug", "other", "tier", "basic", "reason", "Unpaid").says("Sync", "held off the storefront: 1 product", "Shop other")
 	shoptest.Equal(t, "before agreeing", s.Again(actor).Tier, "scale")
 	agree(asked).says("Saved for 2 sellers")

@@ -72,6 +72,21 @@ func TestProductPageDescribesItselfAndRunsNothingOfTheSellers(t *testing.T) {
 	}
 }
 
+func TestOrderFormSentAgainWithAnotherAddressSaysThatItChangedNothing(t *testing.T) {
+	s := newSite(t)
+	mug := s.Create(s.Shop("shop", "basic"), shoptest.Stocked("Mug", 5))
+	buyer := s.visitor()
+	buyer.post("/shops/shop/products/mug", "variant", mug.Variants[0].ID.String(), "quantity", "1").is(http.StatusSeeOther)
+	form := buyer.get("/shops/shop/checkout").form("main form")
+	send := func(address string) reply {
+		return buyer.post("/shops/shop/checkout", "token", form.Get("token"), "cart", form.Get("cart"), "name", "Jo", "email", "jo@example.com", "country", "usa", "address", address).follow()
+	}
+	for range 2 {
+		send("1 Road").says("Order #1001", "United States").omits("placed already")
+	}
+	send("2 Lane").says("Order #1001", "placed already", "1 Road").omits("2 Lane")
+}
+
 func TestLargeMarketplaceGetsAnIndexOfSitemaps(t *testing.T) {
 	s := newSite(t)
 	s.Exec(t, "INSERT INTO products (seller_id, id, handle, title) SELECT $1, gen_random_uuid(), n, n FROM generate_series(1, 20001) n", s.Shop("shop", "scale").SellerID)

@@ -28,7 +28,7 @@ type OrderInput struct {
 	Status      order.Status `json:"status,omitempty" enum:"new,paid,shipped" doc:"Of a sale. The default is paid."`
 	PlacedAt    time.Time    `json:"placed_at,omitzero" nullable:"true" doc:"The default is now."`
 	CustomerRef string       `json:"customer_ref,omitempty" nullable:"true" doc:"The same for each of one buyer's orders. The default is their e-mail address."`
-	Country     string       `json:"country,omitempty" nullable:"true" doc:"Its name, or its two-letter code."`
+	Country     string       `json:"country,omitempty" nullable:"true" doc:"Its name, or its code of two or three letters."`
 	Name        string       `json:"name,omitempty" nullable:"true"`
 	Email       string       `json:"email,omitempty" nullable:"true"`
 	Address     string       `json:"address,omitempty" nullable:"true"`

@@ -30,10 +30,17 @@ var Countries = sync.OnceValue(func() []string {
 	return slices.Compact(names)
 })
 
-// countryName spells out a two-letter code, so that "DE" and "Germany" count as one.
-func countryName(given string) string {
-	if region, err := language.ParseRegion(given); err == nil && len(given) == 2 {
-		return cmp.Or(countriesByCode()[region.Canonicalize().String()], given)
+var countriesBySpelling = sync.OnceValue(func() map[string]string {
+	names := map[string]string{"uk": countriesByCode()["GB"]}
+	for code, name := range countriesByCode() {
+		for _, spelling := range []string{code, language.MustParseRegion(code).ISO3(), name} {
+			names[text.Fold(spelling)] = name
+		}
 	}
-	return given
+	return names
+})
+
+// countryName makes "DE", "DEU" and "germany" count as one. What it does not know stays as it is.
+func countryName(given string) string {
+	return cmp.Or(countriesBySpelling()[text.Fold(given)], given)
 }

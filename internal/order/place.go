@@ -43,8 +43,11 @@ type Wanted struct {
 // ErrCartChanged refuses an order that is no longer what the buyer saw.
 var ErrCartChanged = fault.New(fault.Conflict, "Something in your cart has just changed, so nothing has been ordered yet. Look it over, and place the order again.")
 
-// Place takes the stock and stores the order, both or neither. It does nothing
-// if the token has its order already.
+// ErrPlacedAlready tells that a form which has made its order came again with other details.
+var ErrPlacedAlready = fault.New(fault.Conflict, "This order had been placed already, with the details below. To change them, write to the seller.")
+
+// Place takes the stock and stores the order, both or neither. It changes
+// nothing if the token has its order already.
 func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wanted) error {
 	problems := fault.Fields{}
 	buyer.clean(problems, "")
@@ -68,7 +71,9 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		if err := tx.LockOrders(ctx); err != nil {
 			return err
 		}
-		if _, err := tx.OrderByToken(ctx, string(token)); !db.NoRows(err) {
+		if earlier, err := tx.OrderByToken(ctx, string(token)); err == nil && fromRow(earlier).Buyer != buyer {
+			return ErrPlacedAlready
+		} else if !db.NoRows(err) {
 			return err
 		}
 		shop, err := tx.Seller(ctx, token.Seller())

@@ -244,9 +244,9 @@ func usedOf(m plan.Meter) string {
 		return text.Count(m.Used, "product")
 	}
 	if over(m) > 0 {
-		return text.Count(m.Used, "product") + ", where your tier allows " + text.Number(*m.Limit)
+		return text.Count(m.Used, "product") + ", where your plan allows " + text.Number(*m.Limit)
 	}
-	return text.Number(m.Used) + " of the " + text.Number(*m.Limit) + " that your tier allows"
+	return text.Number(m.Used) + " of the " + text.Number(*m.Limit) + " that your plan allows"
 }
 
 func productFilters(filter catalog.Filter, categories []string, holds bool) templ.Component {
