@@ -47,6 +47,10 @@ const (
 	Bulk Mode = "BEGIN; SET LOCAL enable_seqscan = off; SET LOCAL jit = off; DISCARD PLANS"
 )
 
+// acrossSellers is Short without JIT. A query over all sellers is estimated high
+// enough to be compiled, which takes ten times as long as running it.
+const acrossSellers = string(Short) + "; SET LOCAL jit = off"
+
 // Seller runs fn as one seller, and commits unless fn fails.
 func (d *DB) Seller(ctx context.Context, seller uuid.UUID, mode Mode, fn func(*Tx) error) error {
 	return d.run(ctx, string(mode)+"; SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+seller.String()+"'", func(tx *Tx) error {
@@ -57,12 +61,12 @@ func (d *DB) Seller(ctx context.Context, seller uuid.UUID, mode Mode, fn func(*T
 
 // Visitor runs fn as someone who is not signed in.
 func (d *DB) Visitor(ctx context.Context, fn func(*Tx) error) error {
-	return d.run(ctx, string(Short)+"; SET LOCAL ROLE stratos_visitor", fn)
+	return d.run(ctx, acrossSellers+"; SET LOCAL ROLE stratos_visitor", fn)
 }
 
 // Platform runs fn for sign-in, the console or housekeeping, across all sellers.
 func (d *DB) Platform(ctx context.Context, fn func(*Tx) error) error {
-	return d.run(ctx, string(Short)+"; SET LOCAL ROLE stratos_platform", fn)
+	return d.run(ctx, acrossSellers+"; SET LOCAL ROLE stratos_platform", fn)
 }
 
 // run sets the role in the same round trip as BEGIN and for this transaction

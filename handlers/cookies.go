@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/gorilla/securecookie"
 	"github.com/gorilla/sessions"
 	"github.com/labstack/echo/v4"
 
@@ -26,7 +27,22 @@ func newCookies(config Config) *sessions.CookieStore {
 	store := sessions.NewCookieStore(config.CookieKey)
 	store.Options = &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: config.BaseURL != nil && config.BaseURL.Scheme == "https"}
 	store.MaxAge(int(account.Lifetime.Seconds()))
+	for _, codec := range store.Codecs {
+		codec.(*securecookie.SecureCookie).SetSerializer(oneString{})
+	}
 	return store
+}
+
+// oneString stands in for gob, which takes a twentieth of a page's time to read one string.
+type oneString struct{}
+
+func (oneString) Serialize(values any) ([]byte, error) {
+	return []byte(values.(map[any]any)[cookieField].(string)), nil
+}
+
+func (oneString) Deserialize(data []byte, values any) error {
+	(*values.(*map[any]any))[cookieField] = string(data)
+	return nil
 }
 
 // cookieName has, on https, the prefix with which a browser keeps plain http and

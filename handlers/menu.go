@@ -9,7 +9,6 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/console"
-	"stratos/internal/manager"
 	"stratos/internal/plan"
 	"stratos/views/admin"
 	"stratos/views/layouts"
@@ -62,8 +61,8 @@ func (s *Server) frame(c echo.Context) layouts.Frame {
 				i := item(e)
 				i.Locked = actor.Unlock(action.Feature()).Name
 				i.Current = i.Current || i.Locked != "" && c.QueryParam("feature") == string(action.Feature())
-				if action == plan.MessageManager && actor.Has(plan.AccountManager) {
-					i.Count, _ = manager.Unread(ctx, *actor)
+				if action == plan.MessageManager && !i.Current { // a lock takes the count's place
+					i.Count = caller.Person.Unread
 				}
 				frame.Menu = append(frame.Menu, i)
 			}

@@ -1,9 +1,9 @@
 package handlers
 
 import (
-	"bytes"
 	"context"
 	"net/http"
+	"strconv"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
@@ -57,9 +57,11 @@ func (s *Server) write(ctx context.Context, c echo.Context, status int, page tem
 	if actor := guard.Of(ctx).Actor; actor != nil {
 		ctx = ui.WithShop(ctx, actor.SellerID.String())
 	}
-	var html bytes.Buffer
-	if err := page.Render(layouts.WithFrame(ctx, frame), &html); err != nil {
+	html := templ.GetBuffer()
+	defer templ.ReleaseBuffer(html)
+	if err := page.Render(layouts.WithFrame(ctx, frame), html); err != nil {
 		return err
 	}
+	c.Response().Header().Set(echo.HeaderContentLength, strconv.Itoa(html.Len()))
 	return c.HTMLBlob(status, html.Bytes())
 }

@@ -28,6 +28,7 @@ WITH touched AS (
 SELECT u.id, u.email, u.is_admin, (u.verified_at IS NOT NULL)::boolean AS verified, coalesce(m.role, '')::text AS role,
        (u.is_admin AND NOT u.totp_on AND (SELECT admin_totp FROM installation))::boolean AS needs_totp,
        (u.is_admin AND i.viewing IS NOT NULL)::boolean AS viewing, count(m.role) OVER () AS shops,
+       (SELECT count(*) FROM messages n WHERE NOT n.from_seller AND n.seller_id = m.seller_id AND n.unread AND i.viewing IS NULL) AS unread,
        (SELECT to_json(s) FROM standings s WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END)::json AS standing
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id

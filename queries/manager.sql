@@ -18,7 +18,7 @@ SELECT * FROM messages WHERE seller_id = @seller_id AND sent_at < @before ORDER 
 UPDATE messages SET unread = false WHERE seller_id = @seller_id AND from_seller = @from_seller AND unread AND id = ANY (@ids::uuid[]);
 
 -- name: CountUnread :one
-SELECT count(*) FROM messages WHERE from_seller = @from_seller AND unread;
+SELECT count(*) FROM messages WHERE from_seller AND unread;
 
 -- name: Threads :many
 SELECT s.slug, s.name, last.body, last.sent_at, t.unread, coalesce(u.email, '')::text AS manager

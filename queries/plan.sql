@@ -19,6 +19,9 @@ WHERE k.seller_id = @seller_id AND k.id = @id AND k.revoked_at IS NULL;
 -- name: Meters :many
 SELECT quota, used, maximum FROM meters WHERE seller_id = @seller_id;
 
+-- name: Meter :one
+SELECT used, maximum FROM meters WHERE seller_id = @seller_id AND quota = @quota::text;
+
 -- name: LockSeller :one
 SELECT id, direct FROM sellers WHERE slug = @slug OR id = @id FOR NO KEY UPDATE;
 

@@ -68,6 +68,11 @@ FROM unnest(product_page(@patterns::text[], @status::text, @category::text, @sto
     sqlc.narg(updated_since)::timestamptz)) AS page (id),
 LATERAL (SELECT * FROM products WHERE products.id = page.id OFFSET 0) p;
 
+-- name: NewestProducts :many
+SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
+       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
+FROM newest_products(@before_id::uuid, @page_size::integer) p;
+
 -- Hops from one category to the next in the index, however many products each has.
 -- name: Categories :many
 WITH RECURSIVE found (category) AS (

@@ -23,18 +23,29 @@ WHERE id = @id;
 SELECT u.id, u.email, m.role, m.created_at FROM members m JOIN users u ON u.id = m.user_id
 WHERE m.seller_id = @seller_id ORDER BY m.created_at, u.email;
 
+-- The page is picked first, so that only its own rows are worked out in full.
+-- The platform's policies have no condition, so a search keeps its indexes.
 -- name: ListSellers :many
+WITH page AS (
+    (SELECT a.id, a.slug FROM sellers a
+     WHERE @pattern::text = '' AND a.slug > @after_slug::text
+       AND (@tier::text = '' OR @tier = (SELECT t.tier FROM standings t WHERE t.id = a.id))
+     ORDER BY a.slug LIMIT @page_size::integer)
+    UNION ALL
+    (SELECT b.id, b.slug FROM sellers b
+     WHERE @pattern <> '' AND b.slug > @after_slug AND b.id = ANY (ARRAY(
+         SELECT n.id FROM sellers n WHERE n.name ILIKE @pattern OR n.slug LIKE @slug_pattern::text
+         UNION ALL
+         SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id)) FROM users u WHERE u.email ILIKE @pattern))
+       AND (@tier = '' OR @tier = (SELECT t.tier FROM standings t WHERE t.id = b.id))
+     ORDER BY b.slug LIMIT @page_size)
+)
 SELECT sqlc.embed(standings), s.created_at,
        coalesce((SELECT u.email FROM members m JOIN users u ON u.id = m.user_id
                  WHERE m.seller_id = s.id AND m.role = 'owner' ORDER BY m.created_at LIMIT 1), '')::text AS owner,
        coalesce((SELECT used FROM usage WHERE seller_id = s.id AND quota = 'products'), 0)::bigint AS products,
        EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
-FROM sellers s JOIN standings ON standings.id = s.id
-WHERE s.slug > @after_slug
-  AND (@tier::text = '' OR standings.tier = @tier)
-  AND (@pattern::text = '' OR s.name ILIKE @pattern OR s.slug LIKE @slug_pattern::text OR s.id IN (
-      SELECT m.seller_id FROM members m JOIN users u ON u.id = m.user_id WHERE u.email ILIKE @pattern))
-ORDER BY s.slug LIMIT @page_size;
+FROM page JOIN sellers s ON s.id = page.id JOIN standings ON standings.id = page.id ORDER BY page.slug;
 
 -- name: OwnerEmails :many
 SELECT u.email FROM members m JOIN users u ON u.id = m.user_id WHERE m.seller_id = @seller_id AND m.role = 'owner';

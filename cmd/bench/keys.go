@@ -29,7 +29,7 @@ func benchKeys(ctx context.Context, l *lab) error {
 		keyed := s.withBearer(key.Secret)
 		for range repeats {
 			for caller, rates := range map[*shop]*[]float64{s: &cookieRates, keyed: &keyRates} {
-				run, err := load(ctx, connections, span, caller.get(ctx, "/api/seller/products/"+p.ID))
+				run, err := caller.load(ctx, "/api/seller/products/"+p.ID, connections, span)
 				if *rates = append(*rates, run.rate); err != nil {
 					return err
 				}

@@ -1,8 +1,16 @@
 package main
 
 import (
+	"bufio"
+	"bytes"
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -32,8 +40,12 @@ type loadRun struct {
 	times []float64
 }
 
-// load repeats call on several connections for a while. The first failure ends it.
-func load(ctx context.Context, connections int, span time.Duration, call func() error) (loadRun, error) {
+// load asks for a page on several connections for a while. The first failure ends it.
+func (s *shop) load(ctx context.Context, path string, connections int, span time.Duration) (loadRun, error) {
+	request, err := s.written(ctx, path)
+	if err != nil {
+		return loadRun{}, err
+	}
 	times := make([][]float64, connections)
 	var workers sync.WaitGroup
 	ctx, fail := context.WithCancelCause(ctx)
@@ -41,10 +53,18 @@ func load(ctx context.Context, connections int, span time.Duration, call func() 
 	start := time.Now()
 	for i := range connections {
 		workers.Go(func() {
+			conn, err := new(net.Dialer).DialContext(ctx, "tcp", strings.TrimPrefix(s.url, "http://"))
+			if err != nil {
+				fail(err)
+				return
+			}
+			defer conn.Close()
+			_ = conn.SetDeadline(start.Add(span + time.Minute)) // only a closed connection refuses it
+			replies := bufio.NewReaderSize(conn, 128<<10)
 			for time.Since(start) < span && ctx.Err() == nil {
-				took, err := timed(call)
+				took, err := timed(func() error { return exchange(conn, request, replies) })
 				if times[i] = append(times[i], took); err != nil {
-					fail(err)
+					fail(fmt.Errorf("GET %s: %w", path, err))
 				}
 			}
 		})
@@ -52,4 +72,37 @@ func load(ctx context.Context, connections int, span time.Duration, call func() 
 	workers.Wait()
 	all := slices.Concat(times...)
 	return loadRun{float64(len(all)) / time.Since(start).Seconds(), all}, context.Cause(ctx)
+}
+
+// written is a GET as it goes over the wire.
+func (s *shop) written(ctx context.Context, path string) ([]byte, error) {
+	request, err := s.request(ctx, http.MethodGet, path, nil)
+	if err != nil {
+		return nil, err
+	}
+	if s.client.Jar != nil {
+		for _, cookie := range s.client.Jar.Cookies(request.URL) {
+			request.AddCookie(cookie)
+		}
+	}
+	var wire bytes.Buffer
+	err = request.Write(&wire)
+	return wire.Bytes(), err
+}
+
+// exchange does without http.Client, which would take a tenth of the cores that it shares with the server.
+func exchange(conn net.Conn, request []byte, replies *bufio.Reader) error {
+	if _, err := conn.Write(request); err != nil {
+		return err
+	}
+	reply, err := http.ReadResponse(replies, nil)
+	if err != nil {
+		return err
+	}
+	defer reply.Body.Close()
+	if reply.StatusCode != http.StatusOK {
+		return errors.New(reply.Status)
+	}
+	_, err = io.Copy(io.Discard, reply.Body)
+	return err
 }

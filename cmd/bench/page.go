@@ -15,7 +15,7 @@ func benchPage(ctx context.Context, l *lab) error {
 	return l.withMarket(ctx, largeMarket, func(m *market) error {
 		var rates, floors []float64
 		for range repeats {
-			run, err := load(ctx, connections, span, m.get(ctx, productList))
+			run, err := m.load(ctx, productList, connections, span)
 			if err != nil {
 				return err
 			}
@@ -28,7 +28,7 @@ func benchPage(ctx context.Context, l *lab) error {
 		beside("the product list, 16 connections (median of 3)", median(rates), median(floors), "/s")
 		l.atLeast("share of the floor's rate", 100*median(rates)/median(floors), 50, "%")
 
-		crowd, err := load(ctx, 200, 2*span, m.get(ctx, productList))
+		crowd, err := m.load(ctx, productList, 200, 2*span)
 		if err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func benchNeighbours(ctx context.Context, l *lab) error {
 		if err := errors.Join(errImporter, errNeighbour); err != nil {
 			return err
 		}
-		alone, err := load(ctx, connections, span, neighbour.get(ctx, productList))
+		alone, err := neighbour.load(ctx, productList, connections, span)
 		if err != nil {
 			return err
 		}
@@ -70,7 +70,7 @@ func benchNeighbours(ctx context.Context, l *lab) error {
 		imported := make(chan error, 1)
 		go func() { imported <- importer.importFile(ctx, file, products) }()
 		for rates := []float64(nil); ; {
-			run, err := load(ctx, connections, sample, neighbour.get(ctx, productList))
+			run, err := neighbour.load(ctx, productList, connections, sample)
 			if rates = append(rates, run.rate); err != nil {
 				return err
 			}

@@ -33,7 +33,7 @@ type shop struct {
 
 // as signs in to the same process as someone else.
 func (s shop) as(ctx context.Context, slug string) (_ *shop, err error) {
-	s.client = &http.Client{Transport: s.client.Transport}
+	s.client = new(http.Client)
 	if s.client.Jar, err = cookiejar.New(nil); err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (s *shop) get(ctx context.Context, path string) func() error {
 
 // withBearer calls the same process with a key or a token, and no cookie.
 func (s shop) withBearer(secret string) *shop {
-	s.bearer, s.client = secret, &http.Client{Transport: s.client.Transport}
+	s.bearer, s.client = secret, new(http.Client)
 	return &s
 }
 
@@ -60,7 +60,7 @@ func (l *lab) newShop(ctx context.Context) (*shop, error) {
 	if err := execute(ctx, l.postgres.URL(local.Owner), "CREATE DATABASE "+name); err != nil {
 		return nil, err
 	}
-	s := &shop{lab: l, database: l.postgres.URL(name), client: &http.Client{Jar: jar, Transport: &http.Transport{MaxIdleConnsPerHost: 256}}}
+	s := &shop{lab: l, database: l.postgres.URL(name), client: &http.Client{Jar: jar}}
 	_, err = s.serve(ctx, func() error {
 		form := strings.NewReader("shop_name=Bench&email=bench@example.com&password=" + password)
 		return s.send(ctx, http.MethodPost, "/signup", form, io.Discard)
@@ -110,14 +110,22 @@ func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err er
 	return float64(usage.Maxrss) * 1024 / 1e6, nil
 }
 
-func (s *shop) send(ctx context.Context, method, path string, body io.Reader, reply io.Writer) error {
+func (s *shop) request(ctx context.Context, method, path string, body io.Reader) (*http.Request, error) {
 	request, err := http.NewRequestWithContext(ctx, method, s.url+path, body)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	if s.bearer != "" {
 		request.Header.Set("Authorization", "Bearer "+s.bearer)
+	}
+	return request, nil
+}
+
+func (s *shop) send(ctx context.Context, method, path string, body io.Reader, reply io.Writer) error {
+	request, err := s.request(ctx, method, path, body)
+	if err != nil {
+		return err
 	}
 	response, err := s.client.Do(request)
 	if err != nil {

@@ -63,6 +63,7 @@ CREATE TABLE sellers (
     suspended_at  timestamptz,
     created_at    timestamptz NOT NULL DEFAULT now()
 );
+CREATE INDEX sellers_search ON sellers USING gin (name gin_trgm_ops, slug gin_trgm_ops) WITH (fastupdate = off);
 ALTER TABLE sellers ENABLE ROW LEVEL SECURITY;
 GRANT SELECT, UPDATE (slug, name, contact_email, currency, timezone, how_to_pay) ON sellers TO stratos_seller;
 GRANT SELECT, INSERT, UPDATE ON sellers TO stratos_platform;
@@ -100,6 +101,7 @@ GRANT SELECT, INSERT ON members TO stratos_platform;
 CREATE POLICY seller ON members TO stratos_seller USING (seller_id = (SELECT current_seller()));
 CREATE POLICY platform ON members TO stratos_platform USING (true);
 
+CREATE INDEX users_search ON users USING gin (email gin_trgm_ops) WITH (fastupdate = off);
 ALTER TABLE users ENABLE ROW LEVEL SECURITY;
 GRANT SELECT (id, email, name, phone, booking_link) ON users TO stratos_seller;
 GRANT SELECT, INSERT, UPDATE ON users TO stratos_platform;

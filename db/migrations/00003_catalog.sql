@@ -95,14 +95,24 @@ CREATE TRIGGER charge_insert AFTER INSERT ON products REFERENCING NEW TABLE AS n
 CREATE TRIGGER charge_update AFTER UPDATE ON products REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows EXECUTE FUNCTION charge_products();
 CREATE TRIGGER charge_delete AFTER DELETE ON products REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION charge_products();
 
--- The ids on one page of the current seller's list. It is a definer function
+-- The list as it opens, under the policy and with a plan that is kept. Sorting
+-- is off, or a plan made for the average shop would sort all of a large one.
+-- +goose StatementBegin
+CREATE FUNCTION newest_products(before_id uuid, page_size integer) RETURNS SETOF products
+LANGUAGE plpgsql STABLE SET enable_sort = off SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+    RETURN QUERY SELECT * FROM products WHERE id < before_id ORDER BY id DESC LIMIT page_size;
+END $$;
+-- +goose StatementEnd
+
+-- The ids on any other page of the current seller's list. It is a definer function
 -- because LIKE cannot use its index under a policy; callers read the rows
 -- themselves, under the policy. Only fixed text goes into the statement.
 -- +goose StatementBegin
 CREATE FUNCTION product_page(
     patterns text[], with_status text, in_category text, stock_from bigint, stock_to bigint,
     sort_by text, descending boolean, after_key text, after_id uuid, page_size integer, updated_since timestamptz DEFAULT NULL
-) RETURNS uuid[] LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp SET enable_sort = on AS $$
+) RETURNS uuid[] LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = public, pg_temp SET enable_sort = on SET jit = off AS $$
 DECLARE
     stock_key CONSTANT text := 'coalesce(stock, 9223372036854775807)';
     sort_key  text := CASE sort_by WHEN 'title' THEN 'title_key' WHEN 'price' THEN 'coalesce(min_price, -1)'

@@ -145,6 +145,7 @@ WITH touched AS (
 SELECT u.id, u.email, u.is_admin, (u.verified_at IS NOT NULL)::boolean AS verified, coalesce(m.role, '')::text AS role,
        (u.is_admin AND NOT u.totp_on AND (SELECT admin_totp FROM installation))::boolean AS needs_totp,
        (u.is_admin AND i.viewing IS NOT NULL)::boolean AS viewing, count(m.role) OVER () AS shops,
+       (SELECT count(*) FROM messages n WHERE NOT n.from_seller AND n.seller_id = m.seller_id AND n.unread AND i.viewing IS NULL) AS unread,
        (SELECT to_json(s) FROM standings s WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END)::json AS standing
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id
@@ -167,6 +168,7 @@ type IdentifyRow struct {
 	NeedsTotp bool      `json:"needs_totp"`
 	Viewing   bool      `json:"viewing"`
 	Shops     int64     `json:"shops"`
+	Unread    int64     `json:"unread"`
 	Standing  []byte    `json:"standing"`
 }
 
@@ -185,6 +187,7 @@ func (q *Queries) Identify(ctx context.Context, arg IdentifyParams) (IdentifyRow
 		&i.NeedsTotp,
 		&i.Viewing,
 		&i.Shops,
+		&i.Unread,
 		&i.Standing,
 	)
 	return i, err

@@ -57,11 +57,11 @@ func (q *Queries) AssignManager(ctx context.Context, arg AssignManagerParams) (i
 }
 
 const countUnread = `-- name: CountUnread :one
-SELECT count(*) FROM messages WHERE from_seller = $1 AND unread
+SELECT count(*) FROM messages WHERE from_seller AND unread
 `
 
-func (q *Queries) CountUnread(ctx context.Context, fromSeller bool) (int64, error) {
-	row := q.db.QueryRow(ctx, countUnread, fromSeller)
+func (q *Queries) CountUnread(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, countUnread)
 	var count int64
 	err := row.Scan(&count)
 	return count, err

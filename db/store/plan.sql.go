@@ -184,6 +184,27 @@ func (q *Queries) MemberStanding(ctx context.Context, arg MemberStandingParams) 
 	return i, err
 }
 
+const meter = `-- name: Meter :one
+SELECT used, maximum FROM meters WHERE seller_id = $1 AND quota = $2::text
+`
+
+type MeterParams struct {
+	SellerID uuid.UUID `json:"seller_id"`
+	Quota    string    `json:"quota"`
+}
+
+type MeterRow struct {
+	Used    int64  `json:"used"`
+	Maximum *int64 `json:"maximum"`
+}
+
+func (q *Queries) Meter(ctx context.Context, arg MeterParams) (MeterRow, error) {
+	row := q.db.QueryRow(ctx, meter, arg.SellerID, arg.Quota)
+	var i MeterRow
+	err := row.Scan(&i.Used, &i.Maximum)
+	return i, err
+}
+
 const meters = `-- name: Meters :many
 SELECT quota, used, maximum FROM meters WHERE seller_id = $1
 `

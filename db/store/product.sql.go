@@ -222,6 +222,67 @@ func (q *Queries) LockProducts(ctx context.Context, ids []uuid.UUID) error {
 	return err
 }
 
+const newestProducts = `-- name: NewestProducts :many
+SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
+       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
+FROM newest_products($1::uuid, $2::integer) p
+`
+
+type NewestProductsParams struct {
+	BeforeID uuid.UUID `json:"before_id"`
+	PageSize int32     `json:"page_size"`
+}
+
+type NewestProductsRow struct {
+	ID           uuid.UUID `json:"id"`
+	Title        string    `json:"title"`
+	Status       string    `json:"status"`
+	Brand        string    `json:"brand"`
+	Category     string    `json:"category"`
+	Image        string    `json:"image"`
+	VariantCount int32     `json:"variant_count"`
+	MinPrice     *int64    `json:"min_price"`
+	MaxPrice     *int64    `json:"max_price"`
+	Stock        *int64    `json:"stock"`
+	TitleKey     string    `json:"title_key"`
+	UpdatedAt    time.Time `json:"updated_at"`
+	Held         bool      `json:"held"`
+}
+
+func (q *Queries) NewestProducts(ctx context.Context, arg NewestProductsParams) ([]NewestProductsRow, error) {
+	rows, err := q.db.Query(ctx, newestProducts, arg.BeforeID, arg.PageSize)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []NewestProductsRow
+	for rows.Next() {
+		var i NewestProductsRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Title,
+			&i.Status,
+			&i.Brand,
+			&i.Category,
+			&i.Image,
+			&i.VariantCount,
+			&i.MinPrice,
+			&i.MaxPrice,
+			&i.Stock,
+			&i.TitleKey,
+			&i.UpdatedAt,
+			&i.Held,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const productPage = `-- name: ProductPage :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
        p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held

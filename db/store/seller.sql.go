@@ -51,25 +51,34 @@ func (q *Queries) HoldSeller(ctx context.Context, id uuid.UUID) error {
 }
 
 const listSellers = `-- name: ListSellers :many
+WITH page AS (
+    (SELECT a.id, a.slug FROM sellers a
+     WHERE $1::text = '' AND a.slug > $2::text
+       AND ($3::text = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = a.id))
+     ORDER BY a.slug LIMIT $4::integer)
+    UNION ALL
+    (SELECT b.id, b.slug FROM sellers b
+     WHERE $1 <> '' AND b.slug > $2 AND b.id = ANY (ARRAY(
+         SELECT n.id FROM sellers n WHERE n.name ILIKE $1 OR n.slug LIKE $5::text
+         UNION ALL
+         SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id)) FROM users u WHERE u.email ILIKE $1))
+       AND ($3 = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = b.id))
+     ORDER BY b.slug LIMIT $4)
+)
 SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, s.created_at,
        coalesce((SELECT u.email FROM members m JOIN users u ON u.id = m.user_id
                  WHERE m.seller_id = s.id AND m.role = 'owner' ORDER BY m.created_at LIMIT 1), '')::text AS owner,
        coalesce((SELECT used FROM usage WHERE seller_id = s.id AND quota = 'products'), 0)::bigint AS products,
        EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
-FROM sellers s JOIN standings ON standings.id = s.id
-WHERE s.slug > $1
-  AND ($2::text = '' OR standings.tier = $2)
-  AND ($3::text = '' OR s.name ILIKE $3 OR s.slug LIKE $4::text OR s.id IN (
-      SELECT m.seller_id FROM members m JOIN users u ON u.id = m.user_id WHERE u.email ILIKE $3))
-ORDER BY s.slug LIMIT $5
+FROM page JOIN sellers s ON s.id = page.id JOIN standings ON standings.id = page.id ORDER BY page.slug
 `
 
 type ListSellersParams struct {
+	Pattern     string `json:"pattern"`
 	AfterSlug   string `json:"after_slug"`
 	Tier        string `json:"tier"`
-	Pattern     string `json:"pattern"`
-	SlugPattern string `json:"slug_pattern"`
 	PageSize    int32  `json:"page_size"`
+	SlugPattern string `json:"slug_pattern"`
 }
 
 type ListSellersRow struct {
@@ -80,13 +89,15 @@ type ListSellersRow struct {
 	Requested bool      `json:"requested"`
 }
 
+// The page is picked first, so that only its own rows are worked out in full.
+// The platform's policies have no condition, so a search keeps its indexes.
 func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]ListSellersRow, error) {
 	rows, err := q.db.Query(ctx, listSellers,
+		arg.Pattern,
 		arg.AfterSlug,
 		arg.Tier,
-		arg.Pattern,
-		arg.SlugPattern,
 		arg.PageSize,
+		arg.SlugPattern,
 	)
 	if err != nil {
 		return nil, err

@@ -35,6 +35,7 @@ type Identity struct {
 	Email    string
 	Verified bool
 	Shops    int64 // that they are a member of
+	Unread   int64 // messages from the account manager of the shop that they are working in
 	// NeedsSecondFactor is an admin who may not act as one until they have it.
 	NeedsSecondFactor bool
 
@@ -53,7 +54,7 @@ func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
 		return nil, err
 	}
 	who := &Identity{
-		UserID: row.ID, Email: row.Email, Verified: row.Verified, Shops: row.Shops, NeedsSecondFactor: row.NeedsTotp,
+		UserID: row.ID, Email: row.Email, Verified: row.Verified, Shops: row.Shops, Unread: row.Unread, NeedsSecondFactor: row.NeedsTotp,
 		isAdmin: row.IsAdmin && !row.NeedsTotp, token: token, db: d,
 	}
 	if row.Standing != nil && (!row.Viewing || who.isAdmin) {

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -55,8 +56,7 @@ func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Li
 		if l.Categories, err = tx.Categories(ctx); err != nil {
 			return err
 		}
-		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
-		l.Meter = meters[plan.Products]
+		l.Meter, err = plan.ReadMeter(ctx, tx, plan.Products)
 		return err
 	})
 	return l, err
@@ -117,7 +117,7 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 		}
 		params.AfterKey, params.AfterID, params.Descending = from.Key, &from.ID, params.Descending != from.Back
 	}
-	rows, err := tx.ProductPage(ctx, params)
+	rows, err := readRows(ctx, tx, params, filter == Filter{Sort: Newest} && !from.Back)
 	if err != nil || len(rows) == 0 {
 		return page, err
 	}
@@ -136,6 +136,7 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 	if hasNext {
 		page.Next = mark(rows[len(rows)-1], false)
 	}
+	page.Rows = make([]Row, 0, len(rows))
 	for _, r := range rows {
 		page.Rows = append(page.Rows, Row{
 			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
@@ -143,6 +144,19 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 		})
 	}
 	return page, nil
+}
+
+// readRows has a shorter way for the newest products, unfiltered, which is how the list opens.
+func readRows(ctx context.Context, tx *db.Tx, p store.ProductPageParams, newest bool) ([]store.ProductPageRow, error) {
+	if !newest {
+		return tx.ProductPage(ctx, p)
+	}
+	found, err := tx.NewestProducts(ctx, store.NewestProductsParams{BeforeID: *cmp.Or(p.AfterID, &uuid.Max), PageSize: p.PageSize})
+	rows := make([]store.ProductPageRow, len(found))
+	for i, row := range found {
+		rows[i] = store.ProductPageRow(row)
+	}
+	return rows, err
 }
 
 // SettledUntil is a time before which no change is still to be committed. A list

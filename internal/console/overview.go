@@ -94,7 +94,7 @@ func ReadWaiting(ctx context.Context, admin plan.Admin) (w Waiting, err error) {
 		if w.Requests, err = tx.CountPendingRequests(ctx); err != nil {
 			return err
 		}
-		if w.Messages, err = tx.CountUnread(ctx, true); err != nil {
+		if w.Messages, err = tx.CountUnread(ctx); err != nil {
 			return err
 		}
 		w.Mail, err = tx.CountWaitingMail(ctx)

@@ -72,15 +72,6 @@ func Read(ctx context.Context, actor plan.Actor, before time.Time) (t Thread, er
 	return t, err
 }
 
-// Unread counts the messages that the actor's shop has not seen.
-func Unread(ctx context.Context, actor plan.Actor) (n int64, err error) {
-	err = actor.Do(ctx, plan.MessageManager, func(tx *db.Tx) error {
-		n, err = tx.CountUnread(ctx, false)
-		return err
-	})
-	return n, err
-}
-
 // Draft is a message to send. Its id makes sending the form twice, with the same text, send it once.
 type Draft struct {
 	ID   uuid.UUID `form:"id"`

@@ -36,12 +36,14 @@ func TestSellerAndManagerWriteToEachOther(t *testing.T) {
 	admin := plan.NewAdmin(m.DB, audit.By{UserID: &id, Name: kim})
 	shoptest.Check(t, account.SetCard(ctx, admin, account.Card{Name: "Kim", BookingLink: "https://example.com/kim"}))
 	shoptest.Check(t, manager.Assign(ctx, admin, "shop", id))
+	token, err := account.SignIn(ctx, m.DB, actor.Email, shoptest.Password, account.Client{})
+	shoptest.Check(t, err)
 	unread := func() string {
-		seller, err := manager.Unread(ctx, actor)
+		owner, err := account.Identify(ctx, m.DB, token)
 		shoptest.Check(t, err)
 		waiting, err := console.ReadWaiting(ctx, admin)
 		shoptest.Check(t, err)
-		return fmt.Sprintf("seller %d, console %d, thread %d", seller, waiting.Messages, inbox(t, m).Threads[0].Unread)
+		return fmt.Sprintf("seller %d, console %d, thread %d", owner.Unread, waiting.Messages, inbox(t, m).Threads[0].Unread)
 	}
 	shoptest.Refused(t, manager.Write(ctx, actor, manager.Draft{Body: " "}), fault.Invalid)
 	question := manager.Draft{ID: uuid.New(), Body: "Can you help?"}

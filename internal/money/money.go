@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/bojanz/currency"
 )
@@ -88,11 +89,31 @@ func (c Currency) Decimal(a Amount) string {
 
 // Format writes a for a page: "$1,234.50".
 func (c Currency) Format(a Amount) string {
-	amount, err := currency.NewAmountFromInt64(int64(a), string(c))
-	if err != nil {
-		return c.Decimal(a) + " " + string(c)
+	if a < 0 {
+		return "-" + c.Format(-a)
 	}
-	return display.Format(amount)
+	s := c.Decimal(a)
+	whole, _, _ := strings.Cut(s, ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return c.prefix() + s
+}
+
+var prefixes sync.Map
+
+// prefix is what stands before the digits. The library takes too long to be asked for each price of a list.
+func (c Currency) prefix() string {
+	if known, ok := prefixes.Load(c); ok {
+		return known.(string)
+	}
+	zero, err := currency.NewAmountFromInt64(0, string(c))
+	if err != nil {
+		return string(c) + "\u00a0"
+	}
+	prefix := strings.TrimSuffix(display.Format(zero), c.Decimal(0))
+	prefixes.Store(c, prefix)
+	return prefix
 }
 
 func allDigits(s string) bool {

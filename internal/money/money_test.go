@@ -3,6 +3,8 @@ package money
 import (
 	"strings"
 	"testing"
+
+	"github.com/bojanz/currency"
 )
 
 func TestAmountsKeepTheirCurrencysDecimals(t *testing.T) {
@@ -40,5 +42,16 @@ func TestAmountsAreNeverRoundedOrGuessed(t *testing.T) {
 	}
 	if _, err := Currency("JPY").Parse("1.5"); err == nil {
 		t.Error("half a yen was accepted")
+	}
+}
+
+func TestEveryCurrencyIsFormattedAsTheLibraryWould(t *testing.T) {
+	for _, code := range Currencies() {
+		for _, n := range []int64{0, 5, -5, 99_999, 100_000, -123_456_789_012} {
+			amount, err := currency.NewAmountFromInt64(n, code)
+			if got := Currency(code).Format(Amount(n)); err != nil || got != display.Format(amount) {
+				t.Errorf("%d %s is %q, want %q (%v)", n, code, got, display.Format(amount), err)
+			}
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/store"
 	"stratos/internal/fault"
 	"stratos/internal/text"
 )
@@ -116,6 +117,12 @@ func ReadMeters(ctx context.Context, tx *db.Tx, seller uuid.UUID) (Meters, error
 		meters[Quota(row.Quota)] = Meter{Quota: Quota(row.Quota), Used: row.Used, Limit: row.Maximum}
 	}
 	return meters, err
+}
+
+// ReadMeter reads one within a seller's transaction.
+func ReadMeter(ctx context.Context, tx *db.Tx, q Quota) (Meter, error) {
+	row, err := tx.Meter(ctx, store.MeterParams{SellerID: tx.SellerID(), Quota: string(q)})
+	return Meter{Quota: q, Used: row.Used, Limit: row.Maximum}, err
 }
 
 // Usage reads the actor's meters.

@@ -45,7 +45,7 @@ type Standing struct {
 	ExpiresAt *time.Time
 	Features  []Feature
 
-	unlocks json.RawMessage
+	unlocks map[Feature]TierRef
 }
 
 // TierRef names a tier.
@@ -54,19 +54,20 @@ type TierRef struct{ Key, Name string }
 // Unlock is the cheapest tier that would give the seller f. It is empty when
 // they have f, or no tier has.
 func (s Standing) Unlock(f Feature) TierRef {
-	var unlocks map[Feature]TierRef
-	if f == "" || s.Has(f) || json.Unmarshal(s.unlocks, &unlocks) != nil {
+	if s.Has(f) {
 		return TierRef{}
 	}
-	return unlocks[f]
+	return s.unlocks[f]
 }
 
 // NewStanding reads a row of the standings view.
 func NewStanding(row store.Standing) Standing {
+	var unlocks map[Feature]TierRef
+	_ = json.Unmarshal(row.Unlocks, &unlocks) // the view makes it, and without it a lock only names no tier
 	return Standing{
 		SellerID: row.ID, Slug: row.Slug, Name: row.Name, Currency: money.Currency(row.Currency), Zone: zone(row.Timezone),
 		Suspended: row.Suspended, Tier: row.Tier, TierName: row.TierName, Level: row.Level, Source: Source(row.Source),
-		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: text.Convert[Feature](row.Features), unlocks: row.Unlocks,
+		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: text.Convert[Feature](row.Features), unlocks: unlocks,
 	}
 }
 
