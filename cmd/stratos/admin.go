@@ -23,6 +23,19 @@ type adminCmd struct {
 	RevokeToken revokeTokenCmd `cmd:"" help:"Revoke an operator token."`
 
 	ResetSecondFactor resetSecondFactorCmd `cmd:"" help:"Turn off two-step sign-in for someone who has lost their app and their recovery codes."`
+	SignOut           signOutCmd           `cmd:"" help:"End all of someone's sign-ins."`
+}
+
+type signOutCmd struct {
+	Email string `arg:"" help:"The address that they sign in with."`
+}
+
+func (c signOutCmd) Run(ctx context.Context, s storage) error {
+	err := s.administer(ctx, func(admin plan.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
+	if err == nil {
+		fmt.Printf("%s is signed out everywhere. Their password still works.\n", text.Email(c.Email))
+	}
+	return err
 }
 
 type resetSecondFactorCmd struct {

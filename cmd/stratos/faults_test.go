@@ -95,6 +95,10 @@ func TestTwoProcessesMigrateOnceAndAgreeAtOnce(t *testing.T) {
 		agree(401, key)
 		b.answers(303, request{"POST", "/logout", "", owner})
 		agree(401, owner)
+		owner = b.cookie(shop.Email)
+		agree(200, owner)
+		c.run("", 0, "signed out everywhere", "admin", "sign-out", shop.Email)
+		agree(401, owner)
 		c.run("", 0, "ok      counters", "doctor")
 	})
 }

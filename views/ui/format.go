@@ -4,7 +4,6 @@ package ui
 import (
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -56,8 +55,14 @@ func FileSize(bytes int64) string {
 func Capital(s string) string { return strings.TrimSuffix(text.Sentence(s), ".") }
 
 // Facts joins those that are not empty: "Blue · 3 variants".
-func Facts(facts ...string) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(facts), func(s string) bool { return s == "" }), " · ")
+func Facts(facts ...string) (joined string) {
+	for _, fact := range facts {
+		if joined != "" && fact != "" {
+			joined += " · "
+		}
+		joined += fact
+	}
+	return joined
 }
 
 // Initial is the first letter of a name, for an avatar.

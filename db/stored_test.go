@@ -1,0 +1,94 @@
+package db_test
+
+import (
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"stratos/db/dbtest"
+	"stratos/internal/account"
+	"stratos/internal/order"
+	"stratos/internal/plan"
+	"stratos/internal/shoptest"
+)
+
+var storeAs = flag.String("store", "", "write a dump and a backup of a full database to testdata, under this name")
+
+// What testdata holds was written by a release, and is never changed: every later release must open it.
+func TestStoredDataOpensWholeAfterMigrating(t *testing.T) {
+	t.Parallel()
+	if *storeAs != "" {
+		store(t, filepath.Join("testdata", *storeAs))
+	}
+	dumps, _ := filepath.Glob("testdata/*.sql")
+	if len(dumps) == 0 {
+		t.Fatal("testdata has no dump")
+	}
+	for _, dump := range dumps {
+		sql, err := os.ReadFile(dump)
+		shoptest.Check(t, err)
+		migrated := dbtest.Open(t, dbtest.Empty(t))
+		migrated.Exec(t, string(sql))
+		stored := contents(t, migrated)
+		_, err = migrated.Migrate(t.Context())
+		shoptest.Check(t, err)
+
+		backup, err := os.ReadFile(strings.TrimSuffix(dump, ".sql") + ".backup")
+		shoptest.Check(t, err)
+		restored := dbtest.Open(t, dbtest.Empty(t))
+		_, err = restore(t, restored, backup)
+		shoptest.Check(t, err)
+		for _, d := range []*dbtest.Database{migrated, restored} {
+			holdsEveryRow(t, d, stored)
+			stillWorks(t, shoptest.On(t, d))
+		}
+	}
+}
+
+// holdsEveryRow lets a migration add columns and rows. One that moves a value must be followed here.
+func holdsEveryRow(t *testing.T, d *dbtest.Database, stored map[string]string) {
+	for table, rows := range stored {
+		if !strings.HasPrefix(table, "public.") && table != "river.river_job" {
+			continue
+		}
+		if rows == "" {
+			t.Errorf("the dump has no row in %s", table)
+		}
+		for row := range strings.Lines(rows) {
+			if !dbtest.Value[bool](t, d, "SELECT EXISTS (SELECT FROM "+table+" t WHERE to_jsonb(t) @> $1::text::jsonb)", row) {
+				t.Errorf("%s has lost %s", table, row)
+			}
+		}
+	}
+}
+
+func stillWorks(t *testing.T, m *shoptest.Market) {
+	shoptest.Equal(t, "the doctor's findings", diagnose(t, m.Database), "")
+	token, err := account.SignIn(t.Context(), m.DB, "shop@example.com", shoptest.Password, account.Client{})
+	shoptest.Check(t, err)
+	who, err := account.Identify(t.Context(), m.DB, token)
+	shoptest.Check(t, err)
+	owner := m.SetTier(*who.Actor(), plan.Change{Tier: "scale"})
+	products := m.Products(owner)
+	shoptest.Equal(t, "products", products[0].Title+", "+products[1].Title, "Mug, Draft")
+	receipt, err := order.Track(t.Context(), m.DB, dbtest.Value[order.Token](t, m.Database, "SELECT token FROM orders"))
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "the old order", receipt.Total, 900)
+	shoptest.Equal(t, "the next order", m.Buy(owner, products[0], 1).Number, 1002)
+}
+
+// ownerOnly finds what only psql, or a superuser, could run.
+var ownerOnly = regexp.MustCompile(`(?m)^(\\(un)?restrict|COMMENT ON EXTENSION|SET transaction_timeout) .*\n`)
+
+func store(t *testing.T, path string) {
+	m := fullMarket(t)
+	sql, err := exec.Command("pg_dump", "--inserts", "--no-owner", "--no-comments", m.URL).Output()
+	shoptest.Check(t, err)
+	shoptest.Check(t, os.MkdirAll(filepath.Dir(path), 0o755))
+	shoptest.Check(t, os.WriteFile(path+".sql", ownerOnly.ReplaceAll(sql, nil), 0o644))
+	shoptest.Check(t, os.WriteFile(path+".backup", backUp(t, m.Database), 0o644))
+}
