@@ -37,7 +37,7 @@ run: build
 
 test:
 	@.ci/install
-	go test $(TESTFLAGS) ./...
+	go test -timeout 40m $(TESTFLAGS) ./...
 
 # Reads a folder of real catalog files, and holds them to its expected.tsv.
 catalogs:

@@ -55,7 +55,7 @@ func TestSellerAndManagerWriteToEachOther(t *testing.T) {
 	shoptest.Equal(t, "mails to the owner", m.Mailed(actor.Email, "New message from Kim"), 1)
 	viewer := actor
 	viewer.ReadOnly = true
-	_, err := manager.Read(ctx, viewer, time.Time{})
+	_, err = manager.Read(ctx, viewer, time.Time{})
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "unread", unread(), "seller 1, console 1, thread 1")
 
