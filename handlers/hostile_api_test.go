@@ -148,9 +148,10 @@ func TestHostileTextInJSONStaysText(t *testing.T) {
 			}
 			for _, p := range op.Parameters {
 				for _, value := range []string{overlong, broken, mixed} {
-					if p.In == "query" {
+					switch p.In {
+					case "query":
 						try(v, "?"+url.Values{p.Name: {value}}.Encode(), nil, value)
-					} else if p.In == "header" { // which cannot hold a control character
+					case "header": // which cannot hold a control character
 						try(v.with(p.Name, o.fresh(strings.NewReplacer("\x00", "", "\r\n", "", "\x1b", "").Replace(value))), "", nil, value)
 					}
 				}

@@ -266,7 +266,7 @@ func TestHostileTextInAnAddressStaysText(t *testing.T) {
 	found := o.walkEverywhere(map[*visitor][]string{o.buyer: {"/login?next=/", "/login/code?next=/"}, o.owner: {"/seller/upgrade?feature=&quota=&wanted=0"}})
 	for route, example := range found.examples {
 		path, _, _ := strings.Cut(strings.TrimPrefix(example.request, "GET "), "?")
-		names := append(found.parameters[route], "cursor", "before", "after") // of later pages
+		names := slices.Concat(found.parameters[route], []string{"cursor", "before", "after"}) // of later pages
 		slices.Sort(names)
 		for _, name := range slices.Compact(names) {
 			for _, value := range []string{overlong[100_000:], broken, mixed} {

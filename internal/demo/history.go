@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"time"
 
@@ -63,6 +64,7 @@ func (s shop) trade(ctx context.Context, operator plan.Admin, owner plan.Actor, 
 			orders = append(orders, o)
 		}
 	}
+	slices.SortStableFunc(orders, func(a, b order.Order) int { return a.PlacedAt.Compare(b.PlacedAt) }) // they are numbered in this order
 	if _, err := order.Record(ctx, operator, owner.Standing, orders, false); err != nil {
 		return err
 	}
