@@ -31,7 +31,7 @@ type signOutCmd struct {
 }
 
 func (c signOutCmd) Run(ctx context.Context, s storage) error {
-	err := s.administer(ctx, func(admin plan.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
+	err := s.existing().administer(ctx, func(admin plan.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
 	if err == nil {
 		fmt.Printf("%s is signed out everywhere. Their password still works.\n", text.Email(c.Email))
 	}
@@ -43,7 +43,7 @@ type resetSecondFactorCmd struct {
 }
 
 func (c resetSecondFactorCmd) Run(ctx context.Context, s storage) error {
-	err := s.administer(ctx, func(admin plan.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
+	err := s.existing().administer(ctx, func(admin plan.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
 	if err == nil {
 		fmt.Printf("%s can sign in with their password alone.\n", text.Email(c.Email))
 	}

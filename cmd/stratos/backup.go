@@ -19,7 +19,7 @@ type backupCmd struct {
 
 // Run gives the file its name only once all of it is on disk.
 func (c backupCmd) Run(ctx context.Context, s storage) error {
-	if info, err := os.Stat(c.File); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(c.File); filepath.Base(c.File) == "-" || err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a file: name one, such as stratos.backup", c.File)
 	} else if err == nil && info.Size() > 0 && !c.Force {
 		return fmt.Errorf("%s exists: choose another name, or replace it with --force", c.File)
@@ -35,7 +35,7 @@ func (c backupCmd) Run(ctx context.Context, s storage) error {
 	}
 	defer os.Remove(file.Name())
 	var manifest db.Manifest
-	err = s.connect(ctx, func(d *db.DB) (err error) {
+	err = s.existing().connect(ctx, func(d *db.DB) (err error) {
 		manifest, err = d.Backup(ctx, file)
 		return err
 	})

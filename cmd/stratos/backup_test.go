@@ -55,3 +55,14 @@ func TestDatabaseThatCannotBeReachedIsNamedWithoutItsPassword(t *testing.T) {
 		}
 	}
 }
+
+func TestMistypedDataDirectoryIsNotTakenForANewOne(t *testing.T) {
+	t.Parallel()
+	stratos, dir := private(t)
+	for _, command := range [][]string{{"doctor"}, {"backup", filepath.Join(t.TempDir(), "copy")}, {"tier", "set", "shop", "scale"}, {"admin", "tokens"}} {
+		stratos.run("", 1, "there is no database in", command...)
+	}
+	if _, err := os.Stat(filepath.Join(dir, "postgres")); err == nil {
+		t.Error("a cluster was made")
+	}
+}

@@ -14,7 +14,7 @@ type doctorCmd struct {
 
 func (c doctorCmd) Run(ctx context.Context, s storage) error {
 	var connected, failed bool
-	err := s.connect(ctx, func(d *db.DB) error {
+	err := s.existing().connect(ctx, func(d *db.DB) error {
 		if connected = true; c.Repair {
 			corrected, err := d.Repair(ctx)
 			if err != nil {

@@ -18,6 +18,14 @@ type storage struct {
 	DatabaseURL string `env:"DATABASE_URL" placeholder:"URL" help:"An existing PostgreSQL database. Without it, Stratos runs its own."`
 	DataDir     string `env:"STRATOS_DATA_DIR" placeholder:"DIR" help:"Where Stratos keeps its own PostgreSQL (default: ~/.local/share/stratos, or /var/lib/stratos for root)."`
 	Demo        bool   `env:"STRATOS_DEMO" help:"Use the demo: made-up shops in a data directory of their own."`
+
+	mustExist bool
+}
+
+// existing is for commands that should not take a mistyped data directory for a new one.
+func (s storage) existing() storage {
+	s.mustExist = true
+	return s
 }
 
 // connect runs fn on the database, with the private PostgreSQL up for as long as that takes.
@@ -56,7 +64,7 @@ func (s storage) startPrivate(ctx context.Context) (_ *local.Server, err error) 
 			dir += "-demo"
 		}
 	}
-	return local.Start(ctx, local.Options{Dir: dir})
+	return local.Start(ctx, local.Options{Dir: dir, MustExist: s.mustExist})
 }
 
 // use is connect on a database that has been brought up to date.

@@ -32,7 +32,7 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 	if c.Trial {
 		change.Status = plan.Trialing
 	}
-	return s.administer(ctx, func(admin plan.Admin) error {
+	return s.existing().administer(ctx, func(admin plan.Admin) error {
 		impact, err := plan.Foresee(ctx, admin, c.Slug, plan.Prospect{Tier: c.Tier})
 		if err != nil {
 			return err

@@ -36,7 +36,7 @@ func (tokensCmd) Run(ctx context.Context, s storage) error {
 		}
 		return t.UTC().Format(time.RFC3339)
 	}
-	return s.administer(ctx, func(admin plan.Admin) error {
+	return s.existing().administer(ctx, func(admin plan.Admin) error {
 		tokens, err := operator.List(ctx, admin)
 		if err != nil {
 			return err
@@ -55,7 +55,7 @@ type revokeTokenCmd struct {
 }
 
 func (c revokeTokenCmd) Run(ctx context.Context, s storage) error {
-	err := s.administer(ctx, func(admin plan.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
+	err := s.existing().administer(ctx, func(admin plan.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
 	if err == nil {
 		fmt.Println("The token is revoked.")
 	}

@@ -25,6 +25,8 @@ type Options struct {
 	Dir string
 	// Disposable turns fsync off, for data that is about to be thrown away.
 	Disposable bool
+	// MustExist refuses to make a cluster, for work that has no use for an empty one.
+	MustExist bool
 }
 
 // Server is one process's hold on the running cluster.

@@ -30,6 +30,9 @@ type cluster struct {
 // locate makes the cluster's directories. Only the server's user can enter the
 // one with the socket, and that is the cluster's whole authentication.
 func locate(opts Options) (*cluster, error) {
+	if _, err := os.Stat(filepath.Join(opts.Dir, "postgres")); opts.MustExist && errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no database in %s: give the STRATOS_DATA_DIR or DATABASE_URL that Stratos is served with", opts.Dir)
+	}
 	dir, err := filepath.Abs(opts.Dir)
 	if err == nil {
 		err = os.MkdirAll(dir, 0o711)

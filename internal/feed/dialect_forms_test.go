@@ -64,6 +64,13 @@ func TestLesserColumnsOfExportsAreRead(t *testing.T) {
 		name: "WooCommerce ids written as decimals",
 		file: lines("ID,Type,Name,Published,Regular price,Parent,Attribute 1 name,Attribute 1 value(s)", "1.0,variable,Tee,-1.0,,,Size,S", "2.0,variation,,1.0,5,id:1,Size,S"),
 		want: list(`tee "Tee" draft [Size] (S 5.00)`),
+	}, {
+		name: "Shopify's positions written as decimals",
+		file: lines("Handle,Title,Variant Price,Image Src,Image Position", "mug,Mug,5,https://x.test/b.jpg,2.0", "mug,,,https://x.test/a.jpg,1.0"),
+		want: list(`mug "Mug" images=a.jpg|b.jpg (5.00)`),
+	}, {
+		name: "Magento's codes written as decimals", file: lines("sku,name,product_online,price,qty,manage_stock,use_config_manage_stock", "A,Lesson,2.0,5,0,0.0,0.0"),
+		want: list(`lesson "Lesson" draft (sku=A 5.00)`),
 	}})
 }
 

@@ -72,6 +72,11 @@ func (j *job) take(row sheet.Row, r, previous *record) {
 		}
 		r.cells[src.slot] = cell
 	}
+	for _, s := range []slot{published, inStock, tracked, trackedByDefault, imagePosition} { // codes, which some programs save as 2.0
+		if i := strings.IndexAny(r.cells[s], ".,"); i > 0 && (r.cells[s][i+1:] == "0" || r.cells[s][i+1:] == "00") {
+			r.cells[s] = r.cells[s][:i]
+		}
+	}
 	if cell := r.cells[inStock]; cell != "" && cell != "0" && cell != "1" && allDigits(cell) && !j.dialect.exported {
 		j.countsInStock = true
 	}
