@@ -50,7 +50,7 @@ func (d *DB) checkCounters(ctx context.Context, f *Finding) error {
 		f.problem("%s: the list's price or stock of %s differs from its variants"+remedy, p.Slug, p.Handle)
 	}
 	for _, o := range m.orders {
-		f.problem("%s: the totals of order #%d differ from its lines and refunds", o.Slug, o.Number)
+		f.problem("%s: the totals of order #%d differ from its lines and refunds; only you can tell which is right, so correct that before a repair", o.Slug, o.Number)
 	}
 	return err
 }

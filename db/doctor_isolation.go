@@ -63,6 +63,9 @@ func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
 			return err
 		}
 		f.Looked = fmt.Sprintf("%d seller tables, each with a second seller's row", len(tables))
+		if err := errors.Join(checkWrites(ctx, tx, f, tables, looker, other), checkDrafts(ctx, tx, f, other)); err != nil {
+			return err
+		}
 		for _, look := range []struct {
 			seller, sql, leak string
 			paidOnly          bool
@@ -92,6 +95,45 @@ func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
 		return nil
 	}
 	return err
+}
+
+// checkWrites has one seller add rows for another, which every table must refuse.
+func checkWrites(ctx context.Context, tx pgx.Tx, f *Finding, tables []sellerTable, writer, other uuid.UUID) error {
+	for _, t := range tables {
+		err := undone(ctx, tx, "SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+writer.String()+"'", func() error {
+			_, err := tx.Exec(ctx, t.Filler, other)
+			return err
+		})
+		if err == nil {
+			f.problem("%s lets a seller write rows for another", t.Name)
+		} else if pgError(err).Code != noPrivilege {
+			return fmt.Errorf("writing %s: %w", t.Name, err)
+		}
+	}
+	return nil
+}
+
+func checkDrafts(ctx context.Context, tx pgx.Tx, f *Finding, seller uuid.UUID) error {
+	return undone(ctx, tx, "UPDATE products SET status = 'draft' WHERE seller_id = '"+seller.String()+"'; SET LOCAL ROLE stratos_visitor", func() error {
+		var seen bool
+		err := tx.QueryRow(ctx, "SELECT EXISTS (SELECT FROM products WHERE seller_id = $1) OR EXISTS (SELECT FROM variants WHERE seller_id = $1)", seller).Scan(&seen)
+		if seen {
+			f.problem("visitors can see a draft")
+		}
+		return err
+	})
+}
+
+// undone runs fn after some SQL, and takes both back.
+func undone(ctx context.Context, tx pgx.Tx, first string, fn func() error) error {
+	if _, err := tx.Exec(ctx, "SAVEPOINT probe; "+first); err != nil {
+		return err
+	}
+	outcome := fn()
+	if _, err := tx.Exec(ctx, "ROLLBACK TO probe"); err != nil {
+		return err
+	}
+	return outcome
 }
 
 func fillSellerTables(ctx context.Context, tx pgx.Tx, seller uuid.UUID) ([]sellerTable, error) {

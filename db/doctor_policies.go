@@ -50,6 +50,9 @@ const gaps = `
 	  AND NOT coalesce(reloptions && '{security_invoker=true,security_invoker=on}', false)
 	  AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = pg_class.oid AND deptype = 'e')
 	UNION ALL
+	SELECT format('the trigger %s on %s is disabled', tgname, tgrelid::regclass) FROM pg_trigger t JOIN pg_class c ON c.oid = t.tgrelid
+	WHERE tgenabled IN ('D', 'R') AND NOT tgisinternal AND c.relnamespace = 'public'::regnamespace
+	UNION ALL
 	SELECT format('the role %s bypasses row-level security', rolname) FROM pg_roles
 	WHERE rolname IN ('stratos_seller', 'stratos_visitor', 'stratos_platform') AND (rolsuper OR rolbypassrls)`
 

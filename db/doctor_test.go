@@ -43,6 +43,9 @@ func TestDoctorFindsEachBreachOfTheWallsEvenInEmptyTables(t *testing.T) {
 		"ALTER POLICY paid ON import_changes USING (has_feature('bulk'))":           "isolation: public.import_changes shows a seller the rows of another",
 		"ALTER POLICY seller ON mails USING (current_seller() IS NULL)":             "isolation: public.mails shows rows when no seller is set",
 		"ALTER POLICY paid ON tallies USING (seller_id = current_seller())":         "isolation: public.tallies is open to a seller who lacks its feature",
+		"ALTER POLICY seller ON products WITH CHECK (true)":                         "isolation: public.products lets a seller write rows for another",
+		"ALTER POLICY visitor ON products USING (true)":                             "isolation: visitors can see a draft",
+		"ALTER TABLE products DISABLE TRIGGER charge_update":                        "policies: the trigger charge_update on products is disabled",
 		"DELETE FROM goose_db_version WHERE version_id = 3":                         "migrations: migration 3 is not on record",
 		"DELETE FROM goose_db_version WHERE version_id > 3":                         "migrations: migrations are waiting",
 		"INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)": "migrations: a newer Stratos",
@@ -80,5 +83,5 @@ func TestDoctorFindsEachMiscountAndRepairsIt(t *testing.T) {
 		shoptest.Equal(t, "once repaired", diagnose(t, m.Database), "")
 	}
 	m.Exec(t, "UPDATE orders SET refunded = 1 WHERE status = 'paid'")
-	shoptest.Equal(t, "problems", diagnose(t, m.Database), "counters: shop: the totals of order #1001 differ from its lines and refunds\n")
+	shoptest.Equal(t, "problems", diagnose(t, m.Database), "counters: shop: the totals of order #1001 differ from its lines and refunds; only you can tell which is right, so correct that before a repair\n")
 }

@@ -61,3 +61,6 @@ func pgError(err error) pgconn.PgError {
 	}
 	return pgconn.PgError{}
 }
+
+// noPrivilege is the SQLSTATE of what a grant or a policy refuses.
+const noPrivilege = "42501"

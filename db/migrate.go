@@ -56,7 +56,7 @@ func (d *DB) migrating(ctx context.Context, fn func() error) error {
 		}
 		return fn()
 	})
-	if pgError(err).Code == "42501" {
+	if pgError(err).Code == noPrivilege {
 		return fmt.Errorf("the database user must own the database, and either have CREATEROLE or be a member of "+
 			"the roles stratos_seller, stratos_visitor and stratos_platform: %w", err)
 	}

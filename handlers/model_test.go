@@ -97,6 +97,7 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 		"bulk": {"bulk", "imports"}, "promotions": {"promotions", "promotions"}, "analytics": {"analytics", "tallies"},
 		"branding": {"branding", "brandings"}, "api_keys": {"api-keys", "api_keys"}, "account_manager": {"account-manager", "messages"},
 	}
+	shoptest.Equal(t, "features that are modelled", len(gates), len(plan.Features))
 	for seed := range uint64(3) {
 		owner := s.Shop(fmt.Sprint("shop-", seed), "scale")
 		mug := s.Create(owner, shoptest.Simple("Mug", 900))

@@ -90,7 +90,7 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 		if config.SendsMail = sender != nil; config.SendsMail {
 			sender.DB = d
 		}
-		return serve(ctx, listener, config, sender, func() { greet(address, config.Demo, installation.HasAdmin) })
+		return serve(ctx, listener, config, sender, func() { greet(address, s, config.Demo, installation.HasAdmin) })
 	})
 }
 
@@ -161,7 +161,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 	return nil
 }
 
-func greet(address *url.URL, demos []demo.Account, hasAdmin bool) {
+func greet(address *url.URL, s storage, demos []demo.Account, hasAdmin bool) {
 	fmt.Printf("Stratos is ready at %s\n", address)
 	if len(demos) > 0 {
 		fmt.Printf("\nSign in with one click at %s/login, or with the password %s as:\n", address, demo.Password)
@@ -170,6 +170,6 @@ func greet(address *url.URL, demos []demo.Account, hasAdmin bool) {
 		}
 	}
 	if !hasAdmin {
-		fmt.Println("\nThere is no admin yet. Make the first, with the same settings, by running:\n  stratos admin create you@example.com")
+		fmt.Printf("\nThere is no admin yet. Make the first, with the same settings, by running:\n  stratos admin create you@example.com%s\n", s.flag())
 	}
 }

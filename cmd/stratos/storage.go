@@ -22,6 +22,14 @@ type storage struct {
 	mustExist bool
 }
 
+// flag makes another command use the same private database. It never holds DATABASE_URL, which is secret.
+func (s storage) flag() string {
+	if s.DatabaseURL != "" || s.DataDir == "" {
+		return ""
+	}
+	return fmt.Sprintf(" --data-dir %q", s.DataDir)
+}
+
 // existing is for commands that should not take a mistyped data directory for a new one.
 func (s storage) existing() storage {
 	s.mustExist = true

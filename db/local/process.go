@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log/slog"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -114,6 +115,9 @@ func (c *cluster) create(bin string) error {
 	}
 	if out, err := c.command(bin, "initdb", args...).CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb: %w\n%s", err, out)
+	}
+	if !c.disposable {
+		slog.Info("made a new, empty database", "directory", c.dir)
 	}
 	return os.Rename(unfinished, c.data)
 }
