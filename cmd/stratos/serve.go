@@ -146,6 +146,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 	server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
+	config.Log.Info("serving", "version", version, "address", listener.Addr().String())
 	ready()
 	select {
 	case err := <-failed:
