@@ -70,7 +70,7 @@ LATERAL (SELECT * FROM products WHERE products.id = page.id OFFSET 0) p;
 
 -- name: NewestProducts :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
+       p.variant_count, p.min_price, p.max_price, p.stock, p.held
 FROM newest_products(@before_id::uuid, @page_size::integer) p;
 
 -- Hops from one category to the next in the index, however many products each has.

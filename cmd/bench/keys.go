@@ -27,7 +27,7 @@ func benchKeys(ctx context.Context, l *lab) error {
 			return err
 		}
 		keyed := s.withBearer(key.Secret)
-		for range repeats {
+		for range rounds {
 			for caller, rates := range map[*shop]*[]float64{s: &cookieRates, keyed: &keyRates} {
 				run, err := caller.load(ctx, "/api/seller/products/"+p.ID, connections, span)
 				if *rates = append(*rates, run.rate); err != nil {
@@ -41,8 +41,8 @@ func benchKeys(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	beside("product reads with the cookie, 16 connections (median of 3)", median(cookieRates), floor, "/s")
-	note("product reads with one key, 16 connections (median of 3)", median(keyRates), "/s")
+	beside("product reads with the cookie, 16 connections (median of 9)", median(cookieRates), floor, "/s")
+	note("product reads with one key, 16 connections (median of 9)", median(keyRates), "/s")
 	l.atLeast("share of the cookie's rate", 100*median(keyRates)/median(cookieRates), 70, "%")
 	return nil
 }

@@ -15,9 +15,10 @@ import (
 	"time"
 )
 
-// A rate is the median of so many runs, of this length and at so many connections.
+// A figure is the median of so many runs. Those of a rate are of this length, and at so many connections.
 const (
 	repeats     = 3
+	rounds      = 9 // for a rate, which varies by a tenth on shared cores
 	span        = 5 * time.Second
 	connections = 16
 )
@@ -95,14 +96,17 @@ func exchange(conn net.Conn, request []byte, replies *bufio.Reader) error {
 	if _, err := conn.Write(request); err != nil {
 		return err
 	}
-	reply, err := http.ReadResponse(replies, nil)
+	reply, err := http.ReadResponse(replies, nil) //nolint:bodyclose // closing would read the body a second time
 	if err != nil {
 		return err
 	}
-	defer reply.Body.Close()
 	if reply.StatusCode != http.StatusOK {
 		return errors.New(reply.Status)
 	}
-	_, err = io.Copy(io.Discard, reply.Body)
+	if reply.ContentLength < 0 {
+		_, err = io.Copy(io.Discard, reply.Body)
+	} else {
+		_, err = replies.Discard(int(reply.ContentLength))
+	}
 	return err
 }

@@ -14,7 +14,7 @@ const productList = "/seller/products"
 func benchPage(ctx context.Context, l *lab) error {
 	return l.withMarket(ctx, largeMarket, func(m *market) error {
 		var rates, floors []float64
-		for range repeats {
+		for range rounds {
 			run, err := m.load(ctx, productList, connections, span)
 			if err != nil {
 				return err
@@ -25,7 +25,7 @@ func benchPage(ctx context.Context, l *lab) error {
 			}
 			rates, floors = append(rates, run.rate), append(floors, floor)
 		}
-		beside("the product list, 16 connections (median of 3)", median(rates), median(floors), "/s")
+		beside("the product list, 16 connections (median of 9)", median(rates), median(floors), "/s")
 		l.atLeast("share of the floor's rate", 100*median(rates)/median(floors), 50, "%")
 
 		crowd, err := m.load(ctx, productList, 200, 2*span)

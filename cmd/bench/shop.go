@@ -12,7 +12,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
+	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -99,16 +100,21 @@ func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err er
 		s.url, s.pid = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at ")), cmd.Process.Pid
 		err = fn()
 	}
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid)) // only Linux has it
 	if err := errors.Join(err, cmd.Process.Signal(syscall.SIGTERM), cmd.Wait()); err != nil {
 		lines, _ := os.ReadFile(log.Name())
 		return 0, fmt.Errorf("%w\nthe log ends with:\n%s", err, lines[max(0, len(lines)-2000):])
 	}
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	if runtime.GOOS == "darwin" {
-		return float64(usage.Maxrss) / 1e6, nil
+	// On Linux, Maxrss starts out at this process's own.
+	if found := highWater.FindSubmatch(status); found != nil {
+		kilobytes, err := strconv.ParseFloat(string(found[1]), 64)
+		return kilobytes * 1024 / 1e6, err
 	}
-	return float64(usage.Maxrss) * 1024 / 1e6, nil
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	return float64(usage.Maxrss) / 1e6, nil
 }
+
+var highWater = regexp.MustCompile(`VmHWM:\s+(\d+) kB`)
 
 func (s *shop) request(ctx context.Context, method, path string, body io.Reader) (*http.Request, error) {
 	request, err := http.NewRequestWithContext(ctx, method, s.url+path, body)

@@ -224,7 +224,7 @@ func (q *Queries) LockProducts(ctx context.Context, ids []uuid.UUID) error {
 
 const newestProducts = `-- name: NewestProducts :many
 SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
+       p.variant_count, p.min_price, p.max_price, p.stock, p.held
 FROM newest_products($1::uuid, $2::integer) p
 `
 
@@ -244,8 +244,6 @@ type NewestProductsRow struct {
 	MinPrice     *int64    `json:"min_price"`
 	MaxPrice     *int64    `json:"max_price"`
 	Stock        *int64    `json:"stock"`
-	TitleKey     string    `json:"title_key"`
-	UpdatedAt    time.Time `json:"updated_at"`
 	Held         bool      `json:"held"`
 }
 
@@ -269,8 +267,6 @@ func (q *Queries) NewestProducts(ctx context.Context, arg NewestProductsParams) 
 			&i.MinPrice,
 			&i.MaxPrice,
 			&i.Stock,
-			&i.TitleKey,
-			&i.UpdatedAt,
 			&i.Held,
 		); err != nil {
 			return nil, err

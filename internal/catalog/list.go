@@ -31,6 +31,8 @@ type Row struct {
 	Category string
 	Image    string // the first, if any
 	Held     bool
+
+	sortKey string
 }
 
 // Page is a part of a list. Its cursors mark rows rather than count them, so
@@ -117,46 +119,59 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 		}
 		params.AfterKey, params.AfterID, params.Descending = from.Key, &from.ID, params.Descending != from.Back
 	}
-	rows, err := readRows(ctx, tx, params, filter == Filter{Sort: Newest} && !from.Back)
+	read := readFiltered
+	if filter == (Filter{Sort: Newest}) && !from.Back {
+		read = readNewest
+	}
+	rows, err := read(ctx, tx, params)
 	if err != nil || len(rows) == 0 {
 		return page, err
 	}
 	hasPrevious, hasNext := at != "", len(rows) > size
-	rows = rows[:min(size, len(rows))]
+	page.Rows = rows[:min(size, len(rows))]
 	if from.Back {
-		slices.Reverse(rows)
+		slices.Reverse(page.Rows)
 		hasPrevious, hasNext = hasNext, hasPrevious
 	}
-	mark := func(row store.ProductPageRow, back bool) string {
-		return cursor{Sort: filter.Sort, Key: sortKeys[params.SortBy](row), ID: row.ID, Back: back}.String()
+	mark := func(row Row, back bool) string {
+		return cursor{Sort: filter.Sort, Key: row.sortKey, ID: row.ID, Back: back}.String()
 	}
 	if hasPrevious {
-		page.Previous = mark(rows[0], true)
+		page.Previous = mark(page.Rows[0], true)
 	}
 	if hasNext {
-		page.Next = mark(rows[len(rows)-1], false)
-	}
-	page.Rows = make([]Row, 0, len(rows))
-	for _, r := range rows {
-		page.Rows = append(page.Rows, Row{
-			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
-			Totals: product.Totals{Variants: int(r.VariantCount), MinPrice: (*money.Amount)(r.MinPrice), MaxPrice: (*money.Amount)(r.MaxPrice), Stock: r.Stock},
-		})
+		page.Next = mark(page.Rows[len(page.Rows)-1], false)
 	}
 	return page, nil
 }
 
-// readRows has a shorter way for the newest products, unfiltered, which is how the list opens.
-func readRows(ctx context.Context, tx *db.Tx, p store.ProductPageParams, newest bool) ([]store.ProductPageRow, error) {
-	if !newest {
-		return tx.ProductPage(ctx, p)
-	}
-	found, err := tx.NewestProducts(ctx, store.NewestProductsParams{BeforeID: *cmp.Or(p.AfterID, &uuid.Max), PageSize: p.PageSize})
-	rows := make([]store.ProductPageRow, len(found))
-	for i, row := range found {
-		rows[i] = store.ProductPageRow(row)
+func readFiltered(ctx context.Context, tx *db.Tx, p store.ProductPageParams) ([]Row, error) {
+	found, err := tx.ProductPage(ctx, p)
+	rows := make([]Row, len(found))
+	for i, r := range found {
+		rows[i] = Row{
+			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
+			Totals: totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock), sortKey: sortKeys[p.SortBy](r),
+		}
 	}
 	return rows, err
+}
+
+// readNewest is a shorter way to the list as it opens.
+func readNewest(ctx context.Context, tx *db.Tx, p store.ProductPageParams) ([]Row, error) {
+	found, err := tx.NewestProducts(ctx, store.NewestProductsParams{BeforeID: *cmp.Or(p.AfterID, &uuid.Max), PageSize: p.PageSize})
+	rows := make([]Row, len(found))
+	for i, r := range found {
+		rows[i] = Row{
+			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
+			Totals: totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock),
+		}
+	}
+	return rows, err
+}
+
+func totals(variants int32, minPrice, maxPrice, stock *int64) product.Totals {
+	return product.Totals{Variants: int(variants), MinPrice: (*money.Amount)(minPrice), MaxPrice: (*money.Amount)(maxPrice), Stock: stock}
 }
 
 // SettledUntil is a time before which no change is still to be committed. A list
