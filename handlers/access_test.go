@@ -18,7 +18,7 @@ import (
 	"stratos/internal/team"
 )
 
-// need is what DESIGN says a route takes. It is written out apart from the
+// need is what a route should take. It is written out apart from the
 // guards, so that a wrong guard fails.
 type need struct {
 	routes  string
@@ -87,7 +87,7 @@ func (p persona) deserves(route string, n need) string {
 	return "let in"
 }
 
-// verdict reads a reply as the contract words it, for pages and for JSON.
+// verdict puts a reply into the same words, for pages and for JSON.
 func verdict(r reply) string {
 	if strings.Contains(r.request, " /api/") && r.status >= 400 {
 		switch e := decode[api.Error](r); {

@@ -35,7 +35,7 @@ func (r reply) has(want string) reply {
 	return r
 }
 
-func TestEntitlementsAndRefusalsHaveTheContractsShape(t *testing.T) {
+func TestEntitlementsAndRefusalsKeepTheirShape(t *testing.T) {
 	s := newSite(t)
 	s.Limit("basic", plan.Products, 0)
 	actor := s.Shop("shop", "basic")

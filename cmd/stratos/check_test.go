@@ -25,7 +25,7 @@ func checkContent(t *testing.T, c checkCmd, content string) (string, error) {
 
 const mixedCatalog = "title,price,shelf\nMug,5,A1\nCup,cheap,\nJug,,\n"
 
-func TestCheckPrintsTheContractsJSON(t *testing.T) {
+func TestCheckPrintsProductsAndProblemsAsJSON(t *testing.T) {
 	out, err := checkContent(t, checkCmd{Currency: "kwd", JSON: true}, mixedCatalog)
 	if !errors.Is(err, errReported) {
 		t.Errorf("the error is %v", err)
