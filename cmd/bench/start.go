@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// benchStart times a process from its launch until /readyz answers, and weighs it once it has been left alone.
+// benchStart times a process from its launch until /readyz answers, and weighs it once it has been used and left alone.
 func benchStart(ctx context.Context, l *lab) error {
 	m, err := l.market(ctx, largeMarket)
 	if err != nil {
@@ -23,6 +23,13 @@ func benchStart(ctx context.Context, l *lab) error {
 				return err
 			}
 			times = append(times, time.Since(start).Seconds())
+			owner, err := m.as(ctx, "bench")
+			if err != nil {
+				return err
+			}
+			if _, err := owner.load(ctx, productList, connections, time.Second); err != nil {
+				return err
+			}
 			time.Sleep(span)
 			out, err := exec.CommandContext(ctx, "ps", "-o", "rss=", "-p", fmt.Sprint(m.pid)).Output()
 			if err != nil {
@@ -37,6 +44,6 @@ func benchStart(ctx context.Context, l *lab) error {
 		}
 	}
 	l.atMost("ready on the large market's database (median of 3)", median(times), 1, "s")
-	l.atMost("resident memory after 5 idle seconds (median of 3)", median(sizes), 60, "MB")
+	l.atMost("memory after some use and 5 idle seconds (median of 3)", median(sizes), 60, "MB")
 	return nil
 }

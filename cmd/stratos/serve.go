@@ -10,8 +10,6 @@ import (
 	"net/http"
 	netmail "net/mail"
 	"net/url"
-	"os"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -30,9 +28,6 @@ import (
 // drainFor is how long requests under way may take once Stratos is told to stop.
 const drainFor = 20 * time.Second
 
-// gcPercent is twice Go's own, with which so small a heap is collected every 50 pages.
-const gcPercent = 200
-
 type serveCmd struct {
 	Addr           string   `env:"STRATOS_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
 	BaseURL        string   `env:"STRATOS_BASE_URL" placeholder:"URL" help:"Where people reach Stratos, if not at that address. With https, cookies are Secure."`
@@ -47,9 +42,7 @@ type serveCmd struct {
 }
 
 func (c serveCmd) Run(ctx context.Context, s storage) error {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	go manageMemory(ctx)
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Addr)
 	if err != nil {
 		return fmt.Errorf("%w (set STRATOS_ADDR to listen elsewhere)", err)
