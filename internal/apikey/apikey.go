@@ -53,8 +53,7 @@ func List(ctx context.Context, actor plan.Actor) (keys []Key, calls plan.Meter, 
 		if keys, err = tx.Keys(ctx, store.KeysParams{PageSize: listLength}); err != nil {
 			return err
 		}
-		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
-		calls = meters[plan.APICalls]
+		calls, err = plan.ReadMeter(ctx, tx, plan.APICalls)
 		return err
 	})
 	return keys, calls, err

@@ -9,6 +9,8 @@ import (
 	"sync"
 
 	"github.com/bojanz/currency"
+
+	"stratos/internal/text"
 )
 
 // Amount counts a currency's minor unit: cents of USD, yen, fils of KWD.
@@ -92,12 +94,9 @@ func (c Currency) Format(a Amount) string {
 	if a < 0 {
 		return "-" + c.Format(-a)
 	}
-	s := c.Decimal(a)
-	whole, _, _ := strings.Cut(s, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return c.prefix() + s
+	plain := c.Decimal(a)
+	whole, _, _ := strings.Cut(plain, ".")
+	return c.prefix() + text.Grouped(whole) + plain[len(whole):]
 }
 
 var prefixes sync.Map

@@ -34,7 +34,7 @@ func Add(ctx context.Context, actor plan.Actor, action plan.Action, upload io.Re
 		return "", err
 	}
 	err = actor.Do(ctx, action, func(tx *db.Tx) error {
-		if err := checkRoom(ctx, tx, actor.SellerID); err != nil {
+		if err := checkRoom(ctx, tx); err != nil {
 			return err
 		}
 		id, err := tx.AddPicture(ctx, encoded)
@@ -51,13 +51,13 @@ const (
 )
 
 // checkRoom takes no lock, so parallel uploads can each pass the limit by one picture.
-func checkRoom(ctx context.Context, tx *db.Tx, seller uuid.UUID) error {
-	meters, err := plan.ReadMeters(ctx, tx, seller)
+func checkRoom(ctx context.Context, tx *db.Tx) error {
+	products, err := plan.ReadMeter(ctx, tx, plan.Products)
 	if err != nil {
 		return err
 	}
 	used, err := tx.PictureBytes(ctx)
-	if room := roomPerShop + roomPerProduct*meters[plan.Products].Used; err == nil && used >= room {
+	if room := roomPerShop + roomPerProduct*products.Used; err == nil && used >= room {
 		return fault.New(fault.Invalid, "The shop's %s MB for pictures are full. Link to the picture instead, or remove others; their room is free a month later.", text.Number(room>>20))
 	}
 	return err

@@ -99,8 +99,8 @@ func List(ctx context.Context, actor plan.Actor, since time.Time, cursor string,
 		if err != nil {
 			return err
 		}
-		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
-		page, quota = newPage(promotions, size), meters[plan.PromotionsStarted]
+		page = newPage(promotions, size)
+		quota, err = plan.ReadMeter(ctx, tx, plan.PromotionsStarted)
 		return err
 	})
 	return page, quota, err

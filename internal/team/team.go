@@ -40,8 +40,7 @@ func Read(ctx context.Context, actor plan.Actor) (t Team, err error) {
 		if t.Invitations, err = tx.Invitations(ctx); err != nil {
 			return err
 		}
-		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
-		t.Meter = meters[plan.Members]
+		t.Meter, err = plan.ReadMeter(ctx, tx, plan.Members)
 		return err
 	})
 	return t, err

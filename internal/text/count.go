@@ -6,8 +6,10 @@ import "strconv"
 type Integer interface{ ~int | ~int32 | ~int64 }
 
 // Number writes n with thousands separators: "10,000".
-func Number[N Integer](n N) string {
-	s := strconv.FormatInt(int64(n), 10)
+func Number[N Integer](n N) string { return Grouped(strconv.FormatInt(int64(n), 10)) }
+
+// Grouped is Number for a whole number that is written out already.
+func Grouped(s string) string {
 	for i := len(s) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
 		s = s[:i] + "," + s[i:]
 	}
