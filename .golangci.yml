@@ -29,7 +29,7 @@ linters:
           files: ["**/views/**"]
           deny: [{ pkg: stratos/handlers }]
         no-database:
-          files: ["**/internal/sheet/**", "**/internal/feed/**", "**/internal/product/**"]
+          files: ["**/internal/bulk/sheet/**", "**/internal/bulk/feed/**", "**/internal/catalog/product/**"]
           deny: [{ pkg: stratos/db }, { pkg: github.com/jackc/pgx }]
     misspell:
       mode: restricted

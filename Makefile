@@ -41,7 +41,7 @@ test:
 
 # Reads a folder of real catalog files, and holds them to its expected.tsv.
 catalogs:
-	go test ./internal/feed -count=1 -run Catalogs -catalogs $(FOLDER)
+	go test ./internal/bulk/feed -count=1 -run Catalogs -catalogs $(FOLDER)
 
 # Sends a folder of real invoices through the operator API, and holds the analytics to its expected.json.
 orders:

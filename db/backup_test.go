@@ -10,10 +10,10 @@ import (
 	"stratos/db"
 	"stratos/db/dbtest"
 	"stratos/internal/account"
-	"stratos/internal/fault"
-	"stratos/internal/operator"
-	"stratos/internal/product"
+	"stratos/internal/apikey/operator"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
 )
 
 // fullMarket has a row in every table of Stratos's, and nothing that is still at work.

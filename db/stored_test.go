@@ -11,8 +11,8 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/internal/account"
+	"stratos/internal/billing"
 	"stratos/internal/order"
-	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
 
@@ -72,7 +72,7 @@ func stillWorks(t *testing.T, m *shoptest.Market) {
 	shoptest.Check(t, err)
 	who, err := account.Identify(t.Context(), m.DB, token)
 	shoptest.Check(t, err)
-	owner := m.SetTier(*who.Actor(), plan.Change{Tier: "scale"})
+	owner := m.SetTier(*who.Actor(), billing.Change{Tier: "scale"})
 	products := m.Products(owner)
 	shoptest.Equal(t, "products", products[0].Title+", "+products[1].Title, "Mug, Draft")
 	receipt, err := order.Track(t.Context(), m.DB, dbtest.Value[order.Token](t, m.Database, "SELECT token FROM orders"))

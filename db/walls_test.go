@@ -14,17 +14,19 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
+	"stratos/internal/apikey/idempotency"
+	"stratos/internal/billing"
 	"stratos/internal/branding"
 	"stratos/internal/bulk"
-	"stratos/internal/feed"
-	"stratos/internal/idempotency"
-	"stratos/internal/manager"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/catalog/picture"
 	"stratos/internal/order"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
+	"stratos/internal/seller/manager"
 	"stratos/internal/shoptest"
 	"stratos/internal/team"
+	"stratos/internal/tier"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -36,16 +38,16 @@ var paidTables = []string{
 }
 
 // busyShop has a row in every seller table.
-func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
+func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	t.Helper()
 	actor := m.Shop(slug, "basic")
-	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "scale"}))
-	actor = m.SetTier(actor, plan.Change{Tier: "scale", Status: plan.Trialing})
+	shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "scale"}))
+	actor = m.SetTier(actor, billing.Change{Tier: "scale", Status: billing.Trialing})
 	mug := m.Create(actor, shoptest.Simple("Mug", 900))
 	m.Promote(actor, mug)
 	var drawing bytes.Buffer
 	shoptest.Check(t, png.Encode(&drawing, image.NewGray(image.Rect(0, 0, 4, 4))))
-	_, err := picture.Add(t.Context(), actor, plan.EditProducts, &drawing)
+	_, err := picture.Add(t.Context(), actor, access.EditProducts, &drawing)
 	shoptest.Check(t, err)
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
 	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}))
@@ -53,7 +55,7 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
 	shoptest.Check(t, err)
 	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })
 	shoptest.Check(t, err)
-	issued, err := apikey.Create(t.Context(), actor, apikey.Spec{Name: "Sync", Scopes: plan.Scopes})
+	issued, err := apikey.Create(t.Context(), actor, apikey.Spec{Name: "Sync", Scopes: access.Scopes})
 	shoptest.Check(t, err)
 	key, err := apikey.Identify(t.Context(), m.DB, issued.Secret)
 	shoptest.Check(t, err)
@@ -61,20 +63,20 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) plan.Actor {
 	shoptest.Check(t, err)
 	_, err = idempotency.Claim(t.Context(), key, "once")
 	shoptest.Check(t, err)
-	shoptest.Check(t, team.Invite(t.Context(), actor, "sam@example.com", plan.Staff))
+	shoptest.Check(t, team.Invite(t.Context(), actor, "sam@example.com", access.Staff))
 	shoptest.Check(t, manager.Assign(t.Context(), m.Admin, slug, m.AddAdmin(slug+"-manager@example.com")))
 	shoptest.Check(t, manager.Write(t.Context(), actor, manager.Draft{Body: "Hello"}))
-	shoptest.Check(t, plan.MarkUsed(t.Context(), actor, plan.Export))
+	shoptest.Check(t, access.MarkUsed(t.Context(), actor, access.Export))
 	draft := shoptest.Simple("Draft", 1)
 	draft.Status = "draft"
 	m.Create(actor, draft)
-	shoptest.Check(t, plan.SetOverride(t.Context(), m.Admin, slug, oneProduct))
-	shoptest.Check(t, plan.HoldJob{}.Work(t.Context(), m.DB))
-	shoptest.Check(t, plan.Remind(t.Context(), m.DB))
+	shoptest.Check(t, tier.SetOverride(t.Context(), m.Admin, slug, oneProduct))
+	shoptest.Check(t, tier.HoldJob{}.Work(t.Context(), m.DB))
+	shoptest.Check(t, billing.Remind(t.Context(), m.DB))
 	return actor
 }
 
-var oneProduct = plan.Override{Effect: plan.Limit, Key: "products", Limit: new(int64(1)), Reason: "Under review"}
+var oneProduct = tier.Override{Effect: tier.Limit, Key: "products", Limit: new(int64(1)), Reason: "Under review"}
 
 func names(t *testing.T, m *shoptest.Market, query string) []string {
 	t.Helper()
@@ -96,7 +98,7 @@ type session struct {
 	seller string
 }
 
-func asSeller(t *testing.T, m *shoptest.Market, actor plan.Actor) session {
+func asSeller(t *testing.T, m *shoptest.Market, actor access.Actor) session {
 	return session{t, m.Connect(t), "stratos_seller", actor.SellerID.String()}
 }
 
@@ -213,11 +215,11 @@ func TestPaidTablesRefuseABasicSeller(t *testing.T) {
 		}
 	}
 	visible()
-	m.Wait(actor, plan.TrialDays+1)
+	m.Wait(actor, billing.TrialDays+1)
 	for _, table := range paidTables {
 		me.cannotTouch(m, table, actor.SellerID)
 	}
-	m.SetTier(actor, plan.Change{Tier: "scale"})
+	m.SetTier(actor, billing.Change{Tier: "scale"})
 	visible()
 }
 
@@ -226,11 +228,11 @@ func TestPoliciesFollowOverrides(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "scale")
 	shoptest.Check(t, manager.Write(t.Context(), actor, manager.Draft{Body: "Hello"}))
-	me := asSeller(t, m, m.SetTier(actor, plan.Change{Tier: "basic"}))
+	me := asSeller(t, m, m.SetTier(actor, billing.Change{Tier: "basic"}))
 	shoptest.Equal(t, "on Basic", me.rows("SELECT FROM messages"), 0)
-	m.Override(actor, plan.Override{Effect: plan.Grant, Key: "account_manager"})
+	m.Override(actor, tier.Override{Effect: tier.Grant, Key: "account_manager"})
 	shoptest.Equal(t, "granted", me.rows("SELECT FROM messages"), 1)
-	m.Override(actor, plan.Override{Effect: plan.Deny, Key: "account_manager"})
+	m.Override(actor, tier.Override{Effect: tier.Deny, Key: "account_manager"})
 	shoptest.Equal(t, "granted and denied", me.rows("SELECT FROM messages"), 0)
 	m.Exec(t, "UPDATE overrides SET expires_at = now() WHERE effect = 'deny'")
 	shoptest.Equal(t, "once the denial has ended", me.rows("SELECT FROM messages"), 1)
@@ -286,8 +288,8 @@ func TestVisitorReadsOnlyWhatIsOnSaleAndWritesNothing(t *testing.T) {
 	m := shoptest.New(t).RunJobs()
 	open, suspended := busyShop(t, m, "open"), busyShop(t, m, "suspended")
 	m.Exec(t, "UPDATE sellers SET suspended_at = now() WHERE slug = 'suspended'")
-	shoptest.Check(t, plan.RemoveOverride(t.Context(), m.Admin, "open", oneProduct)) // only its status now hides the draft
-	shoptest.Check(t, plan.HoldJob{}.Work(t.Context(), m.DB))
+	shoptest.Check(t, tier.RemoveOverride(t.Context(), m.Admin, "open", oneProduct)) // only its status now hides the draft
+	shoptest.Check(t, tier.HoldJob{}.Work(t.Context(), m.DB))
 	visitor := session{t, m.Connect(t), "stratos_visitor", open.SellerID.String()}
 	public := map[string]int64{"products": 1, "variants": 1, "brandings": 1, "pictures": 0}
 	for _, table := range sellerTables(t, m) {

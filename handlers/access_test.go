@@ -12,8 +12,9 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/plan"
+	"stratos/internal/billing"
 	"stratos/internal/shoptest"
 	"stratos/internal/team"
 )
@@ -113,24 +114,24 @@ func verdict(r reply) string {
 func personas(s *site) []persona {
 	keyed := s.Shop("keyed", "scale")
 	all := []persona{{visitor: s.visitor(), name: "signed out"}, {visitor: s.admin(), name: "platform admin", console: true}, {visitor: s.operator(), name: "operator", operator: true}}
-	for _, scope := range plan.Scopes {
+	for _, scope := range access.Scopes {
 		all = append(all, persona{visitor: s.key(keyed, scope), name: "key with " + string(scope), tier: "scale", scope: string(scope)})
 	}
 	for _, shop := range []struct{ slug, tier string }{
 		{"basic", "basic"}, {"growth", "growth"}, {"scale", "scale"}, {"direct", "scale"}, {"expired-trial", "basic"}, {"past-due", "basic"}, {"suspended", "scale"},
 	} {
 		owner := s.Shop(shop.slug, "scale")
-		emails := map[string]string{"owner": owner.Email, "admin": s.Join(owner, plan.ShopAdmin), "staff": s.Join(owner, plan.Staff)}
+		emails := map[string]string{"owner": owner.Email, "admin": s.Join(owner, access.ShopAdmin), "staff": s.Join(owner, access.Staff)}
 		all = append(all, persona{visitor: s.key(owner, "products:read"), name: shop.slug + " key", tier: shop.tier, scope: "products:read", suspended: shop.slug == "suspended"})
-		s.SetTier(owner, plan.Change{Tier: shop.tier})
+		s.SetTier(owner, billing.Change{Tier: shop.tier})
 		switch shop.slug {
 		case "direct":
-			s.SetTier(owner, plan.Change{Tier: "basic"})
-			shoptest.Check(s.t, plan.SetDirect(s.t.Context(), s.Admin, shop.slug, true, ""))
+			s.SetTier(owner, billing.Change{Tier: "basic"})
+			shoptest.Check(s.t, billing.SetDirect(s.t.Context(), s.Admin, shop.slug, true, ""))
 		case "expired-trial":
-			s.Wait(s.SetTier(owner, plan.Change{Tier: "scale", Status: plan.Trialing}), plan.TrialDays)
+			s.Wait(s.SetTier(owner, billing.Change{Tier: "scale", Status: billing.Trialing}), billing.TrialDays)
 		case "past-due":
-			s.SetTier(owner, plan.Change{Tier: "scale", Status: plan.PastDue})
+			s.SetTier(owner, billing.Change{Tier: "scale", Status: billing.PastDue})
 		case "suspended":
 			s.Exec(s.t, "UPDATE sellers SET suspended_at = now() WHERE id = $1", owner.SellerID)
 		}
@@ -179,9 +180,9 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 	them := s.Shop("them", "scale")
 	secret := s.Create(them, shoptest.Simple("Secret", 100))
 	theirImport := s.Import(them, "title,price\nSecret plan,1\n,x\n", previewOnly).ID.String()
-	theirKey, err := apikey.Create(t.Context(), them, apikey.Spec{Name: "Secret", Scopes: plan.Scopes})
+	theirKey, err := apikey.Create(t.Context(), them, apikey.Spec{Name: "Secret", Scopes: access.Scopes})
 	shoptest.Check(t, err)
-	shoptest.Check(t, team.Invite(t.Context(), them, "secret@example.com", plan.Staff))
+	shoptest.Check(t, team.Invite(t.Context(), them, "secret@example.com", access.Staff))
 	theirTeam, err := team.Read(t.Context(), them)
 	shoptest.Check(t, err)
 	theirs := map[string]string{

@@ -7,8 +7,8 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/account"
-	"stratos/internal/fault"
 	"stratos/internal/seller"
+	"stratos/internal/support/fault"
 	"stratos/views/auth"
 	"stratos/views/ui"
 )

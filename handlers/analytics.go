@@ -5,7 +5,7 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/internal/analytics"
-	"stratos/internal/feed"
+	"stratos/internal/bulk/feed"
 	"stratos/views/seller"
 )
 

@@ -9,9 +9,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"stratos/handlers/api"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
 )
 
@@ -37,7 +38,7 @@ func (r reply) has(want string) reply {
 
 func TestEntitlementsAndRefusalsKeepTheirShape(t *testing.T) {
 	s := newSite(t)
-	s.Limit("basic", plan.Products, 0)
+	s.Limit("basic", access.Products, 0)
 	actor := s.Shop("shop", "basic")
 	owner := s.signIn(actor.Email)
 	owner.get(products + "/bulk-export").is(http.StatusForbidden).
@@ -47,7 +48,7 @@ func TestEntitlementsAndRefusalsKeepTheirShape(t *testing.T) {
 	owner.get("/api/seller/entitlements").has(`{"tier": "basic", "level": 0, "source": "default", "expires_at": null, "features": []}`)
 	owner.get("/api/nothing").is(http.StatusNotFound).has(`{"code": "not_found"}`)
 
-	s.SetTier(actor, plan.Change{Tier: "growth"})
+	s.SetTier(actor, billing.Change{Tier: "growth"})
 	owner.get("/api/seller/entitlements").has(`{"tier": "growth", "level": 50, "source": "subscription", "features": ["bulk", "promotions"], "quotas": {
 		"products": {"used": 0, "limit": 10000}, "members": {"used": 1, "limit": 5}, "import_rows": {"used": 0, "limit": 100000},
 		"promotions": {"used": 0, "limit": 5}, "api_calls": {"used": 0, "limit": 0}}}`)

@@ -10,11 +10,11 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/fault"
-	"stratos/internal/operator"
-	"stratos/internal/plan"
-	"stratos/internal/secret"
+	"stratos/internal/apikey/operator"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/secret"
 )
 
 // identify takes an operator token under /api/admin, a key or the cookie under
@@ -40,7 +40,7 @@ func (s *Server) identify(c echo.Context) (guard.Caller, error) {
 }
 
 // pace holds a key to its rate.
-func (s *Server) pace(c echo.Context, key plan.Actor) error {
+func (s *Server) pace(c echo.Context, key access.Actor) error {
 	verdict, header := s.keyRates.Take(key.KeyID, time.Now()), c.Response().Header()
 	header.Set("X-RateLimit-Limit", strconv.Itoa(verdict.Limit))
 	header.Set("X-RateLimit-Remaining", strconv.Itoa(verdict.Remaining))

@@ -7,12 +7,12 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"stratos/internal/access"
 	"stratos/internal/branding"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
 	"stratos/views/seller"
 	"stratos/views/ui"
 )
@@ -42,7 +42,7 @@ func (s *Server) saveBranding(c echo.Context) error {
 	problems := fault.Fields{}
 	values, err := readForm(c, func(file *multipart.Part, values url.Values) error {
 		field := strings.TrimSuffix(file.FormName(), "_file")
-		address, err := storePicture(c, plan.EditBranding, file, field, problems)
+		address, err := storePicture(c, access.EditBranding, file, field, problems)
 		if address != "" {
 			values[field] = append([]string{address}, values[field]...)
 		}

@@ -6,7 +6,7 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/internal/bulk"
-	"stratos/internal/feed"
+	"stratos/internal/bulk/feed"
 	"stratos/views/seller"
 )
 

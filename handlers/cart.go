@@ -10,11 +10,11 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/fault"
 	"stratos/internal/order"
 	"stratos/internal/storefront"
-	"stratos/internal/text"
-	"stratos/internal/throttle"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/ratelimit"
+	"stratos/internal/support/text"
 	"stratos/views/shop"
 )
 
@@ -121,7 +121,7 @@ func (s *Server) placeOrder(c echo.Context) error {
 }
 
 func (s *Server) paceOrders(c echo.Context) error {
-	wait := s.orderRates.Take(throttle.Network(clientIP(c)), time.Now()).RetryAfter
+	wait := s.orderRates.Take(ratelimit.Network(clientIP(c)), time.Now()).RetryAfter
 	if wait == 0 {
 		return nil
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/internal/account"
-	"stratos/internal/plan"
+	"stratos/internal/billing"
 	"stratos/internal/seller"
 	pages "stratos/views/admin"
 	"stratos/views/ui"
@@ -57,7 +57,7 @@ func (s *Server) viewShop(c echo.Context) error {
 }
 
 func (s *Server) listRequests(c echo.Context) error {
-	queue, err := plan.ReadQueue(asAdmin(c))
+	queue, err := billing.ReadQueue(asAdmin(c))
 	if err != nil {
 		return err
 	}
@@ -66,12 +66,12 @@ func (s *Server) listRequests(c echo.Context) error {
 
 func (s *Server) approveRequest(c echo.Context) error {
 	ctx, admin := asAdmin(c)
-	err := plan.Approve(ctx, admin, c.Param("slug"), parseID(c.Param("id")), c.FormValue("reason"))
+	err := billing.Approve(ctx, admin, c.Param("slug"), parseID(c.Param("id")), c.FormValue("reason"))
 	return s.conclude(c, err, back(c, pages.RequestsPath), "Approved. The seller has the new tier now.")
 }
 
 func (s *Server) declineRequest(c echo.Context) error {
 	ctx, admin := asAdmin(c)
-	err := plan.Decline(ctx, admin, c.Param("slug"), parseID(c.Param("id")), c.FormValue("reason"))
+	err := billing.Decline(ctx, admin, c.Param("slug"), parseID(c.Param("id")), c.FormValue("reason"))
 	return s.conclude(c, err, back(c, pages.RequestsPath), "Declined. The seller will see your answer.")
 }

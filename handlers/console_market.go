@@ -8,9 +8,9 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/internal/account"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/console"
-	"stratos/internal/feed"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	pages "stratos/views/admin"
 	"stratos/views/ui"
 )

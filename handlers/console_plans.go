@@ -8,21 +8,24 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/billing"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
+	"stratos/internal/tier"
 	pages "stratos/views/admin"
 	"stratos/views/ui"
 )
 
 // losses is what a change would cost the sellers. There are none once the admin has seen them and gone on.
-func losses(c echo.Context, p plan.Prospect, slugs ...string) (all []pages.Loss, err error) {
+func losses(c echo.Context, p billing.ProposedChange, slugs ...string) (all []pages.Loss, err error) {
 	if confirmed(c) {
 		return nil, nil
 	}
 	ctx, admin := asAdmin(c)
 	for _, slug := range slugs {
-		impact, err := plan.Foresee(ctx, admin, slug, p)
+		impact, err := billing.PreviewChange(ctx, admin, slug, p)
 		if err != nil {
 			return nil, err
 		} else if lines := impact.Lines(); len(lines) > 0 {
@@ -41,7 +44,7 @@ func (s *Server) confirm(c echo.Context, question, back string, losses []pages.L
 }
 
 // changeSeller makes a change from a seller's page, after asking if it would pause anything.
-func (s *Server) changeSeller(c echo.Context, p plan.Prospect, question string, change func() (done string, err error)) error {
+func (s *Server) changeSeller(c echo.Context, p billing.ProposedChange, question string, change func() (done string, err error)) error {
 	page := pages.SellerPath(c.Param("slug"))
 	lost, err := losses(c, p, c.Param("slug"))
 	if err != nil {
@@ -57,15 +60,15 @@ func (s *Server) changeSeller(c echo.Context, p plan.Prospect, question string, 
 }
 
 // tierChange reads the form, with its days in the zone of the standing.
-func tierChange(c echo.Context, in plan.Standing) (plan.Change, error) {
+func tierChange(c echo.Context, in access.Entitlements) (billing.Change, error) {
 	form, err := bind[pages.SellerForms](c)
 	if err != nil {
-		return plan.Change{}, err
+		return billing.Change{}, err
 	}
-	start, badStart := in.StartOfDay("starts_at", form.FirstDay)
-	end, badEnd := in.EndOfDay("expires_at", form.LastDay)
-	change := plan.Change{
-		Tier: form.Tier, Status: ui.Either(form.Trial, plan.Trialing, plan.Active), Reason: form.Reason,
+	start, badStart := calendar.StartOfDay(in.Zone, "starts_at", form.FirstDay)
+	end, badEnd := calendar.EndOfDay(in.Zone, "expires_at", form.LastDay)
+	change := billing.Change{
+		Tier: form.Tier, Status: ui.Either(form.Trial, billing.Trialing, billing.Active), Reason: form.Reason,
 		StartsAt: *cmp.Or(start, new(time.Time)), ExpiresAt: end,
 	}
 	return change, cmp.Or(badStart, badEnd, change.CheckTimes(time.Now()))
@@ -81,31 +84,31 @@ func (s *Server) changeTier(c echo.Context) error {
 	if err != nil {
 		return s.sellerPage(c, err)
 	}
-	return s.changeSeller(c, plan.Prospect{Tier: change.Tier, At: change.StartsAt}, "Change the tier?", func() (string, error) {
-		standing, err := plan.SetTier(ctx, admin, standing.Slug, change)
+	return s.changeSeller(c, billing.ProposedChange{Tier: change.Tier, At: change.StartsAt}, "Change the tier?", func() (string, error) {
+		standing, err := billing.SetTier(ctx, admin, standing.Slug, change)
 		return ui.Either(change.StartsAt.After(time.Now()), "Scheduled. Until then, ", "Saved. ") + standing.Name + " is on " + standing.TierName + ".", err
 	})
 }
 
 func (s *Server) changeTiers(c echo.Context) error {
 	ctx, admin := asAdmin(c)
-	change, err := tierChange(c, plan.Standing{Zone: time.UTC})
+	change, err := tierChange(c, access.Entitlements{Zone: time.UTC})
 	from, slugs := back(c, "/admin/sellers"), c.Request().PostForm["slug"]
 	if len(slugs) == 0 {
 		return s.flash(c, from, ui.Bad, "Select at least one seller.")
 	}
 	var lost []pages.Loss
 	if err == nil {
-		lost, err = losses(c, plan.Prospect{Tier: change.Tier, At: change.StartsAt}, slugs...)
+		lost, err = losses(c, billing.ProposedChange{Tier: change.Tier, At: change.StartsAt}, slugs...)
 	}
 	if len(lost) > 0 {
 		return s.confirm(c, "Change the tier of "+text.Count(len(slugs), "seller")+"?", from, lost)
 	} else if err == nil {
-		err = plan.SetTiers(ctx, admin, slugs, change)
+		err = billing.SetTiers(ctx, admin, slugs, change)
 	}
 	if fault.Is(err, fault.Invalid) {
 		form, _ := bind[pages.SellerForms](c) // tierChange has told what is wrong with it
-		tiers, failure := plan.PriceList(ctx, s.db)
+		tiers, failure := tier.PriceList(ctx, s.db)
 		return s.refuse(c, cmp.Or(failure, err), pages.TierChanges(slugs, from, tiers, form))
 	}
 	return s.conclude(c, err, from, "Saved for "+text.Count(len(slugs), "seller")+".")
@@ -114,22 +117,22 @@ func (s *Server) changeTiers(c echo.Context) error {
 func (s *Server) markDirect(c echo.Context) error {
 	ctx, admin := asAdmin(c)
 	direct := c.FormValue("direct") == "true"
-	return s.changeSeller(c, plan.Prospect{EndDirect: !direct}, "Remove the direct mark?", func() (string, error) {
-		return ui.Either(direct, "Marked as direct.", "The direct mark is removed."), plan.SetDirect(ctx, admin, c.Param("slug"), direct, c.FormValue("reason"))
+	return s.changeSeller(c, billing.ProposedChange{EndDirect: !direct}, "Remove the direct mark?", func() (string, error) {
+		return ui.Either(direct, "Marked as direct.", "The direct mark is removed."), billing.SetDirect(ctx, admin, c.Param("slug"), direct, c.FormValue("reason"))
 	})
 }
 
 func (s *Server) extendPeriod(c echo.Context) error {
 	ctx, admin := asAdmin(c)
 	days, _ := strconv.Atoi(c.FormValue("days")) // what is no number is refused as 0
-	err := plan.Extend(ctx, admin, c.Param("slug"), days, c.FormValue("reason"))
+	err := billing.Extend(ctx, admin, c.Param("slug"), days, c.FormValue("reason"))
 	return s.conclude(c, err, pages.SellerPath(c.Param("slug")), "The period is extended by "+text.Count(days, "day")+".")
 }
 
 // chosenOverride reads what pages.OverrideValue wrote.
-func chosenOverride(c echo.Context) plan.Override {
+func chosenOverride(c echo.Context) tier.Override {
 	effect, key, _ := strings.Cut(c.FormValue("override"), " ")
-	return plan.Override{Effect: plan.Effect(effect), Key: key, Reason: c.FormValue("override_reason")}
+	return tier.Override{Effect: tier.Effect(effect), Key: key, Reason: c.FormValue("override_reason")}
 }
 
 func (s *Server) setOverride(c echo.Context) error {
@@ -141,19 +144,19 @@ func (s *Server) setOverride(c echo.Context) error {
 	o := chosenOverride(c)
 	var badLimit, badEnd error
 	o.Limit, badLimit = count(c, "limit")
-	o.ExpiresAt, badEnd = standing.EndOfDay("override_end", c.FormValue("override_end"))
+	o.ExpiresAt, badEnd = calendar.EndOfDay(standing.Zone, "override_end", c.FormValue("override_end"))
 	if err := cmp.Or(badLimit, badEnd, o.Check()); err != nil {
 		return s.sellerPage(c, err)
 	}
-	return s.changeSeller(c, plan.Prospect{Set: &o}, o.Describe()+"?", func() (string, error) {
-		return "The override is saved.", plan.SetOverride(ctx, admin, standing.Slug, o)
+	return s.changeSeller(c, billing.ProposedChange{Set: &o}, o.Describe()+"?", func() (string, error) {
+		return "The override is saved.", tier.SetOverride(ctx, admin, standing.Slug, o)
 	})
 }
 
 func (s *Server) removeOverride(c echo.Context) error {
 	ctx, admin := asAdmin(c)
 	o := chosenOverride(c)
-	return s.changeSeller(c, plan.Prospect{Remove: &o}, "Remove the override?", func() (string, error) {
-		return "The override is removed.", plan.RemoveOverride(ctx, admin, c.Param("slug"), o)
+	return s.changeSeller(c, billing.ProposedChange{Remove: &o}, "Remove the override?", func() (string, error) {
+		return "The override is removed.", tier.RemoveOverride(ctx, admin, c.Param("slug"), o)
 	})
 }

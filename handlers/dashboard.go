@@ -3,7 +3,7 @@ package handlers
 import (
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/dashboard"
+	"stratos/internal/seller/dashboard"
 	"stratos/views/seller"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/feed"
 )
 
 func formatOf(c echo.Context) feed.Format {

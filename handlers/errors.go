@@ -7,8 +7,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/api"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/fault"
 	"stratos/views/layouts"
 	"stratos/views/seller"
 	"stratos/views/ui"
@@ -32,9 +32,9 @@ func (s *Server) fail(err error, c echo.Context) {
 	case refusal.Code == fault.Unauthenticated:
 		err = redirect(c, ui.Link("/login", "next", ui.Either(r.Method == http.MethodGet, r.URL.RequestURI(), "")))
 	case refusal.Tier != nil:
-		err = redirect(c, seller.Prompt{Feature: plan.Feature(refusal.Tier.Feature)}.Path())
+		err = redirect(c, seller.Prompt{Feature: access.Feature(refusal.Tier.Feature)}.Path())
 	case refusal.Quota != nil:
-		err = redirect(c, seller.Prompt{Quota: plan.Quota(refusal.Quota.Key), Wanted: refusal.Quota.Wanted}.Path())
+		err = redirect(c, seller.Prompt{Quota: access.Quota(refusal.Quota.Key), Wanted: refusal.Quota.Wanted}.Path())
 	default:
 		err = s.write(r.Context(), c, api.Status(refusal, c.Response().Header()), layouts.Error(refusal))
 	}

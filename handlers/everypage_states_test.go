@@ -7,11 +7,13 @@ import (
 
 	"github.com/pquerna/otp/totp"
 
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/branding"
 	"stratos/internal/bulk"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/tier"
 )
 
 // The states here are those that no address leads to in a new or a demo shop.
@@ -35,7 +37,7 @@ func TestEveryPageOfAnImportIsSound(t *testing.T) {
 	}
 	unknown := show("not understood", "Thing;Ask\nMug;4,50\n", previewOnly, "needs your help")
 	i.visit("import unmatched columns", unknown+"/columns", "4,50")
-	s.Limit("growth", plan.Products, 2)
+	s.Limit("growth", access.Products, 2)
 	show("over the quota", "title,price\nVase,20\nJug,15\n", previewOnly, "does not fit")
 	i.visit("import history", "/seller/bulk", "stock.csv")
 	// A heartbeat that is still to come keeps any job from taking it up.
@@ -68,7 +70,7 @@ func TestEveryPageThatRefusesASellerIsSound(t *testing.T) {
 	i.submit("Refund", "amount", "500")
 	i.inspect("refused refund", "Only $20.00 is left")
 
-	s.Limit("basic", plan.Products, 1)
+	s.Limit("basic", access.Products, 1)
 	i.visit("prompt for a quota", "/seller/products/new", "reached your limit")
 	i.visit("products that match nothing", "/seller/products?q=zebra", "No products match")
 	i.open("/seller/products")
@@ -79,7 +81,7 @@ func TestEveryPageThatRefusesASellerIsSound(t *testing.T) {
 
 	i.visit("error no such order", "/seller/orders/none", "no such order")
 	i.visit("error no such page", "/nowhere", "Nothing here")
-	i.signIn(s.Join(actor, plan.Staff))
+	i.signIn(s.Join(actor, access.Staff))
 	i.visit("prompt for staff", "/seller/bulk", "comes with Growth")
 	i.visit("error forbidden", "/seller/settings", "have access")
 	shoptest.Check(t, seller.SetSuspended(t.Context(), s.Admin, actor.Slug, true, "Unpaid invoices"))
@@ -88,8 +90,8 @@ func TestEveryPageThatRefusesASellerIsSound(t *testing.T) {
 
 func TestEveryPageOfSigningInIsSound(t *testing.T) {
 	s := newSite(t)
-	actor := s.SetTier(s.Shop("shop", "basic"), plan.Change{Tier: "scale", Status: plan.Trialing})
-	s.Join(actor, plan.ShopAdmin)
+	actor := s.SetTier(s.Shop("shop", "basic"), billing.Change{Tier: "scale", Status: billing.Trialing})
+	s.Join(actor, access.ShopAdmin)
 	i := s.inspector()
 	i.visit("error dead link", "/reset/old", "Nothing here")
 	i.open("/signup")
@@ -124,10 +126,10 @@ func TestEveryPageOfSigningInIsSound(t *testing.T) {
 
 func TestEveryPageOfAnAdminsChangeIsSound(t *testing.T) {
 	s := newSite(t)
-	actor := s.SetTier(s.Shop("shop", "basic"), plan.Change{Tier: "scale", ExpiresAt: new(time.Now().AddDate(1, 0, 0))})
+	actor := s.SetTier(s.Shop("shop", "basic"), billing.Change{Tier: "scale", ExpiresAt: new(time.Now().AddDate(1, 0, 0))})
 	s.Promote(actor, s.Create(actor, shoptest.Stocked("Mug", 4)))
 	s.key(actor, "products:read")
-	s.Override(actor, plan.Override{Effect: plan.Limit, Key: string(plan.Products), Limit: new(int64(500))})
+	s.Override(actor, tier.Override{Effect: tier.Limit, Key: string(access.Products), Limit: new(int64(500))})
 	s.AddAdmin("second@example.com")
 	s.admin()
 	i := s.inspector()

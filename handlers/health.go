@@ -7,7 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/plan"
+	"stratos/internal/tier"
 )
 
 func alive(c echo.Context) error { return c.String(http.StatusOK, "ok\n") }
@@ -16,7 +16,7 @@ func alive(c echo.Context) error { return c.String(http.StatusOK, "ok\n") }
 func (s *Server) ready(c echo.Context) error {
 	ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
 	defer cancel()
-	if _, err := plan.PriceList(ctx, s.db); err != nil {
+	if _, err := tier.PriceList(ctx, s.db); err != nil {
 		return c.String(http.StatusServiceUnavailable, "the database is not answering\n")
 	}
 	return alive(c)

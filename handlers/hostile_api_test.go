@@ -19,9 +19,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/apikey"
 	"stratos/internal/bulk"
-	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
 
@@ -98,7 +98,7 @@ func (o *ordeal) target(template string) string {
 	case strings.Contains(template, "orders/{id}"):
 		id = o.Buy(o.shop, o.newProduct(), 1).ID
 	case strings.Contains(template, "api-keys/{id}"):
-		issued, err := apikey.Create(o.t.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: plan.Scopes})
+		issued, err := apikey.Create(o.t.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: access.Scopes})
 		shoptest.Check(o.t, err)
 		id = issued.ID
 	}

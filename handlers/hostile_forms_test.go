@@ -15,12 +15,14 @@ import (
 	"github.com/PuerkitoBio/goquery"
 	"github.com/pquerna/otp/totp"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
 	"stratos/internal/apikey"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/billing"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
 	"stratos/internal/team"
+	"stratos/internal/tier"
 )
 
 // withoutFields are the POST routes behind a lone button, and the upload of an import, which has a test of its own.
@@ -187,14 +189,14 @@ func (o *ordeal) personErrands() []errand {
 		}, []string{"password=" + password}},
 		{"/invitations/:token", guest, func() string {
 			invited := o.fresh(markedEmail)
-			shoptest.Check(o.t, team.Invite(ctx, o.shop, invited, plan.Staff))
+			shoptest.Check(o.t, team.Invite(ctx, o.shop, invited, access.Staff))
 			return "/invitations/" + string(o.MailedToken(invited, "invitations"))
 		}, []string{"password=" + password}},
 	}
 }
 
 func (o *ordeal) sellerErrands() []errand {
-	o.Join(o.shop, plan.Staff)
+	o.Join(o.shop, access.Staff)
 	mug := o.newProduct()
 	listing := "/shops/shop/products/" + mug.Handle
 	editor := func() string { return "/seller/products/" + o.newProduct().ID.String() }
@@ -214,7 +216,7 @@ func (o *ordeal) sellerErrands() []errand {
 		{"/seller/account-manager", o.owner, at("/seller/account-manager"), []string{"body=Hello"}},
 		{"/seller/api-keys/new", o.owner, at("/seller/api-keys/new"), []string{"name=Sync"}},
 		{"/seller/api-keys/:id/rotate", o.owner, func() string {
-			_, err := apikey.Create(o.t.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: plan.Scopes})
+			_, err := apikey.Create(o.t.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: access.Scopes})
 			shoptest.Check(o.t, err)
 			return "/seller/api-keys"
 		}, nil},
@@ -252,8 +254,8 @@ func (o *ordeal) planErrands() ([]errand, *visitor) {
 	o.Create(small, shoptest.Simple(mixed, 1))
 	o.Create(small, shoptest.Simple("Bowl", 1))
 	o.key(o.shop, "products:read")
-	basic, ending, renewing := plan.Change{Tier: "basic"}, plan.Change{Tier: "growth", ExpiresAt: new(time.Now().AddDate(0, 1, 0))}, plan.Change{Tier: "scale"}
-	onTier := func(change plan.Change, path string) func() string {
+	basic, ending, renewing := billing.Change{Tier: "basic"}, billing.Change{Tier: "growth", ExpiresAt: new(time.Now().AddDate(0, 1, 0))}, billing.Change{Tier: "scale"}
+	onTier := func(change billing.Change, path string) func() string {
 		return func() string {
 			o.exec(strings.ReplaceAll(`DELETE FROM subscriptions WHERE seller_id = 'ID'; DELETE FROM upgrade_requests WHERE status = 'pending';
 				UPDATE sellers SET tried_at = NULL, direct = false, suspended_at = NULL WHERE id = 'ID'`, "ID", small.SellerID.String()))
@@ -264,11 +266,11 @@ func (o *ordeal) planErrands() ([]errand, *visitor) {
 	requested := func(path string) func() string {
 		return func() string {
 			onTier(basic, "")()
-			shoptest.Check(o.t, plan.RequestUpgrade(ctx, small, plan.Ask{Tier: "growth", Note: mixed}))
+			shoptest.Check(o.t, billing.RequestUpgrade(ctx, small, billing.Ask{Tier: "growth", Note: mixed}))
 			return path
 		}
 	}
-	overridden := func(override plan.Override, path string) func() string {
+	overridden := func(override tier.Override, path string) func() string {
 		return func() string { o.Override(small, override); return path }
 	}
 	return []errand{
@@ -283,8 +285,8 @@ func (o *ordeal) planErrands() ([]errand, *visitor) {
 		{"/admin/sellers/:slug/direct", o.admin, onTier(basic, page), []string{reason}},
 		{"/admin/sellers/:slug/suspension", o.admin, onTier(basic, page), []string{reason}},
 		{"/seller/upgrade", asker, onTier(basic, "/seller/upgrade?feature=analytics"), nil},
-		{"/seller/products/prefer", asker, overridden(plan.Override{Effect: plan.Limit, Key: "products", Limit: new(int64(1))}, "/seller/products"), []string{"id"}},
-		{"/admin/sellers/:slug/overrides/remove", o.admin, overridden(plan.Override{Effect: plan.Deny, Key: "bulk"}, page), []string{"override"}},
+		{"/seller/products/prefer", asker, overridden(tier.Override{Effect: tier.Limit, Key: "products", Limit: new(int64(1))}, "/seller/products"), []string{"id"}},
+		{"/admin/sellers/:slug/overrides/remove", o.admin, overridden(tier.Override{Effect: tier.Deny, Key: "bulk"}, page), []string{"override"}},
 		{"/admin/sellers/:slug/overrides", o.admin, at(page), []string{"override=grant bulk", "override_reason=As agreed"}},
 		{"/admin/sellers/:slug/tier", o.admin, at("/admin/sellers/shop"), []string{"tier=basic", reason}}, // only asks, as a key would pause
 		{"/admin/sellers/:slug/promotions/:id/stop", o.admin, func() string { o.Promote(o.shop, o.newProduct()); return "/admin/promotions" }, []string{reason}},

@@ -15,8 +15,8 @@ import (
 	"github.com/emersion/go-smtp"
 
 	"stratos/db/dbtest"
-	"stratos/internal/mail"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/mail"
 	"stratos/views/letter"
 )
 

@@ -24,7 +24,7 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/handlers"
-	"stratos/internal/plan"
+	"stratos/internal/access"
 	"stratos/internal/shoptest"
 )
 
@@ -44,7 +44,7 @@ var overlong = strings.Repeat("W", 120_000) + "<evil>"
 // ordeal is a site with a shop on Scale, whose every reply is inspected.
 type ordeal struct {
 	*site
-	shop                plan.Actor
+	shop                access.Actor
 	owner, admin, buyer *visitor
 	conn                *pgx.Conn
 	serial              int

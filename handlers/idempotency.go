@@ -12,8 +12,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
-	"stratos/internal/fault"
-	"stratos/internal/idempotency"
+	"stratos/internal/apikey/idempotency"
+	"stratos/internal/support/fault"
 )
 
 // once answers a repeated POST to the seller API as it answered the first.

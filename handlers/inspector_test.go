@@ -12,7 +12,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"stratos/internal/shoptest"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder for a PNG of every page that is inspected, in every view")

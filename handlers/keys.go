@@ -4,9 +4,10 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/fault"
 	"stratos/views/reference"
 	"stratos/views/seller"
 )
@@ -21,7 +22,7 @@ func (s *Server) listKeys(c echo.Context) error {
 }
 
 func (s *Server) newKey(c echo.Context) error {
-	return s.render(c, seller.NewKey(seller.KeyForm{ID: uuid.New(), Scopes: []plan.Scope{"products:read", "products:write"}}))
+	return s.render(c, seller.NewKey(seller.KeyForm{ID: uuid.New(), Scopes: []access.Scope{"products:read", "products:write"}}))
 }
 
 // createKey answers with the secret rather than a redirect, which would have to store it.
@@ -33,7 +34,7 @@ func (s *Server) createKey(c echo.Context) error {
 	}
 	var issued apikey.Issued
 	spec := apikey.Spec{ID: form.ID, Name: form.Name, Scopes: form.Scopes}
-	if spec.ExpiresAt, err = actor.EndOfDay("expires_at", form.LastDay); err == nil {
+	if spec.ExpiresAt, err = calendar.EndOfDay(actor.Zone, "expires_at", form.LastDay); err == nil {
 		issued, err = apikey.Create(ctx, actor, spec)
 	}
 	if fault.Is(err, fault.Conflict) {

@@ -12,8 +12,9 @@ import (
 	"stratos/db/dbtest"
 	"stratos/handlers"
 	"stratos/handlers/api"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/access"
+	"stratos/internal/billing"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
 )
 
@@ -34,9 +35,9 @@ func TestKeyEndsAndPausesOnTheVeryNextRequest(t *testing.T) {
 	s.bearer(first.Secret[:20] + first.Secret[21:]).get(products).is(http.StatusUnauthorized).says("not a whole API key")
 	owner.with("Authorization", "Bearer wrong").get(products).is(http.StatusUnauthorized)
 
-	s.SetTier(actor, plan.Change{Tier: "growth"})
+	s.SetTier(actor, billing.Change{Tier: "growth"})
 	key.get(products).is(http.StatusForbidden).has(`{"code": "tier_required", "feature": "api_keys", "required_tier": "scale"}`)
-	s.SetTier(actor, plan.Change{Tier: "scale"})
+	s.SetTier(actor, billing.Change{Tier: "scale"})
 	key.get(products).is(http.StatusOK)
 
 	second := decode[api.IssuedKey](owner.call(post, keys+"/"+first.ID+"/rotate", `{"overlap_hours": 1}`).is(http.StatusCreated))
@@ -79,14 +80,14 @@ func statuses(n int, call func() reply) map[int]int {
 
 func TestOnlyAcceptedCallsWithAKeyAreCountedAndNeverPastTheQuota(t *testing.T) {
 	s := newSite(t)
-	s.Limit("scale", plan.APICalls, 25)
+	s.Limit("scale", access.APICalls, 25)
 	actor := s.Shop("shop", "scale")
 	key := s.key(actor, "products:read")
 	s.signIn(actor.Email).get(products).is(http.StatusOK)
 	key.call(post, products, mug).is(http.StatusForbidden).says("products:write")
 	key.get(products + "/nothing").is(http.StatusNotFound)
 	key.get(products + "?limit=0").is(http.StatusUnprocessableEntity)
-	shoptest.Equal(t, "counted so far", s.Used(actor, plan.APICalls), 0)
+	shoptest.Equal(t, "counted so far", s.Used(actor, access.APICalls), 0)
 
 	shoptest.Equal(t, "answers", fmt.Sprint(statuses(60, func() reply { return key.get(products) })), "map[200:25 403:35]")
 	key.get(products).has(`{"code": "quota_exceeded", "quota": "api_calls", "used": 25, "limit": 25}`)
@@ -96,13 +97,13 @@ func TestOnlyAcceptedCallsWithAKeyAreCountedAndNeverPastTheQuota(t *testing.T) {
 func TestCallThatIsHeldUpDoesNotHoldUpOthers(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
-	key, p := s.key(actor, plan.Scopes...), s.Create(actor, shoptest.Simple("Mug", 100))
+	key, p := s.key(actor, access.Scopes...), s.Create(actor, shoptest.Simple("Mug", 100))
 	holder := s.Connect(t)
 	_, err := holder.Exec(t.Context(), "BEGIN; SELECT FROM products FOR UPDATE")
 	shoptest.Check(t, err)
 	held := make(chan int)
 	go func() { held <- key.call(patch, products+"/"+p.ID.String(), `{"title": "Cup"}`).status }()
-	shoptest.Eventually(t, "the first call is charged", func() bool { return s.Used(actor, plan.APICalls) == 1 })
+	shoptest.Eventually(t, "the first call is charged", func() bool { return s.Used(actor, access.APICalls) == 1 })
 	key.get(products).is(http.StatusOK).says("Mug")
 	shoptest.Check(t, holder.Close(t.Context()))
 	shoptest.Equal(t, "the first call", <-held, http.StatusOK)
@@ -120,14 +121,14 @@ func TestKeyOverItsRateIsToldWhenToRetry(t *testing.T) {
 		return r.status != http.StatusOK
 	})
 	shoptest.Equal(t, "Retry-After", r.is(http.StatusTooManyRequests).has(`{"code": "rate_limited"}`).header.Get("Retry-After"), "1")
-	shoptest.Equal(t, "counted", s.Used(actor, plan.APICalls), accepted)
+	shoptest.Equal(t, "counted", s.Used(actor, access.APICalls), accepted)
 	s.key(actor, "products:read").get(products).is(http.StatusOK)
 }
 
 func TestIdempotencyKeyMakesARetrySafe(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
-	key := s.key(actor, plan.Scopes...)
+	key := s.key(actor, access.Scopes...)
 	once := key.with("Idempotency-Key", "one")
 	once.call(post, products, `{"title": ""}`).is(http.StatusUnprocessableEntity)
 	shoptest.Equal(t, "answers", fmt.Sprint(statuses(8, func() reply { return once.call(post, products, mug) })), "map[201:8]")
@@ -152,7 +153,7 @@ func TestIdempotencyKeyMakesARetrySafe(t *testing.T) {
 func TestBatchUpdateBySKUIsAllOrNone(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
-	key := s.key(actor, plan.Scopes...)
+	key := s.key(actor, access.Scopes...)
 	key.call(post, products, mug)
 	key.call(post, products, `{"title": "Tee", "options": ["Size"], "variants": [
 		{"sku": "S", "options": ["S"], "price": "1"}, {"sku": "M", "options": ["M"], "price": "1"},
@@ -172,7 +173,7 @@ func TestBatchUpdateBySKUIsAllOrNone(t *testing.T) {
 func TestSyncMissesNothingWhileProductsAreAddedOrCommittedLate(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
-	key := s.key(actor, plan.Scopes...)
+	key := s.key(actor, access.Scopes...)
 	for i := range 9 {
 		s.Create(actor, shoptest.Simple(fmt.Sprint("Old ", i), 1))
 	}

@@ -7,8 +7,8 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/account"
-	"stratos/internal/fault"
-	"stratos/internal/throttle"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/ratelimit"
 	"stratos/views/auth"
 	"stratos/views/ui"
 )
@@ -19,7 +19,7 @@ const (
 	invitationsPerPerson = 60
 )
 
-func paceMail(rates *throttle.Throttle[string], who string) error {
+func paceMail(rates *ratelimit.Limiter[string], who string) error {
 	wait := rates.Take(who, time.Now()).RetryAfter
 	if wait == 0 {
 		return nil
@@ -43,7 +43,7 @@ func (s *Server) mailed(what, to string) string {
 func (s *Server) showForgot(c echo.Context) error { return s.render(c, auth.Forgot("")) }
 
 func (s *Server) askReset(c echo.Context) error {
-	email, err := c.FormValue("email"), paceMail(s.resetRates, throttle.Network(clientIP(c)))
+	email, err := c.FormValue("email"), paceMail(s.resetRates, ratelimit.Network(clientIP(c)))
 	if err == nil {
 		err = account.AskReset(c.Request().Context(), s.db, email)
 	}

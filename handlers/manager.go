@@ -5,7 +5,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/internal/account"
-	"stratos/internal/manager"
+	"stratos/internal/seller/manager"
 	pages "stratos/views/admin"
 	"stratos/views/seller"
 )

@@ -8,8 +8,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/console"
-	"stratos/internal/plan"
 	"stratos/views/admin"
 	"stratos/views/layouts"
 	"stratos/views/ui"
@@ -54,14 +54,14 @@ func (s *Server) frame(c echo.Context) layouts.Frame {
 			frame.Elsewhere = append(frame.Elsewhere, item(entry{actor.Name, "store", "/seller/dashboard"}))
 		}
 	case actor != nil:
-		frame.Place, frame.PlaceDetail = actor.Name, ui.TierLabel(actor.Standing, time.Now())
+		frame.Place, frame.PlaceDetail = actor.Name, ui.TierLabel(actor.Entitlements, time.Now())
 		frame.Viewing = actor.ReadOnly
 		for _, e := range sellerMenu {
 			if action := s.actionOf(e); actor.RoleAllows(action) {
 				i := item(e)
 				i.Locked = actor.Unlock(action.Feature()).Name
 				i.Current = i.Current || i.Locked != "" && c.QueryParam("feature") == string(action.Feature())
-				if action == plan.MessageManager && !i.Current { // a lock takes the count's place
+				if action == access.MessageManager && !i.Current { // a lock takes the count's place
 					i.Count = caller.Person.Unread
 				}
 				frame.Menu = append(frame.Menu, i)
@@ -77,6 +77,6 @@ func (s *Server) frame(c echo.Context) layouts.Frame {
 	return frame
 }
 
-func (s *Server) actionOf(e entry) plan.Action {
+func (s *Server) actionOf(e entry) access.Action {
 	return s.Rules[http.MethodGet+" "+e.path].Guard.Action()
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/fault"
 	"stratos/views/ui"
 )
 
@@ -92,7 +92,7 @@ func (s *Server) enforce(next echo.HandlerFunc) echo.HandlerFunc {
 func admitChange(c echo.Context, g guard.Guard) error {
 	r := c.Request()
 	caller := guard.Of(r.Context())
-	if r.Method == http.MethodGet || g.Action() == (plan.Action{}) || caller.Person == nil {
+	if r.Method == http.MethodGet || g.Action() == (access.Action{}) || caller.Person == nil {
 		return nil
 	}
 	if err := caller.Actor.CheckWrite(); err != nil {

@@ -11,10 +11,12 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/handlers/api"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/branding"
-	"stratos/internal/manager"
-	"stratos/internal/plan"
+	"stratos/internal/seller/manager"
 	"stratos/internal/shoptest"
+	"stratos/internal/tier"
 )
 
 // model is the rules of access, day by day, with no periods and no SQL.
@@ -51,7 +53,7 @@ func paint(days *[1000]string, from, length int, tier string) {
 }
 
 // step does one random thing to both the shop and the model, and says what.
-func (m *model) step(s *site, owner plan.Actor, random *rand.Rand) string {
+func (m *model) step(s *site, owner access.Actor, random *rand.Rand) string {
 	const forever = 1000
 	ctx := s.t.Context()
 	// A day of the model begins half a day before the moment at which it is looked at.
@@ -61,26 +63,26 @@ func (m *model) step(s *site, owner plan.Actor, random *rand.Rand) string {
 		}
 		return new(time.Now().Add(time.Duration(days*24-12) * time.Hour))
 	}
-	tier, length := []string{"growth", "scale", "basic"}[random.IntN(3)], []int{3, 9, 20, forever}[random.IntN(4)]
-	o := plan.Override{Effect: []plan.Effect{plan.Grant, plan.Deny}[random.IntN(2)], Key: string(plan.Features[random.IntN(len(plan.Features))]), Reason: "Why not", ExpiresAt: in(length)}
+	key, length := []string{"growth", "scale", "basic"}[random.IntN(3)], []int{3, 9, 20, forever}[random.IntN(4)]
+	o := tier.Override{Effect: []tier.Effect{tier.Grant, tier.Deny}[random.IntN(2)], Key: string(access.Features[random.IntN(len(access.Features))]), Reason: "Why not", ExpiresAt: in(length)}
 	switch choice := random.IntN(12); {
 	case choice < 3:
-		start, status := random.IntN(2)*5, []plan.Status{plan.Active, plan.Active, plan.Active, plan.PastDue}[random.IntN(4)]
-		s.SetTier(owner, plan.Change{Tier: tier, Status: status, StartsAt: *in(start), ExpiresAt: in(start + length)})
+		start, status := random.IntN(2)*5, []billing.Status{billing.Active, billing.Active, billing.Active, billing.PastDue}[random.IntN(4)]
+		s.SetTier(owner, billing.Change{Tier: key, Status: status, StartsAt: *in(start), ExpiresAt: in(start + length)})
 		paint(&m.trial, m.today+start, 0, "")
-		paint(&m.paid, m.today+start, length, map[plan.Status]string{plan.Active: tier}[status])
-		return fmt.Sprint(status, " ", tier, " in ", start, " days for ", length)
-	case choice < 5 && tier != "basic" && length != forever:
-		s.SetTier(owner, plan.Change{Tier: tier, Status: plan.Trialing, ExpiresAt: in(length)})
-		paint(&m.trial, m.today, length, tier)
-		return fmt.Sprint("trial of ", tier, " for ", length)
+		paint(&m.paid, m.today+start, length, map[billing.Status]string{billing.Active: key}[status])
+		return fmt.Sprint(status, " ", key, " in ", start, " days for ", length)
+	case choice < 5 && key != "basic" && length != forever:
+		s.SetTier(owner, billing.Change{Tier: key, Status: billing.Trialing, ExpiresAt: in(length)})
+		paint(&m.trial, m.today, length, key)
+		return fmt.Sprint("trial of ", key, " for ", length)
 	case choice < 7:
-		shoptest.Check(s.t, plan.SetOverride(ctx, s.Admin, owner.Slug, o))
+		shoptest.Check(s.t, tier.SetOverride(ctx, s.Admin, owner.Slug, o))
 		m.overrides[string(o.Effect)+o.Key] = m.today + length
 		return fmt.Sprint(o.Describe(), " for ", length)
 	case choice == 7:
 		m.direct = !m.direct && random.IntN(2) == 0
-		shoptest.Check(s.t, plan.SetDirect(ctx, s.Admin, owner.Slug, m.direct, ""))
+		shoptest.Check(s.t, billing.SetDirect(ctx, s.Admin, owner.Slug, m.direct, ""))
 		return fmt.Sprint("direct ", m.direct)
 	}
 	days := 1 + random.IntN(8)
@@ -97,7 +99,7 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 		"bulk": {"bulk", "imports"}, "promotions": {"promotions", "promotions"}, "analytics": {"analytics", "tallies"},
 		"branding": {"branding", "brandings"}, "api_keys": {"api-keys", "api_keys"}, "account_manager": {"account-manager", "messages"},
 	}
-	shoptest.Equal(t, "features that are modelled", len(gates), len(plan.Features))
+	shoptest.Equal(t, "features that are modelled", len(gates), len(access.Features))
 	for seed := range uint64(3) {
 		owner := s.Shop(fmt.Sprint("shop-", seed), "scale")
 		mug := s.Create(owner, shoptest.Simple("Mug", 900))
@@ -120,7 +122,7 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 				results, err := sql.PgConn().Exec(ctx, fmt.Sprintf("SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '%s'; SELECT 1 FROM %s", owner.SellerID, gate.table)).ReadAll()
 				shoptest.Check(t, err)
 				shoptest.Equal(t, feature+" in the policies", len(results[len(results)-1].Rows) > 0, m.has(feature))
-				shoptest.Equal(t, feature+" in the JSON", slices.Contains(told.Features, plan.Feature(feature)), m.has(feature))
+				shoptest.Equal(t, feature+" in the JSON", slices.Contains(told.Features, access.Feature(feature)), m.has(feature))
 				shoptest.Equal(t, feature+" as a page", verdict(person.get("/seller/"+gate.page)), map[bool]string{true: "let in", false: "upgrade for " + feature}[m.has(feature)])
 			}
 			if t.Failed() {

@@ -9,7 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
-	"stratos/internal/logs"
+	"stratos/internal/support/logs"
 	"stratos/static"
 )
 

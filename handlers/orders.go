@@ -4,10 +4,10 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
 	"stratos/internal/order"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/seller"
 )
 

@@ -13,9 +13,10 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/handlers"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
 )
 
@@ -48,9 +49,9 @@ func TestForwardedAddressIsNotBelievedWithoutAProxy(t *testing.T) {
 
 func TestUpgradePromptNamesTheCauseAndTheCheapestTier(t *testing.T) {
 	s := newSite(t)
-	s.Limit("basic", plan.Products, 1)
+	s.Limit("basic", access.Products, 1)
 	actor := s.Shop("shop", "basic")
-	owner, staff := s.signIn(actor.Email), s.signIn(s.Join(actor, plan.Staff))
+	owner, staff := s.signIn(actor.Email), s.signIn(s.Join(actor, access.Staff))
 
 	owner.get("/seller/bulk").follow().says("Bulk import and export comes with Growth", "$50", "undo it", "Request upgrade").omits("$100")
 	owner.get("/seller/upgrade?feature=analytics").says("Analytics comes with Scale", "$100")
@@ -63,7 +64,7 @@ func TestUpgradePromptNamesTheCauseAndTheCheapestTier(t *testing.T) {
 	staff.get("/seller/bulk").follow().says("is pending").omits("Withdraw")
 	owner.post("/seller/upgrade/withdraw").follow().says("withdrawn").omits("is pending")
 
-	s.SetTier(actor, plan.Change{Tier: "growth"})
+	s.SetTier(actor, billing.Change{Tier: "growth"})
 	shoptest.Equal(t, "with the feature", owner.get("/seller/upgrade?feature=bulk").location(), "/seller/bulk")
 	owner.get("/seller/dashboard").says("Growth", "Renews on", "1 of 10,000")
 }
@@ -104,7 +105,7 @@ const editor = "form[data-editor]"
 
 func TestRefusedProductFormKeepsWhatWasTypedAndUploaded(t *testing.T) {
 	s := newSite(t)
-	s.Limit("basic", plan.Products, 1)
+	s.Limit("basic", access.Products, 1)
 	actor := s.Shop("shop", "basic")
 	owner := s.signIn(actor.Email)
 	form := owner.get("/seller/products/new").form(editor)
@@ -128,7 +129,7 @@ func TestSecondEditorGetsAConflictAndNeitherChangeIsLost(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "basic")
 	path := "/seller/products/" + s.Create(actor, shoptest.Simple("Mug", 500)).ID.String()
-	first, second := s.signIn(actor.Email), s.signIn(s.Join(actor, plan.Staff))
+	first, second := s.signIn(actor.Email), s.signIn(s.Join(actor, access.Staff))
 	theirs, mine := first.get(path).form(editor), second.get(path).form(editor)
 	theirs.Set("price", "6.00")
 	mine.Set("title", "Big mug")

@@ -12,7 +12,8 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/handlers"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/shoptest"
 )
 
@@ -56,7 +57,7 @@ func TestFormNeverSavesIntoAnotherShop(t *testing.T) {
 	mug := s.Create(first, shoptest.Simple("Mug", 900))
 	s.Promote(first, mug)
 	s.key(first, "products:read")
-	s.Join(first, plan.Staff)
+	s.Join(first, access.Staff)
 	order, preview := s.Buy(first, mug, 1), s.Import(first, "title,price\nBowl,5\n", previewOnly)
 	me, actions := s.signIn(first.Email), map[string]bool{}
 	for _, page := range []string{
@@ -71,7 +72,7 @@ func TestFormNeverSavesIntoAnotherShop(t *testing.T) {
 		shoptest.Equal(t, page+" has a form", forms.Length() > 0, true)
 	}
 	me.post("/account/shops", "shop_name", "Second").follow().says("How Second stands")
-	_, err := plan.SetTier(t.Context(), s.Admin, "second", plan.Change{Tier: "scale"})
+	_, err := billing.SetTier(t.Context(), s.Admin, "second", billing.Change{Tier: "scale"})
 	shoptest.Check(t, err)
 	for action := range actions {
 		me.post(action, "shop_name", "Taken").is(http.StatusConflict).says("This form is for another shop")

@@ -3,7 +3,8 @@ package handlers
 import (
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/views/seller"
 )
 
@@ -11,7 +12,7 @@ const planPath = "/seller/plan"
 
 func (s *Server) showPlan(c echo.Context) error {
 	ctx, actor := member(c)
-	overview, advice, err := plan.Advise(ctx, actor)
+	overview, advice, err := billing.Advise(ctx, actor)
 	if err != nil {
 		return err
 	}
@@ -27,17 +28,17 @@ func (s *Server) showUpgrade(c echo.Context) error {
 	if actor.Has(prompt.Feature) {
 		return redirect(c, s.pageOf(prompt.Feature))
 	}
-	overview, err := plan.Review(ctx, actor, plan.ViewShop)
+	overview, err := billing.Review(ctx, actor, access.ViewShop)
 	if err != nil {
 		return err
 	}
 	if meter := overview.Meters[prompt.Quota]; prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
 		return s.conclude(c, nil, "/seller/dashboard", "You have room: your plan allows "+meter.Quota.Allowance(meter.Limit)+".")
 	}
-	if err := plan.MarkPrompted(ctx, actor, prompt.Feature); err != nil {
+	if err := access.MarkPrompted(ctx, actor, prompt.Feature); err != nil {
 		return err
 	}
-	awaiting, err := plan.ReadAwaiting(ctx, actor)
+	awaiting, err := billing.ReadAwaiting(ctx, actor)
 	if err != nil {
 		return err
 	}
@@ -45,8 +46,8 @@ func (s *Server) showUpgrade(c echo.Context) error {
 }
 
 // hasRoom leads to the upgrade prompt before a form is filled in for nothing.
-func hasRoom(c echo.Context, quota plan.Quota) error {
-	meters, err := plan.Usage(member(c))
+func hasRoom(c echo.Context, quota access.Quota) error {
+	meters, err := access.Usage(member(c))
 	if err != nil {
 		return err
 	}
@@ -54,7 +55,7 @@ func hasRoom(c echo.Context, quota plan.Quota) error {
 }
 
 // pageOf is the menu's page that needs the feature.
-func (s *Server) pageOf(feature plan.Feature) string {
+func (s *Server) pageOf(feature access.Feature) string {
 	for _, e := range sellerMenu {
 		if s.actionOf(e).Feature() == feature {
 			return e.path
@@ -65,25 +66,25 @@ func (s *Server) pageOf(feature plan.Feature) string {
 
 func (s *Server) requestUpgrade(c echo.Context) error {
 	ctx, actor := member(c)
-	err := plan.RequestUpgrade(ctx, actor, plan.Ask{
+	err := billing.RequestUpgrade(ctx, actor, billing.Ask{
 		Tier: c.FormValue("tier"), Note: c.FormValue("note"),
-		Feature: plan.Feature(c.FormValue("feature")), Quota: plan.Quota(c.FormValue("quota")),
+		Feature: access.Feature(c.FormValue("feature")), Quota: access.Quota(c.FormValue("quota")),
 	})
 	return s.conclude(c, err, back(c, planPath), "")
 }
 
 func (s *Server) withdrawRequest(c echo.Context) error {
-	return s.conclude(c, plan.WithdrawRequest(member(c)), back(c, planPath), "Your request is withdrawn.")
+	return s.conclude(c, billing.WithdrawRequest(member(c)), back(c, planPath), "Your request is withdrawn.")
 }
 
 func (s *Server) startTrial(c echo.Context) error {
 	ctx, actor := member(c)
-	return s.conclude(c, plan.StartTrial(ctx, actor, c.FormValue("tier")), back(c, planPath), "Your trial has started.")
+	return s.conclude(c, billing.StartTrial(ctx, actor, c.FormValue("tier")), back(c, planPath), "Your trial has started.")
 }
 
 func (s *Server) showDowngrade(c echo.Context) error {
 	ctx, actor := member(c)
-	downgrade, err := plan.WeighDowngrade(ctx, actor, c.QueryParam("tier"))
+	downgrade, err := billing.PreviewDowngrade(ctx, actor, c.QueryParam("tier"))
 	if err != nil {
 		return s.conclude(c, err, planPath, "")
 	}
@@ -92,9 +93,9 @@ func (s *Server) showDowngrade(c echo.Context) error {
 
 func (s *Server) scheduleDowngrade(c echo.Context) error {
 	ctx, actor := member(c)
-	return s.conclude(c, plan.ScheduleDowngrade(ctx, actor, c.FormValue("tier")), planPath, "")
+	return s.conclude(c, billing.ScheduleDowngrade(ctx, actor, c.FormValue("tier")), planPath, "")
 }
 
 func (s *Server) keepTier(c echo.Context) error {
-	return s.conclude(c, plan.KeepTier(member(c)), planPath, "Your tier goes on as before.")
+	return s.conclude(c, billing.KeepTier(member(c)), planPath, "Your tier goes on as before.")
 }

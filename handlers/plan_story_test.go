@@ -6,8 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"stratos/internal/plan"
+	"stratos/internal/billing"
 	"stratos/internal/shoptest"
+	"stratos/internal/tier"
 )
 
 func TestOwnerTriesATierThenSchedulesADowngradeAndTakesItBack(t *testing.T) {
@@ -30,10 +31,10 @@ func TestOwnerTriesATierThenSchedulesADowngradeAndTakesItBack(t *testing.T) {
 func TestPlanPageTellsWhatIsScheduledAndWhoSetALimit(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "basic")
-	s.SetTier(actor, plan.Change{Tier: "growth", StartsAt: time.Date(2090, 3, 1, 0, 0, 0, 0, time.UTC)})
+	s.SetTier(actor, billing.Change{Tier: "growth", StartsAt: time.Date(2090, 3, 1, 0, 0, 0, 0, time.UTC)})
 	owner := s.signIn(actor.Email)
 	owner.get("/seller/plan").says("Growth starts on 1 Mar 2090", "Starts on 1 Mar 2090", "Request Scale").omits("no end date", "Request Growth")
-	shoptest.Check(t, plan.SetOverride(t.Context(), s.Admin, "shop", plan.Override{Effect: plan.Limit, Key: "products", Limit: new(int64(0)), Reason: "Abuse"}))
+	shoptest.Check(t, tier.SetOverride(t.Context(), s.Admin, "shop", tier.Override{Effect: tier.Limit, Key: "products", Limit: new(int64(0)), Reason: "Abuse"}))
 	owner.get("/seller/upgrade?quota=products").says("The marketplace has set this limit").omits("Request upgrade")
 }
 
@@ -73,7 +74,7 @@ func TestAdminSeesWhatWouldPauseBeforeAnyChange(t *testing.T) {
 	agree(admin.post(overrides, "override", "deny bulk", "override_reason", "Abuse").says("These close: Bulk import"))
 	owner.get("/seller/bulk").follow().says("turned this off")
 
-	s.SetTier(other, plan.Change{Tier: "growth"})
+	s.SetTier(other, billing.Change{Tier: "growth"})
 	agree(admin.post("/admin/tiers/growth", "price", "60", "feature", "bulk", "payment_link", "https://pay.example/growth").says("1 seller", "Promotions"))
 	shoptest.Equal(t, "the payment link", owner.get("/seller/plan").page().Find(`a[href^="https://pay."]`).AttrOr("href", ""),
 		"https://pay.example/growth?client_reference_id="+actor.SellerID.String())

@@ -9,12 +9,12 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/productform"
+	"stratos/internal/catalog/form"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
 	"stratos/views/seller"
 	"stratos/views/ui"
 )
@@ -22,10 +22,10 @@ import (
 const maxProductForm = 10 * picture.MaxBytes
 
 func (s *Server) newProduct(c echo.Context) error {
-	if err := hasRoom(c, plan.Products); err != nil {
+	if err := hasRoom(c, access.Products); err != nil {
 		return err
 	}
-	return s.showEditor(c, seller.Editor{Form: productform.Blank()}, nil)
+	return s.showEditor(c, seller.Editor{Form: form.Blank()}, nil)
 }
 
 func (s *Server) editProduct(c echo.Context) error {
@@ -34,7 +34,7 @@ func (s *Server) editProduct(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.showEditor(c, seller.Editor{ID: p.ID, Form: productform.Of(p, p, actor.Currency)}, nil)
+	return s.showEditor(c, seller.Editor{ID: p.ID, Form: form.Of(p, p, actor.Currency)}, nil)
 }
 
 // submitProduct saves the form, unless the button that was pressed only edits it.
@@ -45,7 +45,7 @@ func (s *Server) submitProduct(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	editor := seller.Editor{Form: productform.Parse(values), Unsaved: true}
+	editor := seller.Editor{Form: form.Parse(values), Unsaved: true}
 	if c.Param("id") != "" {
 		editor.ID = parseID(c.Param("id"))
 	}
@@ -78,7 +78,7 @@ func addPicture(c echo.Context, file *multipart.Part, values url.Values, problem
 		problems.Add("images", fmt.Sprintf("A product can have %d pictures. The rest were not added.", product.MaxImages))
 		return nil
 	}
-	address, err := storePicture(c, plan.EditProducts, file, "images", problems)
+	address, err := storePicture(c, access.EditProducts, file, "images", problems)
 	if address != "" {
 		values.Add("image", address)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/internal/catalog"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 	"stratos/views/seller"
 	"stratos/views/ui"
 )

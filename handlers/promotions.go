@@ -6,10 +6,11 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/promotion"
+	"stratos/internal/support/calendar"
 	pages "stratos/views/admin"
 	"stratos/views/seller"
 	"stratos/views/ui"
@@ -29,7 +30,7 @@ func (s *Server) newPromotion(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := hasRoom(c, plan.PromotionsStarted); err != nil {
+	if err := hasRoom(c, access.PromotionsStarted); err != nil {
 		return err
 	}
 	return s.showPromotionForm(c, form, nil)
@@ -53,7 +54,7 @@ func (s *Server) createPromotion(c echo.Context) error {
 	}
 	spec := promotion.Spec{ProductID: parseID(form.Product)}
 	spec.Days, _ = strconv.Atoi(form.Days)
-	if spec.StartsAt, err = actor.StartOfDay("starts_at", form.FirstDay); err == nil {
+	if spec.StartsAt, err = calendar.StartOfDay(actor.Zone, "starts_at", form.FirstDay); err == nil {
 		_, err = promotion.Create(ctx, actor, spec)
 	}
 	if err != nil {

@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
+	"stratos/internal/apikey/operator"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/manager"
-	"stratos/internal/operator"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/seller/manager"
 	"stratos/internal/shoptest"
 	"stratos/internal/team"
 )
@@ -36,7 +37,7 @@ func (v *visitor) statements(path string) (n int) {
 }
 
 // grow adds size rows to every list, and returns the pages of a product, an order and an import that each have so many parts.
-func (s *site) grow(owner plan.Actor, buyer *visitor, size int) map[string]string {
+func (s *site) grow(owner access.Actor, buyer *visitor, size int) map[string]string {
 	t, ctx := s.t, s.t.Context()
 	var cart []order.Wanted
 	varied, file := product.Product{Title: fmt.Sprint("Varied ", size), Options: []string{"Size"}}, "title,price\n"
@@ -50,14 +51,14 @@ func (s *site) grow(owner plan.Actor, buyer *visitor, size int) map[string]strin
 		buyer.fillCart(p, "")
 		cart, file = append(cart, shoptest.Cart(p, 1)...), file+name+" imported,1\n"+name+" wrong,lots\n"
 		varied.Variants = append(varied.Variants, product.Variant{Options: []string{name}, Price: p.Variants[0].Price})
-		other := s.SetTier(s.Shop(name, "basic"), plan.Change{Tier: "scale", Status: plan.Trialing})
+		other := s.SetTier(s.Shop(name, "basic"), billing.Change{Tier: "scale", Status: billing.Trialing})
 		s.Promote(other, s.Create(other, shoptest.Simple(name, 1)))
 		s.AddAdmin(name + "-admin@example.com")
 		s.Import(owner, file, bulk.Upload{DryRun: true})
-		_, errKey := apikey.Create(ctx, owner, apikey.Spec{Name: name, Scopes: plan.Scopes})
+		_, errKey := apikey.Create(ctx, owner, apikey.Spec{Name: name, Scopes: access.Scopes})
 		_, errToken := operator.Create(ctx, s.Admin, name)
 		for _, err := range []error{
-			errKey, errToken, plan.RequestUpgrade(ctx, other, plan.Ask{Tier: "scale"}), team.Invite(ctx, owner, name+"-staff@example.com", plan.Staff),
+			errKey, errToken, billing.RequestUpgrade(ctx, other, billing.Ask{Tier: "scale"}), team.Invite(ctx, owner, name+"-staff@example.com", access.Staff),
 			manager.Write(ctx, owner, manager.Draft{Body: name}), manager.Write(ctx, other, manager.Draft{Body: name}), manager.Reply(ctx, s.Admin, owner.Slug, manager.Draft{Body: name}),
 		} {
 			shoptest.Check(t, err)

@@ -10,7 +10,7 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

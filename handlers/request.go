@@ -15,19 +15,19 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // member is for handlers behind a Member guard.
-func member(c echo.Context) (context.Context, plan.Actor) {
+func member(c echo.Context) (context.Context, access.Actor) {
 	ctx := c.Request().Context()
 	return ctx, guard.Actor(ctx)
 }
 
 // asAdmin is for handlers behind the Console guard.
-func asAdmin(c echo.Context) (context.Context, plan.Admin) {
+func asAdmin(c echo.Context) (context.Context, access.Admin) {
 	ctx := c.Request().Context()
 	return ctx, guard.Admin(ctx)
 }

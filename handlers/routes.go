@@ -7,7 +7,7 @@ import (
 
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
-	"stratos/internal/plan"
+	"stratos/internal/access"
 	"stratos/static"
 )
 
@@ -22,20 +22,20 @@ const get, post = http.MethodGet, http.MethodPost
 // routes lists every page. The JSON routes are in api/routes.go.
 func (s *Server) routes() []route {
 	var (
-		shop       = guard.Member(plan.ViewShop)
-		products   = guard.Member(plan.EditProducts)
-		bulk       = guard.Member(plan.Import)
-		keys       = guard.Member(plan.ManageKeys)
-		orders     = guard.Member(plan.EditOrders)
-		promotions = guard.Member(plan.EditPromotions)
-		analytics  = guard.Member(plan.ViewAnalytics)
-		branding   = guard.Member(plan.EditBranding)
-		settings   = guard.Member(plan.EditSettings)
-		viewPlan   = guard.Member(plan.ViewPlan)
-		team       = guard.Member(plan.ViewTeam)
-		manageTeam = guard.Member(plan.ManageTeam)
-		manager    = guard.Member(plan.MessageManager)
-		changePlan = guard.Member(plan.ChangePlan)
+		shop       = guard.Member(access.ViewShop)
+		products   = guard.Member(access.EditProducts)
+		bulk       = guard.Member(access.Import)
+		keys       = guard.Member(access.ManageKeys)
+		orders     = guard.Member(access.EditOrders)
+		promotions = guard.Member(access.EditPromotions)
+		analytics  = guard.Member(access.ViewAnalytics)
+		branding   = guard.Member(access.EditBranding)
+		settings   = guard.Member(access.EditSettings)
+		viewPlan   = guard.Member(access.ViewPlan)
+		team       = guard.Member(access.ViewTeam)
+		manageTeam = guard.Member(access.ManageTeam)
+		manager    = guard.Member(access.MessageManager)
+		changePlan = guard.Member(access.ChangePlan)
 	)
 	return []route{
 		{get, "/healthz", guard.Open, alive},
@@ -95,7 +95,7 @@ func (s *Server) routes() []route {
 		{post, "/seller/team/invitations", manageTeam, s.invite},
 		{post, "/seller/team/invitations/:id/end", manageTeam, s.uninvite},
 		{post, "/seller/team/members/:id/role", manageTeam, s.setRole},
-		{post, "/seller/team/members/:id/hand-over", guard.Member(plan.Appoint(plan.Owner)), s.handOver},
+		{post, "/seller/team/members/:id/hand-over", guard.Member(access.Appoint(access.Owner)), s.handOver},
 		{post, "/seller/team/members/:id/remove", team, s.removeMember},
 		{get, "/seller/account-manager", manager, s.showManager},
 		{post, "/seller/account-manager", manager, s.writeToManager},

@@ -11,7 +11,7 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"stratos/internal/plan"
+	"stratos/internal/access"
 	"stratos/internal/shoptest"
 )
 
@@ -79,7 +79,7 @@ func TestEveryListAndEveryExampleInTheReferenceWorks(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
 	owner, operator := s.signIn(actor.Email), s.operator()
-	s.key(actor, plan.Scopes...).get(products)
+	s.key(actor, access.Scopes...).get(products)
 	s.loadSchema()
 	var requests []string
 	for path, operations := range s.schema.Paths {
@@ -108,7 +108,7 @@ func TestEveryListAndEveryExampleInTheReferenceWorks(t *testing.T) {
 	owner.get("/seller/api-reference").says("/api/seller/variants/batch", "variants[].compare_at_price", "products:write").omits("/api/admin")
 }
 
-func firstProduct(s *site, actor plan.Actor) string {
+func firstProduct(s *site, actor access.Actor) string {
 	if all := s.Products(actor); len(all) > 0 {
 		return all[0].ID.String()
 	}

@@ -5,9 +5,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"stratos/internal/money"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/money"
 )
 
 func TestBuyerOrdersWithoutScriptsAndFollowsTheOrderToItsRefund(t *testing.T) {

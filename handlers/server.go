@@ -19,10 +19,10 @@ import (
 	"stratos/db"
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
+	"stratos/internal/analytics/traffic"
 	"stratos/internal/demo"
-	"stratos/internal/metrics"
-	"stratos/internal/throttle"
-	"stratos/internal/traffic"
+	"stratos/internal/support/metrics"
+	"stratos/internal/support/ratelimit"
 )
 
 // Config is what the routes are wired to.
@@ -55,10 +55,10 @@ type Server struct {
 	config      Config
 	db          *db.DB
 	cookies     *sessions.CookieStore
-	orderRates  *throttle.Throttle[string]
-	resetRates  *throttle.Throttle[string]
-	inviteRates *throttle.Throttle[string]
-	keyRates    *throttle.Throttle[uuid.UUID]
+	orderRates  *ratelimit.Limiter[string]
+	resetRates  *ratelimit.Limiter[string]
+	inviteRates *ratelimit.Limiter[string]
+	keyRates    *ratelimit.Limiter[uuid.UUID]
 	openAPI     *huma.OpenAPI
 }
 
@@ -66,8 +66,8 @@ type Server struct {
 func New(config Config) (*Server, error) {
 	s := &Server{
 		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
-		keyRates: throttle.New[uuid.UUID](config.APIRate, time.Second), orderRates: throttle.New[string](ordersPerAddress, orderPeriod),
-		resetRates: throttle.New[string](resetsPerAddress, time.Hour), inviteRates: throttle.New[string](invitationsPerPerson, time.Hour),
+		keyRates: ratelimit.New[uuid.UUID](config.APIRate, time.Second), orderRates: ratelimit.New[string](ordersPerAddress, orderPeriod),
+		resetRates: ratelimit.New[string](resetsPerAddress, time.Hour), inviteRates: ratelimit.New[string](invitationsPerPerson, time.Hour),
 	}
 	crossSite := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {

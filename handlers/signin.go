@@ -7,8 +7,8 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/account"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
+	"stratos/internal/tier"
 	"stratos/views/auth"
 	"stratos/views/ui"
 )
@@ -16,7 +16,7 @@ import (
 func person(c echo.Context) *account.Identity { return guard.Of(c.Request().Context()).Person }
 
 func (s *Server) showSignUp(c echo.Context) error {
-	tiers, err := plan.PriceList(c.Request().Context(), s.db)
+	tiers, err := tier.PriceList(c.Request().Context(), s.db)
 	if err != nil {
 		return err
 	}
@@ -34,7 +34,7 @@ func (s *Server) signUp(c echo.Context) error {
 	if refusal == nil {
 		return s.enter(c, token, "")
 	}
-	tiers, err := plan.PriceList(ctx, s.db)
+	tiers, err := tier.PriceList(ctx, s.db)
 	if err != nil {
 		return err
 	}

@@ -17,10 +17,10 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/handlers"
+	"stratos/internal/access"
 	"stratos/internal/account"
 	"stratos/internal/apikey"
-	"stratos/internal/operator"
-	"stratos/internal/plan"
+	"stratos/internal/apikey/operator"
 	"stratos/internal/shoptest"
 )
 
@@ -93,7 +93,7 @@ func (s *site) admin() *visitor {
 	return s.signIn("admin@example.com")
 }
 
-func (s *site) key(owner plan.Actor, scopes ...plan.Scope) *visitor {
+func (s *site) key(owner access.Actor, scopes ...access.Scope) *visitor {
 	s.t.Helper()
 	issued, err := apikey.Create(s.t.Context(), owner, apikey.Spec{Name: "Sync", Scopes: scopes})
 	shoptest.Check(s.t, err)

@@ -7,10 +7,10 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"stratos/internal/analytics/traffic"
 	"stratos/internal/branding"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/storefront"
-	"stratos/internal/traffic"
 	"stratos/views/shop"
 )
 

@@ -12,14 +12,15 @@ import (
 	"stratos/db/dbtest"
 	"stratos/handlers"
 	"stratos/handlers/api"
-	"stratos/internal/money"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/access"
+	"stratos/internal/billing"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/money"
 )
 
-func (s *site) upload(actor plan.Actor) string {
+func (s *site) upload(actor access.Actor) string {
 	s.t.Helper()
 	return decode[api.Uploaded](s.signIn(actor.Email).send(post, products+"/pictures", "image/png", smallPNG(s.t)).is(http.StatusCreated)).Path
 }
@@ -181,7 +182,7 @@ func TestBrandingShowsOnlyWithTheTierAndWaitsWithout(t *testing.T) {
 	owner.call(put, path, `{"tagline": "<b>Bold</b>", "logo": "`+logo+`"}`).is(http.StatusOK)
 	owner.call(put, path, `{"primary_color": "#AA0000"}`).has(`{"tagline": "<b>Bold</b>", "primary_color": "#aa0000", "links": []}`)
 	for _, tier := range []string{"scale", "growth", "scale"} {
-		s.SetTier(actor, plan.Change{Tier: tier})
+		s.SetTier(actor, billing.Change{Tier: tier})
 		shoptest.Check(t, picture.Purge(t.Context(), s.DB, -1))
 		page := s.visitor().get("/shops/shop")
 		shoptest.Equal(t, "on "+tier, fmt.Sprint(strings.Contains(page.text(), "<b>Bold</b>"), strings.Contains(page.body, "theme.css"), s.visitor().get(logo).status == http.StatusOK),
@@ -203,7 +204,7 @@ func TestOperatorCanTurnTheStorefrontOff(t *testing.T) {
 func TestOrdersOverJSON(t *testing.T) {
 	s := newSite(t)
 	actor := s.Shop("shop", "scale")
-	key, path := s.key(actor, plan.Scopes...), "/api/seller/orders/"+s.Buy(actor, s.Create(actor, shoptest.Stocked("Mug", 5)), 2).ID.String()
+	key, path := s.key(actor, access.Scopes...), "/api/seller/orders/"+s.Buy(actor, s.Create(actor, shoptest.Stocked("Mug", 5)), 2).ID.String()
 	read := key.get(path).has(`{"kind": "sale", "status": "new", "external_id": "", "customer_ref": "jo@example.com", "country": "Germany", "total": "20.00"}`)
 	asRead := key.with("If-Match", read.header.Get("ETag"))
 	asRead.call(patch, path, `{"status": "shipped", "tracking_number": "T1"}`).has(`{"status": "shipped", "tracking_number": "T1"}`)

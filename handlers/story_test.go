@@ -10,8 +10,8 @@ import (
 	cdp "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
 
@@ -128,11 +128,11 @@ func TestImportCanBeMatchedAppliedAndUndoneWithoutScripts(t *testing.T) {
 
 func TestNoPageScrollsSidewaysOnAPhone(t *testing.T) {
 	s := newSite(t)
-	actor := s.SetTier(s.Shop("shop", "basic"), plan.Change{Tier: "scale", Status: plan.Trialing})
+	actor := s.SetTier(s.Shop("shop", "basic"), billing.Change{Tier: "scale", Status: billing.Trialing})
 	long := strings.Repeat("Unbreakable", 9)
 	s.Exec(t, "UPDATE sellers SET name = $1", long)
 	s.Exec(t, "UPDATE users SET is_admin = true")
-	shoptest.Check(t, plan.RequestUpgrade(t.Context(), actor, plan.Ask{Tier: "scale", Note: long}))
+	shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "scale", Note: long}))
 	s.Import(actor, strings.ReplaceAll(shopifyExport(), "Brass bell", long), bulk.Upload{})
 	review := "/seller/bulk/imports/" + s.Import(actor, "handle,title,price,"+long+"\nbell-1,New,1,x\nnew,"+long+",x"+long+",x\n", bulk.Upload{DryRun: true, Name: long}).ID.String()
 	paths := []string{review, review + "/columns", "/seller/products/" + s.Products(actor)[0].ID.String(), "/admin/sellers/shop"}

@@ -3,9 +3,9 @@ package handlers
 import (
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/text"
 	"stratos/internal/team"
-	"stratos/internal/text"
 	"stratos/views/seller"
 	"stratos/views/ui"
 )
@@ -25,7 +25,7 @@ func (s *Server) invite(c echo.Context) error {
 	ctx, actor := member(c)
 	err := paceMail(s.inviteRates, actor.Email)
 	if err == nil {
-		err = team.Invite(ctx, actor, c.FormValue("email"), plan.Role(c.FormValue("role")))
+		err = team.Invite(ctx, actor, c.FormValue("email"), access.Role(c.FormValue("role")))
 	}
 	if err != nil {
 		return s.teamPage(c, err)
@@ -40,7 +40,7 @@ func (s *Server) uninvite(c echo.Context) error {
 
 func (s *Server) setRole(c echo.Context) error {
 	ctx, actor := member(c)
-	return s.conclude(c, team.SetRole(ctx, actor, parseID(c.Param("id")), plan.Role(c.FormValue("role"))), seller.TeamPath, "The role is changed.")
+	return s.conclude(c, team.SetRole(ctx, actor, parseID(c.Param("id")), access.Role(c.FormValue("role"))), seller.TeamPath, "The role is changed.")
 }
 
 func (s *Server) handOver(c echo.Context) error {

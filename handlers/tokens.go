@@ -3,7 +3,7 @@ package handlers
 import (
 	"github.com/labstack/echo/v4"
 
-	"stratos/internal/operator"
+	"stratos/internal/apikey/operator"
 	pages "stratos/views/admin"
 )
 

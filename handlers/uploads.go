@@ -10,11 +10,11 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
-	"stratos/internal/fault"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Limits on what is not files in a form. The standard parser would stop at
@@ -56,7 +56,7 @@ func readForm(c echo.Context, take func(*multipart.Part, url.Values) error) (url
 
 // storePicture stores an upload at once, so that a form that is refused can
 // keep it. For a file that is no picture, it adds to the field's problem instead.
-func storePicture(c echo.Context, action plan.Action, file *multipart.Part, field string, problems fault.Fields) (address string, err error) {
+func storePicture(c echo.Context, action access.Action, file *multipart.Part, field string, problems fault.Fields) (address string, err error) {
 	ctx, actor := member(c)
 	address, err = picture.Add(ctx, actor, action, file)
 	if fault.Is(err, fault.Invalid) {

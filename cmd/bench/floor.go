@@ -20,7 +20,7 @@ import (
 	"stratos/db"
 	"stratos/handlers"
 	"stratos/internal/account"
-	"stratos/internal/traffic"
+	"stratos/internal/analytics/traffic"
 )
 
 var (

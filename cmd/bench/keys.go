@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"stratos/handlers/api"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 // benchKeys takes turns between the cookie and one key, on one product.

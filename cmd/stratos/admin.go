@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/term"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 type adminCmd struct {
@@ -31,7 +31,7 @@ type signOutCmd struct {
 }
 
 func (c signOutCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin plan.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
+	err := s.existing().administer(ctx, func(admin access.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
 	if err == nil {
 		fmt.Printf("%s is signed out everywhere. Their password still works.\n", text.Email(c.Email))
 	}
@@ -43,7 +43,7 @@ type resetSecondFactorCmd struct {
 }
 
 func (c resetSecondFactorCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin plan.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
+	err := s.existing().administer(ctx, func(admin access.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
 	if err == nil {
 		fmt.Printf("%s can sign in with their password alone.\n", text.Email(c.Email))
 	}
@@ -59,7 +59,7 @@ func (c adminCreateCmd) Run(ctx context.Context, s storage) error {
 	if err != nil {
 		return err
 	}
-	err = s.administer(ctx, func(admin plan.Admin) error { return account.CreateAdmin(ctx, admin, c.Email, password) })
+	err = s.administer(ctx, func(admin access.Admin) error { return account.CreateAdmin(ctx, admin, c.Email, password) })
 	if err == nil {
 		fmt.Printf("%s is an admin, and can sign in at /login.\n", text.Email(c.Email))
 	}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"stratos/db"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 type backupCmd struct {

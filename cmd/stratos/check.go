@@ -10,10 +10,10 @@ import (
 	"os"
 	"strings"
 
-	"stratos/internal/feed"
-	"stratos/internal/money"
-	"stratos/internal/sheet"
-	"stratos/internal/text"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/sheet"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 type checkCmd struct {

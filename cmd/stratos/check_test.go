@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"stratos/internal/feed"
-	"stratos/internal/product"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/catalog/product"
 )
 
 func checkContent(t *testing.T, c checkCmd, content string) (string, error) {

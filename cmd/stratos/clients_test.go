@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"stratos/db/dbtest"
-	"stratos/internal/operator"
+	"stratos/internal/apikey/operator"
 	"stratos/internal/shoptest"
 )
 

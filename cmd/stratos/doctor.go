@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"stratos/db"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 type doctorCmd struct {

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/plan"
 	"stratos/internal/shoptest"
 )
 
@@ -57,7 +57,7 @@ func TestTwoProcessesMigrateOnceAndAgreeAtOnce(t *testing.T) {
 		m := c.market()
 		shoptest.Equal(t, "migrations applied twice", dbtest.Value[int](t, m.Database, "SELECT count(*) - count(DISTINCT version_id) FROM goose_db_version"), 0)
 		shop := m.Shop("shop", "scale")
-		issued, err := apikey.Create(t.Context(), shop, apikey.Spec{Name: "Sync", Scopes: plan.Scopes})
+		issued, err := apikey.Create(t.Context(), shop, apikey.Spec{Name: "Sync", Scopes: access.Scopes})
 		shoptest.Check(t, err)
 		owner, key := a.cookie(shop.Email), bearer(string(issued.Secret))
 		agree := func(status int, header []string) {
@@ -72,7 +72,7 @@ func TestTwoProcessesMigrateOnceAndAgreeAtOnce(t *testing.T) {
 		agree(403, owner)
 		agree(403, key)
 
-		m.Limit("basic", plan.Products, 5)
+		m.Limit("basic", access.Products, 5)
 		var created atomic.Int32
 		var racing sync.WaitGroup
 		for n := range 20 {

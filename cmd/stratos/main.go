@@ -12,7 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 )
 
 // version is set by the Makefile.

@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/term"
 
-	"stratos/internal/logs"
-	"stratos/internal/metrics"
+	"stratos/internal/support/logs"
+	"stratos/internal/support/metrics"
 )
 
 // observation is the settings of the log and the metrics.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/operator"
-	"stratos/internal/plan"
+	"stratos/internal/apikey/operator"
 	"stratos/internal/shoptest"
 	"stratos/internal/team"
 )
@@ -19,11 +19,11 @@ func TestLogHasALineForEachRequestAndNoSecret(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	shop := m.Shop("shop", "scale")
-	key, err := apikey.Create(t.Context(), shop, apikey.Spec{Name: "Sync", Scopes: plan.Scopes})
+	key, err := apikey.Create(t.Context(), shop, apikey.Spec{Name: "Sync", Scopes: access.Scopes})
 	shoptest.Check(t, err)
 	token, err := operator.Create(t.Context(), m.Admin, "Billing\nlevel=ERROR")
 	shoptest.Check(t, err)
-	shoptest.Check(t, team.Invite(t.Context(), shop, "sam@example.com", plan.Staff))
+	shoptest.Check(t, team.Invite(t.Context(), shop, "sam@example.com", access.Staff))
 	invitation, receipt := string(m.MailedToken("sam@example.com", "invitations")), string(m.Buy(shop, m.Create(shop, shoptest.Simple("Mug", 1)), 1).Token)
 
 	// Nothing listens on port 1, so that the failure to send is logged too.

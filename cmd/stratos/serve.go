@@ -16,12 +16,12 @@ import (
 	"stratos/db"
 	"stratos/handlers"
 	"stratos/internal/account"
+	"stratos/internal/analytics/traffic"
 	"stratos/internal/demo"
 	"stratos/internal/jobs"
-	"stratos/internal/logs"
-	"stratos/internal/mail"
-	"stratos/internal/metrics"
-	"stratos/internal/traffic"
+	"stratos/internal/support/logs"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/metrics"
 	"stratos/views/letter"
 )
 

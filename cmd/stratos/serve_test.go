@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/bulk"
 	"stratos/internal/demo"
-	"stratos/internal/plan"
-	"stratos/internal/secret"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/secret"
 )
 
 func TestOperatorsFirstDayOnThePrivateDatabase(t *testing.T) {
@@ -96,6 +96,6 @@ func TestImportResumesAfterTheProcessIsKilledAndAppliesOnce(t *testing.T) {
 		return dbtest.Value[bulk.Status](t, m.Database, "SELECT status FROM imports") == bulk.Applied
 	})
 	shoptest.Equal(t, "products", len(m.Products(actor)), 2)
-	shoptest.Equal(t, "products counted", m.Used(actor, plan.Products), 2)
-	shoptest.Equal(t, "rows counted", m.Used(actor, plan.ImportRows), 2)
+	shoptest.Equal(t, "products counted", m.Used(actor, access.Products), 2)
+	shoptest.Equal(t, "rows counted", m.Used(actor, access.ImportRows), 2)
 }

@@ -8,9 +8,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/local"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 // storage is the settings that say where the data is.
@@ -86,8 +86,8 @@ func (s storage) use(ctx context.Context, fn func(*db.DB) error) error {
 }
 
 // administer acts for whoever runs the command: reaching the database is proof enough.
-func (s storage) administer(ctx context.Context, fn func(plan.Admin) error) error {
-	return s.use(ctx, func(d *db.DB) error { return fn(plan.NewAdmin(d, audit.CommandLine)) })
+func (s storage) administer(ctx context.Context, fn func(access.Admin) error) error {
+	return s.use(ctx, func(d *db.DB) error { return fn(access.NewAdmin(d, audit.CommandLine)) })
 }
 
 type migrateCmd struct{}

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 )
 
 type tierCmd struct {
@@ -21,7 +22,7 @@ type tierSetCmd struct {
 }
 
 func (c tierSetCmd) Run(ctx context.Context, s storage) error {
-	change := plan.Change{Tier: c.Tier, Reason: c.Reason}
+	change := billing.Change{Tier: c.Tier, Reason: c.Reason}
 	if c.Until != "" {
 		until, err := time.Parse(time.RFC3339, c.Until)
 		if err != nil {
@@ -30,19 +31,19 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 		change.ExpiresAt = &until
 	}
 	if c.Trial {
-		change.Status = plan.Trialing
+		change.Status = billing.Trialing
 	}
-	return s.existing().administer(ctx, func(admin plan.Admin) error {
-		impact, err := plan.Foresee(ctx, admin, c.Slug, plan.Prospect{Tier: c.Tier})
+	return s.existing().administer(ctx, func(admin access.Admin) error {
+		impact, err := billing.PreviewChange(ctx, admin, c.Slug, billing.ProposedChange{Tier: c.Tier})
 		if err != nil {
 			return err
 		}
-		standing, err := plan.SetTier(ctx, admin, c.Slug, change)
+		standing, err := billing.SetTier(ctx, admin, c.Slug, change)
 		if err != nil {
 			return err
 		}
 		fmt.Printf("%s is on %s", standing.Slug, standing.TierName)
-		if standing.Source == plan.FromDirect {
+		if standing.Source == access.FromDirect {
 			fmt.Print(" as a direct seller; the subscription counts once that mark is removed")
 		}
 		if standing.Trial {

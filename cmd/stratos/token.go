@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/uuid"
 
-	"stratos/internal/operator"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/apikey/operator"
 )
 
 type tokenCmd struct {
@@ -18,7 +18,7 @@ type tokenCmd struct {
 }
 
 func (c tokenCmd) Run(ctx context.Context, s storage) error {
-	return s.administer(ctx, func(admin plan.Admin) error {
+	return s.administer(ctx, func(admin access.Admin) error {
 		token, err := operator.Create(ctx, admin, c.Name)
 		if err == nil {
 			fmt.Println(token)
@@ -36,7 +36,7 @@ func (tokensCmd) Run(ctx context.Context, s storage) error {
 		}
 		return t.UTC().Format(time.RFC3339)
 	}
-	return s.existing().administer(ctx, func(admin plan.Admin) error {
+	return s.existing().administer(ctx, func(admin access.Admin) error {
 		tokens, err := operator.List(ctx, admin)
 		if err != nil {
 			return err
@@ -55,7 +55,7 @@ type revokeTokenCmd struct {
 }
 
 func (c revokeTokenCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin plan.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
+	err := s.existing().administer(ctx, func(admin access.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
 	if err == nil {
 		fmt.Println("The token is revoked.")
 	}

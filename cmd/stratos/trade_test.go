@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"stratos/db/dbtest"
-	"stratos/internal/operator"
+	"stratos/internal/apikey/operator"
 	"stratos/internal/order"
 	"stratos/internal/shoptest"
 	"stratos/internal/storefront"

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/branding"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
+	"stratos/internal/catalog/picture"
 )
 
 const maxPicture = picture.MaxBytes + 1<<20
@@ -56,7 +56,7 @@ type Uploaded struct {
 }
 
 // uploadPicture is the handler for pictures that are for the action.
-func uploadPicture(action plan.Action) func(context.Context, *struct{ Raw }) (*Body[Uploaded], error) {
+func uploadPicture(action access.Action) func(context.Context, *struct{ Raw }) (*Body[Uploaded], error) {
 	return func(ctx context.Context, in *struct{ Raw }) (*Body[Uploaded], error) {
 		_, file, err := openFile(in.echo.Request())
 		if err != nil {

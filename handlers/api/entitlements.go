@@ -5,19 +5,19 @@ import (
 	"time"
 
 	"stratos/handlers/guard"
-	"stratos/internal/plan"
+	"stratos/internal/access"
 )
 
 // Entitlements is what a seller has, and why.
 type Entitlements struct {
-	Tier      string               `json:"tier"`
-	Level     int32                `json:"level"`
-	Source    plan.Source          `json:"source" enum:"subscription,direct,default"`
-	Trial     bool                 `json:"trial"`
-	Suspended bool                 `json:"suspended"`
-	ExpiresAt *time.Time           `json:"expires_at" doc:"Null when the tier has no end."`
-	Features  []plan.Feature       `json:"features"`
-	Quotas    map[plan.Quota]Usage `json:"quotas"`
+	Tier      string                 `json:"tier"`
+	Level     int32                  `json:"level"`
+	Source    access.Source          `json:"source" enum:"subscription,direct,default"`
+	Trial     bool                   `json:"trial"`
+	Suspended bool                   `json:"suspended"`
+	ExpiresAt *time.Time             `json:"expires_at" doc:"Null when the tier has no end."`
+	Features  []access.Feature       `json:"features"`
+	Quotas    map[access.Quota]Usage `json:"quotas"`
 }
 
 // Usage is how much of one quota is used.
@@ -26,8 +26,8 @@ type Usage struct {
 	Limit *int64 `json:"limit" doc:"Null for no limit."`
 }
 
-func entitlements(s plan.Standing, meters plan.Meters) *Body[Entitlements] {
-	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, Suspended: s.Suspended, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[plan.Quota]Usage{}}
+func entitlements(s access.Entitlements, meters access.Meters) *Body[Entitlements] {
+	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, Suspended: s.Suspended, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[access.Quota]Usage{}}
 	for quota, m := range meters {
 		e.Quotas[quota] = Usage{m.Used, m.Limit}
 	}
@@ -36,6 +36,6 @@ func entitlements(s plan.Standing, meters plan.Meters) *Body[Entitlements] {
 
 func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {
 	actor := guard.Actor(ctx)
-	meters, err := plan.Usage(ctx, actor)
-	return entitlements(actor.Standing, meters), err
+	meters, err := access.Usage(ctx, actor)
+	return entitlements(actor.Entitlements, meters), err
 }

@@ -15,9 +15,9 @@ import (
 
 	"stratos/db"
 	"stratos/internal/bulk"
-	"stratos/internal/fault"
-	"stratos/internal/logs"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/logs"
+	"stratos/internal/support/text"
 )
 
 var statuses = map[fault.Code]int{

@@ -9,8 +9,8 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/analytics"
-	"stratos/internal/fault"
 	"stratos/internal/order"
+	"stratos/internal/support/fault"
 )
 
 const maxOrders = 32 << 20

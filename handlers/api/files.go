@@ -14,9 +14,9 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
+	"stratos/internal/support/fault"
 )
 
 // MaxUpload leaves room for a form around the largest file.

@@ -8,7 +8,7 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/bulk"
-	"stratos/internal/feed"
+	"stratos/internal/bulk/feed"
 )
 
 // Import is where an import stands. Its counts are of products.

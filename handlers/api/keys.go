@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"stratos/handlers/guard"
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/plan"
 )
 
 // Key is an API key without its secret.
@@ -38,9 +38,9 @@ type KeyList struct {
 
 // KeyInput is what a new key is to be.
 type KeyInput struct {
-	Name      string       `json:"name"`
-	Scopes    []plan.Scope `json:"scopes" doc:"Of products, orders, promotions and branding, each with :read or :write, and analytics:read."`
-	ExpiresAt *time.Time   `json:"expires_at,omitempty" nullable:"true"`
+	Name      string         `json:"name"`
+	Scopes    []access.Scope `json:"scopes" doc:"Of products, orders, promotions and branding, each with :read or :write, and analytics:read."`
+	ExpiresAt *time.Time     `json:"expires_at,omitempty" nullable:"true"`
 }
 
 // RotationInput is how a key is to be replaced.

@@ -7,9 +7,9 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/handlers/guard"
-	"stratos/internal/fault"
-	"stratos/internal/money"
 	"stratos/internal/order"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // Order is a sale, or a refund from the operator's storefront.

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // ProductInput is the fields to set in a product. What is left out stays.

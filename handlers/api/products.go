@@ -5,7 +5,7 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/catalog"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 const maxProduct = 8 << 20

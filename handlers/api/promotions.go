@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"stratos/handlers/guard"
-	"stratos/internal/money"
 	"stratos/internal/promotion"
+	"stratos/internal/support/money"
 )
 
 // Promotion is one product's time in the promoted places.

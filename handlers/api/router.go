@@ -12,8 +12,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
-	"stratos/internal/feed"
-	"stratos/internal/text"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/text"
 )
 
 // Register adds every JSON route to e and its rule to rules, and describes them.

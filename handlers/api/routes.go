@@ -6,7 +6,7 @@ import (
 	"net/http"
 
 	"stratos/handlers/guard"
-	"stratos/internal/plan"
+	"stratos/internal/access"
 )
 
 const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
@@ -14,57 +14,57 @@ const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodP
 func sellerRoutes(r *router) {
 	may := guard.Member
 	r.section("/api/seller", "Plan")
-	add(r, get, "/entitlements", may(plan.ViewShop), readEntitlements, "Read the shop's tier, features and quotas")
+	add(r, get, "/entitlements", may(access.ViewShop), readEntitlements, "Read the shop's tier, features and quotas")
 
 	r.section("/api/seller", "Products")
-	add(r, get, "/products", may(plan.ViewProducts), listProducts, "List products")
-	add(r, post, "/products", may(plan.EditProducts), createProduct, "Create a product", created, takes(maxProduct),
+	add(r, get, "/products", may(access.ViewProducts), listProducts, "List products")
+	add(r, post, "/products", may(access.EditProducts), createProduct, "Create a product", created, takes(maxProduct),
 		about("A title and one variant with a price suffice. The status defaults to active."), example(`{"title": "Mug", "variants": [{"sku": "MUG-1", "price": "19.99", "stock": 12}]}`))
-	add(r, get, "/products/{id}", may(plan.ViewProducts), readProduct, "Read a product")
-	add(r, patch, "/products/{id}", may(plan.EditProducts), updateProduct, "Change a product", takes(maxProduct),
+	add(r, get, "/products/{id}", may(access.ViewProducts), readProduct, "Read a product")
+	add(r, patch, "/products/{id}", may(access.EditProducts), updateProduct, "Change a product", takes(maxProduct),
 		about("Only the fields that are given change. Null clears a field."), example(`{"status": "draft"}`))
-	add(r, del, "/products/{id}", may(plan.EditProducts), deleteProduct, "Delete a product")
-	add(r, post, "/products/pictures", may(plan.EditProducts), uploadPicture(plan.EditProducts), "Upload a product picture", created,
+	add(r, del, "/products/{id}", may(access.EditProducts), deleteProduct, "Delete a product")
+	add(r, post, "/products/pictures", may(access.EditProducts), uploadPicture(access.EditProducts), "Upload a product picture", created,
 		takesFile("mug.jpg", maxPicture), about("Put its path among a product's images."))
-	add(r, post, "/variants/batch", may(plan.SyncProducts), updateVariants, "Update prices and stock by SKU",
+	add(r, post, "/variants/batch", may(access.SyncProducts), updateVariants, "Update prices and stock by SKU",
 		about("All of the updates are made, or none."), example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
 
 	r.section("/api/seller", "Import and export")
-	add(r, post, "/products/bulk-import", may(plan.Import), importProducts, "Import a file", accepted, takesFile("products.csv", MaxUpload),
+	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted, takesFile("products.csv", MaxUpload),
 		about("Send the file as the body, whatever its content type, or as the multipart field file. Then read the import until it is neither queued nor running."))
-	add(r, get, "/imports/{id}", may(plan.ViewImports), readImport, "Read an import")
-	add(r, post, "/imports/{id}/apply", may(plan.Import), applyImport, "Apply a previewed import")
-	add(r, post, "/imports/{id}/cancel", may(plan.Import), cancelImport, "Cancel an import")
-	add(r, post, "/imports/{id}/undo", may(plan.Import), undoImport, "Undo an import")
-	add(r, get, "/products/bulk-export", may(plan.Export), exportProducts, "Export products", givesFile)
+	add(r, get, "/imports/{id}", may(access.ViewImports), readImport, "Read an import")
+	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import")
+	add(r, post, "/imports/{id}/cancel", may(access.Import), cancelImport, "Cancel an import")
+	add(r, post, "/imports/{id}/undo", may(access.Import), undoImport, "Undo an import")
+	add(r, get, "/products/bulk-export", may(access.Export), exportProducts, "Export products", givesFile)
 
 	r.section("/api/seller", "Orders")
-	add(r, get, "/orders", may(plan.ViewOrders), listOrders, "List orders")
-	add(r, get, "/orders/{id}", may(plan.ViewOrders), readOrder, "Read an order")
-	add(r, patch, "/orders/{id}", may(plan.EditOrders), updateOrder, "Change an order",
+	add(r, get, "/orders", may(access.ViewOrders), listOrders, "List orders")
+	add(r, get, "/orders/{id}", may(access.ViewOrders), readOrder, "Read an order")
+	add(r, patch, "/orders/{id}", may(access.EditOrders), updateOrder, "Change an order",
 		example(`{"status": "shipped", "carrier": "DHL", "tracking_number": "00340434"}`))
 
 	r.section("/api/seller", "Promotions")
-	add(r, get, "/promotion", may(plan.ViewPromotions), listPromotions, "List promotions")
-	add(r, post, "/promotion", may(plan.EditPromotions), createPromotion, "Promote a product", created, example(`{"product_id": "PRODUCT_ID", "days": 14}`))
-	add(r, del, "/promotion/{id}", may(plan.EditPromotions), endPromotion, "End a promotion", about("It stays in the list, with its figures."))
+	add(r, get, "/promotion", may(access.ViewPromotions), listPromotions, "List promotions")
+	add(r, post, "/promotion", may(access.EditPromotions), createPromotion, "Promote a product", created, example(`{"product_id": "PRODUCT_ID", "days": 14}`))
+	add(r, del, "/promotion/{id}", may(access.EditPromotions), endPromotion, "End a promotion", about("It stays in the list, with its figures."))
 
 	r.section("/api/seller", "Analytics")
-	add(r, get, "/analytics", may(plan.ViewAnalytics), readAnalytics, "Read sales and views")
+	add(r, get, "/analytics", may(access.ViewAnalytics), readAnalytics, "Read sales and views")
 
 	r.section("/api/seller", "Branding")
-	add(r, get, "/branding", may(plan.ViewBranding), readBranding, "Read the branding")
-	add(r, put, "/branding", may(plan.EditBranding), setBranding, "Set the branding",
+	add(r, get, "/branding", may(access.ViewBranding), readBranding, "Read the branding")
+	add(r, put, "/branding", may(access.EditBranding), setBranding, "Set the branding",
 		about("A field that is left out stays as it is. Null goes back to its default."), example(`{"tagline": "Made to last", "primary_color": "#35604f"}`))
-	add(r, post, "/branding/pictures", may(plan.EditBranding), uploadPicture(plan.EditBranding), "Upload a logo or a banner", created,
+	add(r, post, "/branding/pictures", may(access.EditBranding), uploadPicture(access.EditBranding), "Upload a logo or a banner", created,
 		takesFile("logo.png", maxPicture), about("Set its path as the logo or the banner."))
 
 	r.section("/api/seller", "API keys")
-	add(r, get, "/api-keys", may(plan.ManageKeys), listKeys, "List keys")
-	add(r, post, "/api-keys", may(plan.ManageKeys), createKey, "Create a key", created, givesSecret,
+	add(r, get, "/api-keys", may(access.ManageKeys), listKeys, "List keys")
+	add(r, post, "/api-keys", may(access.ManageKeys), createKey, "Create a key", created, givesSecret,
 		example(`{"name": "Stock system", "scopes": ["products:read", "products:write"]}`))
-	add(r, post, "/api-keys/{id}/rotate", may(plan.ManageKeys), rotateKey, "Rotate a key", created, givesSecret, example(`{"overlap_hours": 24}`))
-	add(r, del, "/api-keys/{id}", may(plan.ManageKeys), revokeKey, "Revoke a key")
+	add(r, post, "/api-keys/{id}/rotate", may(access.ManageKeys), rotateKey, "Rotate a key", created, givesSecret, example(`{"overlap_hours": 24}`))
+	add(r, del, "/api-keys/{id}", may(access.ManageKeys), revokeKey, "Revoke a key")
 }
 
 func operatorRoutes(r *router) {

@@ -5,9 +5,10 @@ import (
 	"time"
 
 	"stratos/handlers/guard"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/seller"
+	"stratos/internal/support/money"
 )
 
 // Seller is a shop as the operator sees it.
@@ -19,7 +20,7 @@ type Seller struct {
 	Currency  money.Currency `json:"currency"`
 	Timezone  string         `json:"timezone"`
 	Tier      string         `json:"tier"`
-	Source    plan.Source    `json:"source" enum:"subscription,direct,default"`
+	Source    access.Source  `json:"source" enum:"subscription,direct,default"`
 	Trial     bool           `json:"trial"`
 	ExpiresAt *time.Time     `json:"expires_at"`
 	Suspended bool           `json:"suspended"`
@@ -39,11 +40,11 @@ type BySlug struct {
 
 // SubscriptionInput is a period of a subscription.
 type SubscriptionInput struct {
-	Tier      string      `json:"tier"`
-	Status    plan.Status `json:"status,omitempty" enum:"active,trialing,past_due,cancelled,expired" doc:"The default is active. Only active and trialing give the tier."`
-	StartsAt  *time.Time  `json:"starts_at,omitempty" nullable:"true" doc:"Now, if it is left out or has passed."`
-	ExpiresAt *time.Time  `json:"expires_at,omitempty" nullable:"true" doc:"Open-ended, if it is left out."`
-	Reason    string      `json:"reason,omitempty" nullable:"true" doc:"For the audit log."`
+	Tier      string         `json:"tier"`
+	Status    billing.Status `json:"status,omitempty" enum:"active,trialing,past_due,cancelled,expired" doc:"The default is active. Only active and trialing give the tier."`
+	StartsAt  *time.Time     `json:"starts_at,omitempty" nullable:"true" doc:"Now, if it is left out or has passed."`
+	ExpiresAt *time.Time     `json:"expires_at,omitempty" nullable:"true" doc:"Open-ended, if it is left out."`
+	Reason    string         `json:"reason,omitempty" nullable:"true" doc:"For the audit log."`
 }
 
 func listSellers(ctx context.Context, in *struct {
@@ -63,7 +64,7 @@ func listSellers(ctx context.Context, in *struct {
 }
 
 func readSellerEntitlements(ctx context.Context, in *BySlug) (*Body[Entitlements], error) {
-	standing, meters, err := plan.UsageOf(ctx, guard.Admin(ctx), in.Slug)
+	standing, meters, err := access.UsageOf(ctx, guard.Admin(ctx), in.Slug)
 	return entitlements(standing, meters), err
 }
 
@@ -72,11 +73,11 @@ func setSubscription(ctx context.Context, in *struct {
 	Body SubscriptionInput
 },
 ) (*Body[Entitlements], error) {
-	change := plan.Change{Tier: in.Body.Tier, Status: in.Body.Status, ExpiresAt: in.Body.ExpiresAt, OpenEnded: true, Reason: in.Body.Reason}
+	change := billing.Change{Tier: in.Body.Tier, Status: in.Body.Status, ExpiresAt: in.Body.ExpiresAt, OpenEnded: true, Reason: in.Body.Reason}
 	if in.Body.StartsAt != nil {
 		change.StartsAt = *in.Body.StartsAt
 	}
-	if _, err := plan.SetTier(ctx, guard.Admin(ctx), in.Slug, change); err != nil {
+	if _, err := billing.SetTier(ctx, guard.Admin(ctx), in.Slug, change); err != nil {
 		return nil, err
 	}
 	return readSellerEntitlements(ctx, &in.BySlug)

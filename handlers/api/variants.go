@@ -5,9 +5,9 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // BatchInput is updates to variants.

@@ -10,9 +10,9 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // Body is a request or a reply with nothing but a body.

@@ -5,9 +5,9 @@ package guard
 import (
 	"context"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 type kind int
@@ -24,7 +24,7 @@ const (
 // Guard is what one route asks for. The zero Guard lets no one in.
 type Guard struct {
 	kind   kind
-	action plan.Action
+	action access.Action
 }
 
 // The guards that need no action.
@@ -38,16 +38,16 @@ var (
 )
 
 // Member lets in those whom plan allows the action in their shop.
-func Member(action plan.Action) Guard { return Guard{kind: member, action: action} }
+func Member(action access.Action) Guard { return Guard{kind: member, action: action} }
 
 // Action is what a Member guard checks.
-func (g Guard) Action() plan.Action { return g.action }
+func (g Guard) Action() access.Action { return g.action }
 
 // Caller is whoever a request comes from. Without credentials, all of it is nil.
 type Caller struct {
 	Person *account.Identity
-	Actor  *plan.Actor
-	Admin  *plan.Admin
+	Actor  *access.Actor
+	Admin  *access.Admin
 }
 
 // Person is the caller for someone who is signed in.
@@ -90,10 +90,10 @@ func Of(ctx context.Context) Caller {
 }
 
 // Actor is the caller behind a Member guard.
-func Actor(ctx context.Context) plan.Actor { return *Of(ctx).Actor }
+func Actor(ctx context.Context) access.Actor { return *Of(ctx).Actor }
 
 // Admin is the caller behind the Console guard.
-func Admin(ctx context.Context) plan.Admin { return *Of(ctx).Admin }
+func Admin(ctx context.Context) access.Admin { return *Of(ctx).Admin }
 
 // Rule is what is enforced on one route.
 type Rule struct {

@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/account"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
 	"stratos/internal/team"
 )
 
@@ -147,7 +147,7 @@ func TestGuessablePasswordIsRefusedWhereverOneIsChosen(t *testing.T) {
 	owner := m.Shop("shop", "growth")
 	_, who := signIn(t, m, owner.Email, shoptest.Password)
 	shoptest.Check(t, account.AskReset(ctx, m.DB, owner.Email))
-	shoptest.Check(t, team.Invite(ctx, owner, "sam@example.com", plan.Staff))
+	shoptest.Check(t, team.Invite(ctx, owner, "sam@example.com", access.Staff))
 	_, changing := account.ChangePassword(ctx, who, shoptest.Password, common, home)
 	_, joining := account.AcceptAsNew(ctx, m.DB, m.MailedToken("sam@example.com", "invitations"), common, home)
 	for _, err := range []error{

@@ -9,11 +9,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/mail"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/text"
 )
 
 // Card is how an admin appears to the sellers that they manage. The tags name the form's fields.
@@ -32,7 +32,7 @@ type Admin struct {
 }
 
 // Admins lists them.
-func Admins(ctx context.Context, admin plan.Admin) (admins []Admin, err error) {
+func Admins(ctx context.Context, admin access.Admin) (admins []Admin, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		users, err := tx.Admins(ctx)
 		for _, u := range users {
@@ -44,7 +44,7 @@ func Admins(ctx context.Context, admin plan.Admin) (admins []Admin, err error) {
 }
 
 // SetCard changes the admin's own.
-func SetCard(ctx context.Context, admin plan.Admin, c Card) error {
+func SetCard(ctx context.Context, admin access.Admin, c Card) error {
 	const longest = 100
 	c, problems := Card{text.Line(c.Name), text.Line(c.Phone), text.Line(c.BookingLink)}, fault.Fields{}
 	for field, value := range map[string]string{"name": c.Name, "phone": c.Phone} {
@@ -65,7 +65,7 @@ func SetCard(ctx context.Context, admin plan.Admin, c Card) error {
 
 // AddAdmin promotes an account whose address is confirmed, or makes a new one
 // and mails it a link to choose a password.
-func AddAdmin(ctx context.Context, admin plan.Admin, email string) error {
+func AddAdmin(ctx context.Context, admin access.Admin, email string) error {
 	if email = text.Email(email); !text.IsEmail(email) {
 		return fault.Field("email", "Enter an e-mail address, such as you@example.com.")
 	}
@@ -94,7 +94,7 @@ func AddAdmin(ctx context.Context, admin plan.Admin, email string) error {
 }
 
 // RemoveAdmin leaves the account, and its sellers without a manager.
-func RemoveAdmin(ctx context.Context, admin plan.Admin, id uuid.UUID) error {
+func RemoveAdmin(ctx context.Context, admin access.Admin, id uuid.UUID) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		admins, err := tx.LockAdmins(ctx)
 		if err != nil || !slices.Contains(admins, id) {
@@ -109,13 +109,13 @@ func RemoveAdmin(ctx context.Context, admin plan.Admin, id uuid.UUID) error {
 }
 
 // SignOutEverywhere ends all of someone's sign-ins. Their password stays.
-func SignOutEverywhere(ctx context.Context, admin plan.Admin, email string) error {
+func SignOutEverywhere(ctx context.Context, admin access.Admin, email string) error {
 	return administer(ctx, admin, email, func(tx *db.Tx, user store.User) error {
 		return cmp.Or(endSignIns(ctx, tx, user), audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.SignedOut, After: audit.State{"email": user.Email}}))
 	})
 }
 
-func administer(ctx context.Context, admin plan.Admin, email string, fn func(*db.Tx, store.User) error) error {
+func administer(ctx context.Context, admin access.Admin, email string, fn func(*db.Tx, store.User) error) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		user, err := tx.UserByEmail(ctx, text.Email(email))
 		if db.NoRows(err) {

@@ -10,7 +10,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/audit"
-	"stratos/internal/mail"
+	"stratos/internal/support/mail"
 )
 
 var changeNotices = map[audit.Action]string{

@@ -8,13 +8,14 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/account"
 	"stratos/internal/audit"
+	"stratos/internal/billing"
 	"stratos/internal/catalog"
 	"stratos/internal/console"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
 	"stratos/internal/team"
 )
 
@@ -220,12 +221,12 @@ func TestAdminViewsAShopWithoutChangingIt(t *testing.T) {
 	shoptest.Check(t, account.View(ctx, who, *who.Admin(), "shop"))
 	viewer := *again(t, m, token).Actor()
 	shoptest.Equal(t, "products", len(m.Products(viewer)), 1)
-	_, _, err := plan.Advise(ctx, viewer)
+	_, _, err := billing.Advise(ctx, viewer)
 	shoptest.Check(t, err)
 	_, err = catalog.Create(ctx, viewer, shoptest.Simple("Bowl", 1))
 	for _, err := range []error{
-		err, plan.StartTrial(ctx, viewer, "scale"), plan.ScheduleDowngrade(ctx, viewer, "basic"),
-		plan.RequestUpgrade(ctx, viewer, plan.Ask{Tier: "scale"}), team.Invite(ctx, viewer, "sam@example.com", plan.Owner),
+		err, billing.StartTrial(ctx, viewer, "scale"), billing.ScheduleDowngrade(ctx, viewer, "basic"),
+		billing.RequestUpgrade(ctx, viewer, billing.Ask{Tier: "scale"}), team.Invite(ctx, viewer, "sam@example.com", access.Owner),
 	} {
 		shoptest.Refused(t, err, fault.Forbidden)
 	}

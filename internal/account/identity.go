@@ -11,9 +11,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // Token is the secret of one sign-in. Only its hash is stored.
@@ -40,7 +40,7 @@ type Identity struct {
 	NeedsSecondFactor bool
 
 	isAdmin bool
-	actor   *plan.Actor
+	actor   *access.Actor
 	token   Token
 	db      *db.DB
 }
@@ -62,23 +62,23 @@ func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
 		if err := json.Unmarshal(row.Standing, &standing); err != nil {
 			return nil, err
 		}
-		who.actor = new(plan.NewActor(d, row.ID, row.Email, plan.Role(row.Role), standing))
+		who.actor = new(access.NewActor(d, row.ID, row.Email, access.Role(row.Role), standing))
 		if row.Viewing {
-			who.actor.Role, who.actor.ReadOnly = plan.Owner, true
+			who.actor.Role, who.actor.ReadOnly = access.Owner, true
 		}
 	}
 	return who, nil
 }
 
 // Actor is the person as a member of their shop, or nil if they have none.
-func (i *Identity) Actor() *plan.Actor { return i.actor }
+func (i *Identity) Actor() *access.Actor { return i.actor }
 
 // Admin is the person as a platform admin, or nil if they are none.
-func (i *Identity) Admin() *plan.Admin {
+func (i *Identity) Admin() *access.Admin {
 	if !i.isAdmin {
 		return nil
 	}
-	return new(plan.NewAdmin(i.db, i.by()))
+	return new(access.NewAdmin(i.db, i.by()))
 }
 
 func (i *Identity) by() audit.By { return audit.By{UserID: &i.UserID, Name: i.Email} }

@@ -8,9 +8,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // Invitation is one to join a shop, as its link shows it.
@@ -71,7 +71,7 @@ func join(ctx context.Context, tx *db.Tx, found Invitation, user uuid.UUID, toke
 		return err
 	}
 	err = tx.AddMember(ctx, store.AddMemberParams{SellerID: i.SellerID, UserID: user, Role: i.Role})
-	if fault.Is(plan.Explain(err), fault.QuotaExceeded) {
+	if fault.Is(access.Explain(err), fault.QuotaExceeded) {
 		return fault.New(fault.Conflict, "%s has no room for another member on its tier. Your invitation stays; ask %s to make room.", found.Shop, i.InvitedBy)
 	} else if err != nil {
 		return err

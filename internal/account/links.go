@@ -12,9 +12,9 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/mail"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/text"
 )
 
 // purpose is what a mailed link is for. Each works once.

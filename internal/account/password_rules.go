@@ -8,8 +8,8 @@ import (
 
 	"github.com/trustelem/zxcvbn/frequency"
 
-	"stratos/internal/fault"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Bounds on a password, in characters.

@@ -7,10 +7,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
+	"stratos/internal/support/fault"
 )
 
 // Profile is the state of a person's account.
@@ -103,9 +103,9 @@ func OpenShop(ctx context.Context, who *Identity, settings seller.Settings, from
 }
 
 // View lets an admin's sign-in see a shop's dashboard, read-only, until StopViewing.
-func View(ctx context.Context, who *Identity, admin plan.Admin, slug string) error {
+func View(ctx context.Context, who *Identity, admin access.Admin, slug string) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
-		shop, err := plan.FindStanding(ctx, tx, slug)
+		shop, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
 			return err
 		}

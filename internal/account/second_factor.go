@@ -16,10 +16,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 const (
@@ -171,7 +171,7 @@ func FinishSignIn(ctx context.Context, d *db.DB, pending Token, code string) (To
 
 // ResetSecondFactor turns it off for someone who has lost both their app and
 // their codes. It ends their sign-ins, as one may be on the lost device.
-func ResetSecondFactor(ctx context.Context, admin plan.Admin, email string) error {
+func ResetSecondFactor(ctx context.Context, admin access.Admin, email string) error {
 	return administer(ctx, admin, email, func(tx *db.Tx, user store.User) error {
 		return cmp.Or(tx.SetSecondFactor(ctx, store.SetSecondFactorParams{ID: user.ID}), endSignIns(ctx, tx, user), announce(ctx, tx, user, admin.By, audit.SecondFactorReset))
 	})

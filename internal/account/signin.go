@@ -11,9 +11,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/text"
-	"stratos/internal/throttle"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/ratelimit"
+	"stratos/internal/support/text"
 )
 
 // A sign-in ends after Lifetime, or once it has not been used for IdleLimit.
@@ -121,7 +121,7 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 	}
 	defer endTurn()
 
-	account, address := accountKey(email), digest("address "+throttle.Network(from))
+	account, address := accountKey(email), digest("address "+ratelimit.Network(from))
 	var user store.User
 	err := d.Platform(ctx, func(tx *db.Tx) (err error) {
 		if err := checkThrottle(ctx, tx, account, address); err != nil {

@@ -9,12 +9,12 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
-	"stratos/internal/text"
-	"stratos/internal/throttle"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/ratelimit"
+	"stratos/internal/support/text"
 )
 
 // ErrEmailTaken refuses a second account for an e-mail address.
@@ -65,7 +65,7 @@ func paceShops(ctx context.Context, d *db.DB, from Client) error {
 	if !from.Address.IsValid() || from.Address.IsLoopback() {
 		return nil
 	}
-	key := digest("shops " + throttle.Network(from.Address))
+	key := digest("shops " + ratelimit.Network(from.Address))
 	return d.Platform(ctx, func(tx *db.Tx) error {
 		// Counting comes first, so that parallel tries take turns. A refusal rolls it back.
 		if err := tx.CountFailure(ctx, store.CountFailureParams{Keys: [][]byte{key}, Seconds: int32(time.Hour.Seconds())}); err != nil {
@@ -78,7 +78,7 @@ func paceShops(ctx context.Context, d *db.DB, from Client) error {
 
 // CreateAdmin makes a platform admin. It never promotes an existing account:
 // anyone can sign up under any e-mail address.
-func CreateAdmin(ctx context.Context, admin plan.Admin, email, password string) error {
+func CreateAdmin(ctx context.Context, admin access.Admin, email, password string) error {
 	user, err := newUser(ctx, fault.Fields{}, email, password, Client{})
 	if err != nil {
 		return err

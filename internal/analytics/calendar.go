@@ -3,8 +3,9 @@ package analytics
 import (
 	"time"
 
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/fault"
 )
 
 // Day is a date in the shop's calendar, counted from 1 January 1970.
@@ -27,16 +28,8 @@ func (d Day) Time() time.Time { return time.Unix(int64(d)*secondsPerDay, 0).UTC(
 
 func (d Day) String() string { return d.Time().Format(time.DateOnly) }
 
-// Start is the first moment of the day in a zone. Where clocks go forward at
-// midnight, that is one o'clock.
-func (d Day) Start(zone *time.Location) time.Time {
-	year, month, day := d.Time().Date()
-	start := time.Date(year, month, day, 0, 0, 0, 0, zone)
-	if DayOf(start) < d {
-		_, start = start.ZoneBounds()
-	}
-	return start
-}
+// Start is the first moment of the day in a zone.
+func (d Day) Start(zone *time.Location) time.Time { return calendar.Midnight(zone, d.Time()) }
 
 // Grain is what the points of a chart are.
 type Grain string
@@ -72,10 +65,10 @@ type Query struct {
 }
 
 // Today is the shop's date.
-func Today(shop plan.Standing) Day { return DayOf(time.Now().In(shop.Zone)) }
+func Today(shop access.Entitlements) Day { return DayOf(time.Now().In(shop.Zone)) }
 
 // Range fills in the defaults, and refuses what is no range.
-func (q Query) Range(shop plan.Standing) (Range, error) {
+func (q Query) Range(shop access.Entitlements) (Range, error) {
 	problems := fault.Fields{}
 	read := func(field, date string, fallback Day) Day {
 		t, err := time.Parse(time.DateOnly, date)

@@ -1,6 +1,6 @@
 package analytics
 
-import "stratos/internal/money"
+import "stratos/internal/support/money"
 
 // Figures is what happened over some days. A refund counts on the day that it was made.
 type Figures struct {

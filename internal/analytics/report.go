@@ -11,8 +11,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/money"
 )
 
 // Item is a product, or something that was sold or seen without being one.
@@ -50,9 +50,9 @@ type Report struct {
 }
 
 // Read gives a report whose lists have at most length entries.
-func Read(ctx context.Context, actor plan.Actor, q Query, length int32) (r Report, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewAnalytics, func(tx *db.Tx) error {
-		if r.Range, err = q.Range(actor.Standing); err != nil {
+func Read(ctx context.Context, actor access.Actor, q Query, length int32) (r Report, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewAnalytics, func(tx *db.Tx) error {
+		if r.Range, err = q.Range(actor.Entitlements); err != nil {
 			return err
 		}
 		if err := r.readDays(ctx, tx); err != nil {
@@ -68,7 +68,7 @@ func Read(ctx context.Context, actor plan.Actor, q Query, length int32) (r Repor
 	if err != nil {
 		return r, err
 	}
-	return r, plan.MarkUsed(ctx, actor, plan.ViewAnalytics)
+	return r, access.MarkUsed(ctx, actor, access.ViewAnalytics)
 }
 
 func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {
@@ -113,7 +113,7 @@ func (r *Report) readLists(ctx context.Context, tx *db.Tx, length int32) error {
 
 // ReadRecent gives the days of the default range. Every tier has these, so they
 // come from the orders and not from the tallies, and have no units or views.
-func ReadRecent(ctx context.Context, tx *db.Tx, shop plan.Standing) ([]Figures, error) {
+func ReadRecent(ctx context.Context, tx *db.Tx, shop access.Entitlements) ([]Figures, error) {
 	first := Today(shop) - DefaultDays + 1
 	rows, err := tx.RecentSales(ctx, store.RecentSalesParams{Zone: shop.Zone.String(), Since: first.Start(shop.Zone)})
 	days := blankDays(first, first+DefaultDays-1)

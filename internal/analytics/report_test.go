@@ -12,30 +12,31 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/analytics"
-	"stratos/internal/fault"
-	"stratos/internal/money"
+	"stratos/internal/billing"
 	"stratos/internal/order"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
-func inZone(t *testing.T, m *shoptest.Market, actor plan.Actor, zone string) plan.Actor {
+func inZone(t *testing.T, m *shoptest.Market, actor access.Actor, zone string) access.Actor {
 	t.Helper()
 	shoptest.Check(t, seller.UpdateSettings(t.Context(), actor, seller.Settings{Name: "Shop", Timezone: zone}))
 	return m.Again(actor)
 }
 
-func record(t *testing.T, m *shoptest.Market, actor plan.Actor, orders ...order.Order) {
+func record(t *testing.T, m *shoptest.Market, actor access.Actor, orders ...order.Order) {
 	t.Helper()
-	_, err := order.Record(t.Context(), m.Admin, actor.Standing, orders, false)
+	_, err := order.Record(t.Context(), m.Admin, actor.Entitlements, orders, false)
 	shoptest.Check(t, err)
 }
 
-func read(t *testing.T, actor plan.Actor, q analytics.Query) analytics.Report {
+func read(t *testing.T, actor access.Actor, q analytics.Query) analytics.Report {
 	t.Helper()
 	r, err := analytics.Read(t.Context(), actor, q, 100)
 	shoptest.Check(t, err)
@@ -116,7 +117,7 @@ func TestAnyRangeAgreesWithARecountAlsoAfterAnUpgradeAndAChangeOfZone(t *testing
 	}
 	record(t, m, actor, orders[:300]...)
 	record(t, m, actor, orders[300:]...)
-	actor = m.SetTier(actor, plan.Change{Tier: "scale"})
+	actor = m.SetTier(actor, billing.Change{Tier: "scale"})
 
 	for _, zone := range []string{"UTC", "Australia/Adelaide"} {
 		actor = inZone(t, m, actor, zone)
@@ -149,7 +150,7 @@ func TestViewsStockAndTheirFiles(t *testing.T) {
 	m.Create(actor, shoptest.Stocked("=Vase", 5))
 	record(t, m, actor, sale("2025-03-02T12:00:00Z", "Mug", 20))
 	at := time.Date(2025, 3, 1, 12, 0, 0, 0, time.UTC)
-	shoptest.Check(t, analytics.RecordViews(t.Context(), m.Admin, actor.Standing, []analytics.Views{{SKU: "Mug", At: at, Count: 3}, {SKU: "=Vase", At: at, Count: 5}}))
+	shoptest.Check(t, analytics.RecordViews(t.Context(), m.Admin, actor.Entitlements, []analytics.Views{{SKU: "Mug", At: at, Count: 3}, {SKU: "=Vase", At: at, Count: 5}}))
 
 	r := read(t, actor, analytics.Query{From: "2025-03-01", To: "2025-03-10", By: analytics.ByMonth})
 	for table, want := range map[analytics.Table]string{

@@ -5,9 +5,9 @@ import (
 	"io"
 	"strconv"
 
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // MaxRows is the length of the lists in a download.

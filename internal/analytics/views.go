@@ -10,11 +10,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Views is so many views of the product with an id or, without one, a SKU.
@@ -27,7 +27,7 @@ type Views struct {
 
 // RecordViews adds views that the operator's own storefront counted. A SKU that
 // not exactly one product has still counts. Problems are named "views[INDEX].FIELD".
-func RecordViews(ctx context.Context, admin plan.Admin, seller plan.Standing, views []Views) error {
+func RecordViews(ctx context.Context, admin access.Admin, seller access.Entitlements, views []Views) error {
 	problems, skus := fault.Fields{}, make([]string, len(views))
 	for i := range views {
 		v, at := &views[i], fmt.Sprintf("views[%d].", i)

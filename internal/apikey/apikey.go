@@ -12,11 +12,12 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/secret"
-	"stratos/internal/text"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/secret"
+	"stratos/internal/support/text"
 )
 
 // Limits on a shop's keys.
@@ -41,27 +42,27 @@ type Spec struct {
 	// ID, if set, makes sending a form twice create one key.
 	ID        uuid.UUID
 	Name      string
-	Scopes    []plan.Scope
+	Scopes    []access.Scope
 	ExpiresAt *time.Time
 }
 
 var errNotFound = fault.New(fault.NotFound, "There is no such API key.")
 
 // List gives the keys that work, then the latest of those that have ended.
-func List(ctx context.Context, actor plan.Actor) (keys []Key, calls plan.Meter, err error) {
-	err = actor.Do(ctx, plan.ManageKeys, func(tx *db.Tx) error {
+func List(ctx context.Context, actor access.Actor) (keys []Key, calls access.Meter, err error) {
+	err = actor.Do(ctx, access.ManageKeys, func(tx *db.Tx) error {
 		if keys, err = tx.Keys(ctx, store.KeysParams{PageSize: listLength}); err != nil {
 			return err
 		}
-		calls, err = plan.ReadMeter(ctx, tx, plan.APICalls)
+		calls, err = access.ReadMeter(ctx, tx, access.APICalls)
 		return err
 	})
 	return keys, calls, err
 }
 
 // manage runs fn with the shop's keys to itself.
-func manage(ctx context.Context, actor plan.Actor, fn func(*db.Tx) error) error {
-	return actor.Do(ctx, plan.ManageKeys, func(tx *db.Tx) error {
+func manage(ctx context.Context, actor access.Actor, fn func(*db.Tx) error) error {
+	return actor.Do(ctx, access.ManageKeys, func(tx *db.Tx) error {
 		if err := tx.LockKeys(ctx); err != nil {
 			return err
 		}
@@ -70,7 +71,7 @@ func manage(ctx context.Context, actor plan.Actor, fn func(*db.Tx) error) error 
 }
 
 // Create makes a key.
-func Create(ctx context.Context, actor plan.Actor, spec Spec) (issued Issued, err error) {
+func Create(ctx context.Context, actor access.Actor, spec Spec) (issued Issued, err error) {
 	err = manage(ctx, actor, func(tx *db.Tx) error {
 		if err := spec.clean(); err != nil {
 			return err
@@ -96,18 +97,18 @@ func (s *Spec) clean() error {
 		problems.Add("name", fmt.Sprintf("Name the key, in up to %d characters, after the system that will use it.", maxName))
 	}
 	given := s.Scopes
-	s.Scopes = slices.DeleteFunc(slices.Clone(plan.Scopes), func(scope plan.Scope) bool { return !slices.Contains(given, scope) })
-	if len(given) == 0 || slices.ContainsFunc(given, func(scope plan.Scope) bool { return !slices.Contains(plan.Scopes, scope) }) {
-		problems.Add("scopes", "Choose at least one scope, from: "+text.JoinList(text.Convert[string](plan.Scopes))+".")
+	s.Scopes = slices.DeleteFunc(slices.Clone(access.Scopes), func(scope access.Scope) bool { return !slices.Contains(given, scope) })
+	if len(given) == 0 || slices.ContainsFunc(given, func(scope access.Scope) bool { return !slices.Contains(access.Scopes, scope) }) {
+		problems.Add("scopes", "Choose at least one scope, from: "+text.JoinList(text.Convert[string](access.Scopes))+".")
 	}
 	if s.ExpiresAt != nil && !s.ExpiresAt.After(time.Now()) {
 		problems.Add("expires_at", "Choose an end in the future, or none.")
 	}
-	plan.CheckEnd(problems, "expires_at", s.ExpiresAt)
+	calendar.CheckEnd(problems, "expires_at", s.ExpiresAt)
 	return problems.Err()
 }
 
-func issue(ctx context.Context, tx *db.Tx, actor plan.Actor, spec Spec) (Issued, error) {
+func issue(ctx context.Context, tx *db.Tx, actor access.Actor, spec Spec) (Issued, error) {
 	s := secret.SellerKey.New()
 	if spec.ID == uuid.Nil {
 		spec.ID = uuid.New()
@@ -144,7 +145,7 @@ func state(k Key) audit.State {
 }
 
 // Revoke ends a key at once.
-func Revoke(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
+func Revoke(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 	return manage(ctx, actor, func(tx *db.Tx) error {
 		key, err := find(ctx, tx, id)
 		if err != nil || key.RevokedAt != nil {
@@ -158,7 +159,7 @@ func Revoke(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
 }
 
 // Rotate makes a key like the old one, which goes on working for the overlap.
-func Rotate(ctx context.Context, actor plan.Actor, id uuid.UUID, overlapHours int32) (issued Issued, err error) {
+func Rotate(ctx context.Context, actor access.Actor, id uuid.UUID, overlapHours int32) (issued Issued, err error) {
 	err = manage(ctx, actor, func(tx *db.Tx) error {
 		old, err := find(ctx, tx, id)
 		switch {
@@ -169,7 +170,7 @@ func Rotate(ctx context.Context, actor plan.Actor, id uuid.UUID, overlapHours in
 		case !old.Works || old.Rotated:
 			return fault.New(fault.Conflict, "That key has ended or has already been rotated. A new key cannot be shown again.")
 		}
-		if issued, err = issue(ctx, tx, actor, Spec{Name: old.Name, Scopes: text.Convert[plan.Scope](old.Scopes), ExpiresAt: old.ExpiresAt}); err != nil {
+		if issued, err = issue(ctx, tx, actor, Spec{Name: old.Name, Scopes: text.Convert[access.Scope](old.Scopes), ExpiresAt: old.ExpiresAt}); err != nil {
 			return err
 		}
 		if err := tx.RetireKey(ctx, store.RetireKeyParams{ID: id, Hours: overlapHours}); err != nil {

@@ -15,10 +15,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Limits. Lengths count characters.
@@ -59,8 +59,8 @@ func Read(ctx context.Context, tx *db.Tx, seller uuid.UUID) (Branding, error) {
 }
 
 // Get reads the actor's branding.
-func Get(ctx context.Context, actor plan.Actor) (b Branding, err error) {
-	err = actor.Do(ctx, plan.ViewBranding, func(tx *db.Tx) error {
+func Get(ctx context.Context, actor access.Actor) (b Branding, err error) {
+	err = actor.Do(ctx, access.ViewBranding, func(tx *db.Tx) error {
 		b, err = Read(ctx, tx, actor.SellerID)
 		return err
 	})
@@ -68,8 +68,8 @@ func Get(ctx context.Context, actor plan.Actor) (b Branding, err error) {
 }
 
 // Update applies edit to the stored branding.
-func Update(ctx context.Context, actor plan.Actor, edit func(*Branding)) (b Branding, err error) {
-	err = actor.Do(ctx, plan.EditBranding, func(tx *db.Tx) error {
+func Update(ctx context.Context, actor access.Actor, edit func(*Branding)) (b Branding, err error) {
+	err = actor.Do(ctx, access.EditBranding, func(tx *db.Tx) error {
 		if _, err := tx.LockSettings(ctx, actor.SellerID); err != nil {
 			return err
 		}
@@ -100,8 +100,8 @@ func Update(ctx context.Context, actor plan.Actor, edit func(*Branding)) (b Bran
 }
 
 // Reset goes back to the default look.
-func Reset(ctx context.Context, actor plan.Actor) error {
-	return actor.Do(ctx, plan.EditBranding, func(tx *db.Tx) error { return tx.DeleteBranding(ctx, actor.SellerID) })
+func Reset(ctx context.Context, actor access.Actor) error {
+	return actor.Do(ctx, access.EditBranding, func(tx *db.Tx) error { return tx.DeleteBranding(ctx, actor.SellerID) })
 }
 
 // Clean puts b's text into its stored form, drops empty links, and adds what is wrong to problems.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 )
 
 // Theme is the part of a branding that becomes a style sheet. An empty value is

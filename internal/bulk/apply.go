@@ -7,10 +7,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/catalog"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 var errStale = errors.New("products have changed since the preview")
@@ -20,7 +20,7 @@ func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
 	if i.Currency != string(r.actor.Currency) {
 		return errStale
 	}
-	meters, err := plan.ReadMeters(ctx, tx, i.SellerID)
+	meters, err := access.ReadMeters(ctx, tx, i.SellerID)
 	if err != nil {
 		return err
 	}

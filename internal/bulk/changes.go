@@ -9,7 +9,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/catalog"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 // Change is what an import does to one product.

@@ -8,15 +8,15 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // command runs fn on the locked import, and returns the import as fn left it.
-func command(ctx context.Context, actor plan.Actor, id uuid.UUID, fn func(*db.Tx, Import) error) (i Import, err error) {
-	err = actor.Do(ctx, plan.Import, func(tx *db.Tx) error {
+func command(ctx context.Context, actor access.Actor, id uuid.UUID, fn func(*db.Tx, Import) error) (i Import, err error) {
+	err = actor.Do(ctx, access.Import, func(tx *db.Tx) error {
 		if i, err = decode(tx.LockImport(ctx, id)); err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ const AnyTurn = 0
 
 // Apply queues the changes of a preview. With skipErrors it does so although
 // other products in the file have errors. Asking twice applies once.
-func Apply(ctx context.Context, actor plan.Actor, id uuid.UUID, turn int32, skipErrors bool) (Import, error) {
+func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, turn int32, skipErrors bool) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		i.SkipErrors = i.SkipErrors || skipErrors
 		switch {
@@ -61,7 +61,7 @@ func Apply(ctx context.Context, actor plan.Actor, id uuid.UUID, turn int32, skip
 			return fault.New(fault.Conflict, "The file has %s, so nothing was applied. Mend it and upload it again, "+
 				"or import only the valid products (skip_errors=true).", text.Count(i.ErrorCount, "error"))
 		}
-		meters, err := plan.ReadMeters(ctx, tx, actor.SellerID)
+		meters, err := access.ReadMeters(ctx, tx, actor.SellerID)
 		if err != nil {
 			return err
 		}
@@ -73,7 +73,7 @@ func Apply(ctx context.Context, actor plan.Actor, id uuid.UUID, turn int32, skip
 }
 
 // Cancel stops an import that has not been applied, or an undo that has not finished.
-func Cancel(ctx context.Context, actor plan.Actor, id uuid.UUID) (Import, error) {
+func Cancel(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		switch {
 		case i.Status == Cancelled:
@@ -93,7 +93,7 @@ func end(ctx context.Context, tx *db.Tx, i Import, status Status, notice string)
 }
 
 // Undo queues the reversal of an applied import.
-func Undo(ctx context.Context, actor plan.Actor, id uuid.UUID) (Import, error) {
+func Undo(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		switch {
 		case i.Status == Undone, i.Working() && i.Step == Undoing:
@@ -109,7 +109,7 @@ func Undo(ctx context.Context, actor plan.Actor, id uuid.UUID) (Import, error) {
 
 // Reread makes a new preview with another encoding or match of columns. The
 // match is remembered for files with the same header; nil forgets it.
-func Reread(ctx context.Context, actor plan.Actor, id uuid.UUID, encoding string, mapping []feed.Field) (Import, error) {
+func Reread(ctx context.Context, actor access.Actor, id uuid.UUID, encoding string, mapping []feed.Field) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		if !i.CanReread() {
 			return fault.New(fault.Conflict, "This import can no longer be changed. Upload the file again.")

@@ -8,20 +8,20 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // Export writes the products that the filter picks, as they all stood at one
 // moment. After an error, what was written is not a whole file.
-func Export(ctx context.Context, actor plan.Actor, filter catalog.Filter, format feed.Format, to io.Writer) error {
+func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, format feed.Format, to io.Writer) error {
 	const pageSize = 500
-	if err := cmp.Or(actor.Check(plan.Export), filter.Check(), CheckFormat(format)); err != nil {
+	if err := cmp.Or(actor.Check(access.Export), filter.Check(), CheckFormat(format)); err != nil {
 		return err
 	}
-	if err := plan.MarkUsed(ctx, actor, plan.Export); err != nil {
+	if err := access.MarkUsed(ctx, actor, access.Export); err != nil {
 		return err
 	}
 	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
@@ -30,7 +30,7 @@ func Export(ctx context.Context, actor plan.Actor, filter catalog.Filter, format
 			return err
 		}
 		defer file.Discard()
-		err = actor.DoIn(ctx, db.Snapshot, plan.Export, func(tx *db.Tx) error {
+		err = actor.DoIn(ctx, db.Snapshot, access.Export, func(tx *db.Tx) error {
 			for cursor := ""; ; {
 				products, next, err := catalog.ReadProducts(ctx, tx, filter, cursor, pageSize)
 				if err != nil {
@@ -62,9 +62,9 @@ func CheckFormat(format feed.Format) error {
 }
 
 // ExportFailed writes the rows of the import's failed products, with the reasons.
-func ExportFailed(ctx context.Context, actor plan.Actor, id uuid.UUID, to io.Writer) error {
+func ExportFailed(ctx context.Context, actor access.Actor, id uuid.UUID, to io.Writer) error {
 	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
-		return actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
+		return actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
 			i, err := decode(tx.ImportByID(ctx, id))
 			if err != nil {
 				return err

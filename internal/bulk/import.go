@@ -13,9 +13,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/fault"
 )
 
 // How long an import's file and changes are kept, in days.
@@ -85,27 +85,27 @@ func (i Import) CanUndo() bool { return i.Status == Applied && i.Changes() > 0 &
 func (i Import) CanReread() bool { return (i.Status == Previewed || i.Status == Failed) && !i.Purged }
 
 // Room refuses an import that does not fit the seller's quotas.
-func (i Import) Room(meters plan.Meters) error {
-	if err := meters[plan.Products].Room(int64(i.ProductsTaken - i.ProductsFreed)); err != nil {
+func (i Import) Room(meters access.Meters) error {
+	if err := meters[access.Products].Room(int64(i.ProductsTaken - i.ProductsFreed)); err != nil {
 		return err
 	}
-	return meters[plan.ImportRows].Room(int64(i.RowsTaken))
+	return meters[access.ImportRows].Room(int64(i.RowsTaken))
 }
 
 // History is a part of the list of imports, newest first.
 type History struct {
 	Imports []Import
 	Older   uuid.UUID // the before of the next page; uuid.Nil on the last
-	Meters  plan.Meters
+	Meters  access.Meters
 }
 
 // ReadHistory lists the imports older than before, or the newest for uuid.Nil.
-func ReadHistory(ctx context.Context, actor plan.Actor, before uuid.UUID) (h History, err error) {
+func ReadHistory(ctx context.Context, actor access.Actor, before uuid.UUID) (h History, err error) {
 	const pageSize = 20
 	if before == uuid.Nil {
 		before = uuid.Max
 	}
-	err = actor.Do(ctx, plan.ViewImports, func(tx *db.Tx) error {
+	err = actor.Do(ctx, access.ViewImports, func(tx *db.Tx) error {
 		rows, err := tx.Imports(ctx, store.ImportsParams{BeforeID: before, PageSize: pageSize + 1})
 		if err != nil {
 			return err
@@ -120,15 +120,15 @@ func ReadHistory(ctx context.Context, actor plan.Actor, before uuid.UUID) (h His
 			}
 			h.Imports = append(h.Imports, i)
 		}
-		h.Meters, err = plan.ReadMeters(ctx, tx, actor.SellerID)
+		h.Meters, err = access.ReadMeters(ctx, tx, actor.SellerID)
 		return err
 	})
 	return h, err
 }
 
 // Get reads one import.
-func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (i Import, err error) {
-	err = actor.Do(ctx, plan.ViewImports, func(tx *db.Tx) error {
+func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (i Import, err error) {
+	err = actor.Do(ctx, access.ViewImports, func(tx *db.Tx) error {
 		i, err = decode(tx.ImportByID(ctx, id))
 		return err
 	})

@@ -10,14 +10,15 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -33,7 +34,7 @@ var (
 	preview = bulk.Upload{DryRun: true}
 )
 
-func growthShop(t *testing.T) (*shoptest.Market, plan.Actor) {
+func growthShop(t *testing.T) (*shoptest.Market, access.Actor) {
 	t.Helper()
 	t.Parallel()
 	m := shoptest.New(t).RunJobs()
@@ -57,15 +58,15 @@ func TestPreviewChangesNothingAndApplyingTwiceAppliesOnce(t *testing.T) {
 		expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Turn, false)), "applied +2 ~0 =0 !0")
 	}
 	expect(t, m.Import(actor, twoProducts, atOnce), "applied +0 ~0 =2 !0")
-	shoptest.Equal(t, "import rows", m.Used(actor, plan.ImportRows), 3)
+	shoptest.Equal(t, "import rows", m.Used(actor, access.ImportRows), 3)
 
 	expect(t, m.Import(actor, "sku,stock\nT-M,0\nT-S,1\n", atOnce), "applied +0 ~1 =0 !0")
-	shoptest.Equal(t, "import rows after one variant changed", m.Used(actor, plan.ImportRows), 4)
+	shoptest.Equal(t, "import rows after one variant changed", m.Used(actor, access.ImportRows), 4)
 	tee := m.Products(actor)[0]
 	shoptest.Equal(t, "stock and price", fmt.Sprint(*tee.Variants[1].Stock, *tee.Variants[1].Price), "0 1200")
 
 	m.Exec(t, "UPDATE usage SET month = month - 31 WHERE quota = 'import_rows'")
-	shoptest.Equal(t, "import rows in a new month", m.Used(actor, plan.ImportRows), 0)
+	shoptest.Equal(t, "import rows in a new month", m.Used(actor, access.ImportRows), 0)
 }
 
 func TestOneErrorStopsEverythingUnlessTheSellerChoosesTheValidProducts(t *testing.T) {
@@ -93,7 +94,7 @@ func TestOneErrorStopsEverythingUnlessTheSellerChoosesTheValidProducts(t *testin
 
 func TestImportOverAQuotaSaysByHowMuchAndTakesNothing(t *testing.T) {
 	m, actor := growthShop(t)
-	for _, quota := range []plan.Quota{plan.Products, plan.ImportRows} {
+	for _, quota := range []access.Quota{access.Products, access.ImportRows} {
 		m.Limit("growth", quota, 1)
 		_, err := bulk.Apply(t.Context(), actor, m.Import(actor, twoProducts, preview).ID, bulk.AnyTurn, false)
 		shoptest.Equal(t, "quota", shoptest.Refused(t, err, fault.QuotaExceeded).Quota.Key, string(quota))
@@ -102,12 +103,12 @@ func TestImportOverAQuotaSaysByHowMuchAndTakesNothing(t *testing.T) {
 		}
 		m.Limit("growth", quota, 100)
 	}
-	shoptest.Equal(t, "taken", len(m.Products(actor))+int(m.Used(actor, plan.Products)+m.Used(actor, plan.ImportRows)), 0)
+	shoptest.Equal(t, "taken", len(m.Products(actor))+int(m.Used(actor, access.Products)+m.Used(actor, access.ImportRows)), 0)
 }
 
 func TestImportThatArchivesAsManyAsItAddsFitsAFullQuota(t *testing.T) {
 	m, actor := growthShop(t)
-	m.Limit("growth", plan.Products, 60)
+	m.Limit("growth", access.Products, 60)
 	file := func(prefix, status string) (rows string) {
 		for i := range 60 {
 			rows += fmt.Sprintf("%s%d,Thing,1,%s\n", prefix, i, status)
@@ -119,7 +120,7 @@ func TestImportThatArchivesAsManyAsItAddsFitsAFullQuota(t *testing.T) {
 	swap := m.Import(actor, header+file("new", "active")+file("old", "archived"), atOnce)
 	expect(t, swap, "applied +60 ~60 =0 !0")
 	expect(t, m.Settled(actor)(bulk.Undo(t.Context(), actor, swap.ID)), "undone +60 ~60 =0 !0")
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 60)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 60)
 }
 
 func TestApplyAsksForANewLookWhenTheProductsHaveChanged(t *testing.T) {
@@ -148,7 +149,7 @@ func TestQueuedImportDoesNotRunOnceTheTierIsGone(t *testing.T) {
 	actor := m.Shop("shop", "growth")
 	i, err := bulk.Start(t.Context(), actor, bulk.Upload{Body: strings.NewReader(twoProducts)})
 	shoptest.Check(t, err)
-	basic := m.SetTier(actor, plan.Change{Tier: "basic"})
+	basic := m.SetTier(actor, billing.Change{Tier: "basic"})
 	m.RunJobs()
 	shoptest.Eventually(t, "the import fails", func() bool {
 		return dbtest.Value[bulk.Status](t, m.Database, "SELECT status FROM imports WHERE id = $1", i.ID) == bulk.Failed

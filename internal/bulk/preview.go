@@ -7,9 +7,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/feed"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 )
 
 // A batch is full at whichever of these it reaches first.

@@ -6,12 +6,12 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/text"
 )
 
-func (i Import) options(actor plan.Actor) feed.Options {
+func (i Import) options(actor access.Actor) feed.Options {
 	return feed.Options{Currency: actor.Currency, Now: i.HeartbeatAt.In(actor.Zone), Encoding: i.Encoding, Mapping: text.Convert[feed.Field](i.Mapping)}
 }
 

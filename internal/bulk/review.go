@@ -8,8 +8,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
 )
 
 // Part is one of the lists that an import's page can show.
@@ -39,7 +39,7 @@ func (i Import) Size(part Part) int32 {
 // Review is an import with a page of one of its parts.
 type Review struct {
 	Import
-	Meters   plan.Meters
+	Meters   access.Meters
 	Part     Part // empty when there is nothing to list
 	Page     []Change
 	Problems []feed.Problem
@@ -52,17 +52,17 @@ type place struct{ row, position int32 }
 const placeFormat = "%d.%d"
 
 // ReadReview shows the most urgent part that has entries, unless the one asked for has.
-func ReadReview(ctx context.Context, actor plan.Actor, id uuid.UUID, part Part, cursor string) (r Review, err error) {
+func ReadReview(ctx context.Context, actor access.Actor, id uuid.UUID, part Part, cursor string) (r Review, err error) {
 	const pageSize = 50
 	var from place
 	if _, err := fmt.Sscanf(cursor, placeFormat, &from.row, &from.position); err != nil {
 		from = place{}
 	}
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
 		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil || r.Working() || r.Purged {
 			return err
 		}
-		if r.Meters, err = plan.ReadMeters(ctx, tx, actor.SellerID); err != nil {
+		if r.Meters, err = access.ReadMeters(ctx, tx, actor.SellerID); err != nil {
 			return err
 		}
 		for _, candidate := range append([]Part{part}, Parts...) {
@@ -126,8 +126,8 @@ type Report struct {
 }
 
 // ReadReport reads one. What stopped a step comes first among its problems.
-func ReadReport(ctx context.Context, actor plan.Actor, id uuid.UUID) (r Report, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewImports, func(tx *db.Tx) error {
+func ReadReport(ctx context.Context, actor access.Actor, id uuid.UUID) (r Report, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
 		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil {
 			return err
 		}

@@ -8,9 +8,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/feed"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 // shop shows feed the products that a transaction can see.

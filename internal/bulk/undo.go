@@ -10,11 +10,11 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/audit"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/feed"
-	"stratos/internal/money"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // undo reverses the import value by value, and keeps whatever has been changed since.

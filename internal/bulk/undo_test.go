@@ -11,13 +11,13 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/feed"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/money"
 )
 
 func TestUndoKeepsAndListsWhatWasChangedSince(t *testing.T) {
@@ -37,7 +37,7 @@ func TestUndoKeepsAndListsWhatWasChangedSince(t *testing.T) {
 		shop = append(shop, fmt.Sprint(p.Title, " ", money.USD.Decimal(*p.Variants[0].Price), " ", *p.Variants[0].Stock))
 	}
 	shoptest.Equal(t, "the shop", strings.Join(shop, ", "), "Renamed 1.00 1, B 1.00 9, D 2.00 2")
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 3)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 3)
 
 	review, err := bulk.ReadReview(t.Context(), actor, i.ID, bulk.KeptPart, "")
 	shoptest.Check(t, err)
@@ -121,5 +121,5 @@ func TestExportsChangeNothingAndUndoingImportsRestoresEachEarlierState(t *testin
 			t.Fatalf("after undoing import %d:\n%s", n, diff)
 		}
 	}
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 0)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 0)
 }

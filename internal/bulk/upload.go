@@ -14,10 +14,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 const chunkSize = 1 << 20
@@ -38,8 +38,8 @@ type Upload struct {
 
 // Start stores the file and queues its reading. The file is received in full
 // before the transaction opens, so a slow upload holds no connection.
-func Start(ctx context.Context, actor plan.Actor, u Upload) (i Import, err error) {
-	if err := cmp.Or(actor.Check(plan.Import), checkEncoding(u.Encoding)); err != nil {
+func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err error) {
+	if err := cmp.Or(actor.Check(access.Import), checkEncoding(u.Encoding)); err != nil {
 		return i, err
 	}
 	file, err := scratchFile()
@@ -57,7 +57,7 @@ func Start(ctx context.Context, actor plan.Actor, u Upload) (i Import, err error
 		return i, fault.Field("file", "The file is empty. Choose one that has a header row and products.")
 	}
 	name := text.Cut(text.Line(path.Base(strings.ReplaceAll(cmp.Or(u.Name, "upload"), `\`, "/"))), 200)
-	err = actor.Do(ctx, plan.Import, func(tx *db.Tx) error {
+	err = actor.Do(ctx, access.Import, func(tx *db.Tx) error {
 		i, err = decode(tx.CreateImport(ctx, store.CreateImportParams{
 			ID: uuid.Must(uuid.NewV7()), ActorID: actor.ID(), UploadedBy: actor.By.Name, FileName: name, FileSize: size,
 			DryRun: u.DryRun, SkipErrors: u.SkipErrors, Encoding: u.Encoding, Days: PreviewDays,

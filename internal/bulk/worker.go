@@ -16,8 +16,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/fault"
 )
 
 // Small files have workers of their own, so they never wait behind large ones.
@@ -99,7 +99,7 @@ func (w *Worker) Work(ctx context.Context, job *river.Job[Job]) error {
 type run struct {
 	db       *db.DB
 	job      Job
-	actor    plan.Actor
+	actor    access.Actor
 	progress atomic.Uint32 // the bits of a float32
 }
 
@@ -111,10 +111,10 @@ func (r *run) step(ctx context.Context, i Import) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	if r.actor, err = plan.LoadActor(ctx, r.db, i.SellerID, i.ActorID); err != nil {
+	if r.actor, err = access.LoadActor(ctx, r.db, i.SellerID, i.ActorID); err != nil {
 		return err
 	}
-	err = r.actor.DoIn(ctx, db.Bulk, plan.Import, func(tx *db.Tx) error {
+	err = r.actor.DoIn(ctx, db.Bulk, access.Import, func(tx *db.Tx) error {
 		if mine, err := tx.TryLockImports(ctx); err != nil || !mine {
 			return errors.Join(err, errWait)
 		}

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"stratos/db"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // SKUEdit changes the one variant that has a SKU.
@@ -27,13 +27,13 @@ type BatchResult struct {
 
 // UpdateBySKU makes all of the edits or none. A SKU that no variant has is
 // refused, unless skipUnknown is set. Problems are named "variants[INDEX].FIELD".
-func UpdateBySKU(ctx context.Context, actor plan.Actor, edits []SKUEdit, skipUnknown bool) (result BatchResult, err error) {
+func UpdateBySKU(ctx context.Context, actor access.Actor, edits []SKUEdit, skipUnknown bool) (result BatchResult, err error) {
 	skus := make([]string, len(edits))
 	for i, e := range edits {
 		skus[i] = text.Line(e.SKU)
 	}
 	result.Unknown = []string{}
-	err = actor.Do(ctx, plan.SyncProducts, func(tx *db.Tx) error {
+	err = actor.Do(ctx, access.SyncProducts, func(tx *db.Tx) error {
 		held, err := ReserveSKUs(ctx, tx, skus)
 		if err != nil {
 			return err

@@ -10,9 +10,9 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
 )
 
 // ErrNotFound is also the answer for another seller's product.
@@ -25,8 +25,8 @@ var ErrEdited = fault.New(fault.Conflict, "Someone else has changed this product
 const AnyVersion = 0
 
 // Get reads one product.
-func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (p product.Product, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewProducts, func(tx *db.Tx) error {
+func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (p product.Product, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewProducts, func(tx *db.Tx) error {
 		p, err = one(Load(ctx, tx, []uuid.UUID{id}))
 		return err
 	})
@@ -35,9 +35,9 @@ func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (p product.Product
 
 // Create stores a new product. It is active unless it says otherwise, and
 // without a handle it gets the first free one made from its title.
-func Create(ctx context.Context, actor plan.Actor, p product.Product) (stored product.Product, err error) {
+func Create(ctx context.Context, actor access.Actor, p product.Product) (stored product.Product, err error) {
 	p.Status = cmp.Or(p.Status, product.Active)
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		stored, err = save(ctx, tx, nil, p)
 		return err
 	})
@@ -45,8 +45,8 @@ func Create(ctx context.Context, actor plan.Actor, p product.Product) (stored pr
 }
 
 // Update applies edit to the stored product, unless that has moved on from version.
-func Update(ctx context.Context, actor plan.Actor, id uuid.UUID, version int32, edit func(*product.Product) error) (stored product.Product, err error) {
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+func Update(ctx context.Context, actor access.Actor, id uuid.UUID, version int32, edit func(*product.Product) error) (stored product.Product, err error) {
+	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		before, err := lockVersion(ctx, tx, id, version)
 		if err != nil {
 			return err

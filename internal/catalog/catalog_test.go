@@ -8,12 +8,13 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -41,19 +42,19 @@ func TestThreeHundredCreatesAtOnceLeaveExactlyTheQuota(t *testing.T) {
 	shoptest.Equal(t, "created", created.Load(), 100)
 	shoptest.Equal(t, "refused", refused.Load(), 200)
 	shoptest.Equal(t, "stored", len(m.Products(actor)), 100)
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 100)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 100)
 }
 
 func TestSellerOverTheQuotaCanEditArchiveAndDeleteButNotAdd(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
-	m.Limit("basic", plan.Products, 2)
+	m.Limit("basic", access.Products, 2)
 	actor := m.Shop("shop", "growth")
 	var ids []uuid.UUID
 	for range 4 {
 		ids = append(ids, m.Create(actor, shoptest.Simple("Mug", 100)).ID)
 	}
-	actor = m.SetTier(actor, plan.Change{Tier: "basic"})
+	actor = m.SetTier(actor, billing.Change{Tier: "basic"})
 	shoptest.Equal(t, "after the downgrade", len(m.Products(actor)), 4)
 
 	m.Edit(actor, m.Products(actor)[0], func(p *product.Product) { p.Title, p.Status = "Cup", product.Draft })
@@ -66,11 +67,11 @@ func TestSellerOverTheQuotaCanEditArchiveAndDeleteButNotAdd(t *testing.T) {
 	shoptest.Refused(t, err, fault.QuotaExceeded)
 	_, err = catalog.SetStatus(t.Context(), actor, ids[:1], product.Active)
 	shoptest.Refused(t, err, fault.QuotaExceeded)
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 2)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 2)
 
 	_, err = catalog.Delete(t.Context(), actor, ids[:1])
 	shoptest.Check(t, err)
-	shoptest.Equal(t, "counted after deleting an archived one", m.Used(actor, plan.Products), 2)
+	shoptest.Equal(t, "counted after deleting an archived one", m.Used(actor, access.Products), 2)
 }
 
 func TestOnlyOneOfManyEditsToAVersionIsStored(t *testing.T) {
@@ -123,7 +124,7 @@ func TestHandlesAreNumberedUnlessChosen(t *testing.T) {
 	chosen.Handle = "blue-mug"
 	_, err := catalog.Create(t.Context(), actor, chosen)
 	shoptest.Refused(t, err, fault.Conflict)
-	shoptest.Equal(t, "counted", m.Used(actor, plan.Products), 5)
+	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 5)
 	shoptest.Equal(t, "in another shop", m.Create(m.Shop("other", "basic"), chosen).Handle, "blue-mug")
 }
 

@@ -14,9 +14,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // LowStock is the most that still counts as running low.

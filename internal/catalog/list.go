@@ -10,9 +10,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
 )
 
 // Sizes of a page.
@@ -46,27 +46,27 @@ type Page struct {
 type Listing struct {
 	Page
 	Categories []string
-	Meter      plan.Meter
+	Meter      access.Meter
 }
 
 // List reads the page at a cursor, or the first for an empty one.
-func List(ctx context.Context, actor plan.Actor, filter Filter, at string) (l Listing, err error) {
-	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
+func List(ctx context.Context, actor access.Actor, filter Filter, at string) (l Listing, err error) {
+	err = actor.Do(ctx, access.ViewProducts, func(tx *db.Tx) error {
 		if l.Page, err = ReadPage(ctx, tx, filter, at, PageSize); err != nil {
 			return err
 		}
 		if l.Categories, err = tx.Categories(ctx); err != nil {
 			return err
 		}
-		l.Meter, err = plan.ReadMeter(ctx, tx, plan.Products)
+		l.Meter, err = access.ReadMeter(ctx, tx, access.Products)
 		return err
 	})
 	return l, err
 }
 
 // Pick reads the first few products that the filter finds.
-func Pick(ctx context.Context, actor plan.Actor, filter Filter, size int) (page Page, err error) {
-	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
+func Pick(ctx context.Context, actor access.Actor, filter Filter, size int) (page Page, err error) {
+	err = actor.Do(ctx, access.ViewProducts, func(tx *db.Tx) error {
 		page, err = ReadPage(ctx, tx, filter, "", size)
 		return err
 	})
@@ -74,8 +74,8 @@ func Pick(ctx context.Context, actor plan.Actor, filter Filter, size int) (page 
 }
 
 // Categories lists those in use, for suggestions.
-func Categories(ctx context.Context, actor plan.Actor) (categories []string, err error) {
-	err = actor.Do(ctx, plan.ViewProducts, func(tx *db.Tx) error {
+func Categories(ctx context.Context, actor access.Actor) (categories []string, err error) {
+	err = actor.Do(ctx, access.ViewProducts, func(tx *db.Tx) error {
 		categories, err = tx.Categories(ctx)
 		return err
 	})
@@ -83,8 +83,8 @@ func Categories(ctx context.Context, actor plan.Actor) (categories []string, err
 }
 
 // Products reads a page of whole products, and the cursor of the next.
-func Products(ctx context.Context, actor plan.Actor, filter Filter, at string, size int) (products []product.Product, next string, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewProducts, func(tx *db.Tx) error {
+func Products(ctx context.Context, actor access.Actor, filter Filter, at string, size int) (products []product.Product, next string, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewProducts, func(tx *db.Tx) error {
 		products, next, err = ReadProducts(ctx, tx, filter, at, size)
 		return err
 	})
@@ -176,8 +176,8 @@ func totals(variants int32, minPrice, maxPrice, stock *int64) product.Totals {
 
 // SettledUntil is a time before which no change is still to be committed. A list
 // that is read afterwards has every change up to then.
-func SettledUntil(ctx context.Context, actor plan.Actor) (t time.Time, err error) {
-	err = actor.Do(ctx, plan.ViewShop, func(tx *db.Tx) error {
+func SettledUntil(ctx context.Context, actor access.Actor) (t time.Time, err error) {
+	err = actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
 		t, err = tx.SettledUntil(ctx)
 		return err
 	})

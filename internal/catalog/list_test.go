@@ -10,17 +10,17 @@ import (
 	"testing"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
-func page(t *testing.T, actor plan.Actor, filter catalog.Filter, cursor string) (p catalog.Page) {
+func page(t *testing.T, actor access.Actor, filter catalog.Filter, cursor string) (p catalog.Page) {
 	t.Helper()
-	shoptest.Check(t, actor.Do(t.Context(), plan.EditProducts, func(tx *db.Tx) (err error) {
+	shoptest.Check(t, actor.Do(t.Context(), access.EditProducts, func(tx *db.Tx) (err error) {
 		p, err = catalog.ReadPage(t.Context(), tx, filter, cursor, 7)
 		return err
 	}))

@@ -9,8 +9,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/money"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
 )
 
 // Load reads products in the order of ids, leaving out those that do not exist.

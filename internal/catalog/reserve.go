@@ -7,7 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 // Reserved is products that are locked, for changing their variants in place.

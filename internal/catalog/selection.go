@@ -9,11 +9,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 func checkSelection(ids []uuid.UUID) error {
@@ -24,8 +24,8 @@ func checkSelection(ids []uuid.UUID) error {
 }
 
 // Selected reads those of the products that still exist.
-func Selected(ctx context.Context, actor plan.Actor, ids []uuid.UUID) (products []product.Product, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.EditProducts, func(tx *db.Tx) error {
+func Selected(ctx context.Context, actor access.Actor, ids []uuid.UUID) (products []product.Product, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.EditProducts, func(tx *db.Tx) error {
 		if err := checkSelection(ids); err != nil {
 			return err
 		}
@@ -50,8 +50,8 @@ func lockSelection(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.P
 
 // SetStatus gives all of the products the status, or none of them, and tells
 // how many there were.
-func SetStatus(ctx context.Context, actor plan.Actor, ids []uuid.UUID, status product.Status) (n int, err error) {
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+func SetStatus(ctx context.Context, actor access.Actor, ids []uuid.UUID, status product.Status) (n int, err error) {
+	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		products, err := lockSelection(ctx, tx, ids)
 		if err != nil {
 			return err
@@ -75,8 +75,8 @@ func SetStatus(ctx context.Context, actor plan.Actor, ids []uuid.UUID, status pr
 
 // Prefer says which products are to stay on sale while the shop is over its quota,
 // or which are to go first. To make room, those that rank lowest are held.
-func Prefer(ctx context.Context, actor plan.Actor, ids []uuid.UUID, keep bool) error {
-	return actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+func Prefer(ctx context.Context, actor access.Actor, ids []uuid.UUID, keep bool) error {
+	return actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		if _, err := lockSelection(ctx, tx, ids); err != nil {
 			return err
 		}
@@ -88,8 +88,8 @@ func Prefer(ctx context.Context, actor plan.Actor, ids []uuid.UUID, keep bool) e
 }
 
 // Delete removes the products for good, and tells how many there were.
-func Delete(ctx context.Context, actor plan.Actor, ids []uuid.UUID) (n int, err error) {
-	err = actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+func Delete(ctx context.Context, actor access.Actor, ids []uuid.UUID) (n int, err error) {
+	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		products, err := lockSelection(ctx, tx, ids)
 		if err != nil {
 			return err
@@ -101,8 +101,8 @@ func Delete(ctx context.Context, actor plan.Actor, ids []uuid.UUID) (n int, err 
 }
 
 // DeleteVersion removes one product, unless it has moved on from version.
-func DeleteVersion(ctx context.Context, actor plan.Actor, id uuid.UUID, version int32) error {
-	return actor.Do(ctx, plan.EditProducts, func(tx *db.Tx) error {
+func DeleteVersion(ctx context.Context, actor access.Actor, id uuid.UUID, version int32) error {
+	return actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		p, err := lockVersion(ctx, tx, id, version)
 		if err != nil {
 			return err
@@ -111,7 +111,7 @@ func DeleteVersion(ctx context.Context, actor plan.Actor, id uuid.UUID, version 
 	})
 }
 
-func remove(ctx context.Context, tx *db.Tx, actor plan.Actor, products []product.Product) error {
+func remove(ctx context.Context, tx *db.Tx, actor access.Actor, products []product.Product) error {
 	ids, handles := make([]uuid.UUID, len(products)), make([]string, len(products))
 	for i, p := range products {
 		ids[i], handles[i] = p.ID, p.Handle
@@ -121,6 +121,6 @@ func remove(ctx context.Context, tx *db.Tx, actor plan.Actor, products []product
 	}
 	return actor.Audit(ctx, tx, audit.Entry{
 		Action: audit.ProductsDeleted,
-		Before: audit.State{"products": strconv.Itoa(len(ids)), "handles": text.Cut(strings.Join(handles, ", "), plan.MaxReason)},
+		Before: audit.State{"products": strconv.Itoa(len(ids)), "handles": text.Cut(strings.Join(handles, ", "), audit.MaxReason)},
 	})
 }

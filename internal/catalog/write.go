@@ -8,8 +8,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 )
 
 // HandleConstraint is what Write violates when a handle is taken.

@@ -10,10 +10,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/text"
 )
 
 // AuditFilter picks entries of the audit log. The tags name its parameters. Days are in UTC.
@@ -32,10 +33,9 @@ type Logged struct {
 	Slug string
 }
 
-func searchAudit(ctx context.Context, admin plan.Admin, f AuditFilter, size int) (rows []store.SearchAuditRow, older int64, err error) {
-	utc := plan.Standing{Zone: time.UTC}
-	since, fromErr := utc.StartOfDay("from", f.From)
-	until, toErr := utc.EndOfDay("to", f.To)
+func searchAudit(ctx context.Context, admin access.Admin, f AuditFilter, size int) (rows []store.SearchAuditRow, older int64, err error) {
+	since, fromErr := calendar.StartOfDay(time.UTC, "from", f.From)
+	until, toErr := calendar.EndOfDay(time.UTC, "to", f.To)
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return nil, 0, err
 	}
@@ -53,7 +53,7 @@ func searchAudit(ctx context.Context, admin plan.Admin, f AuditFilter, size int)
 }
 
 // SearchAudit gives a page, newest first, and the Before of the next or 0.
-func SearchAudit(ctx context.Context, admin plan.Admin, f AuditFilter) (entries []Logged, older int64, err error) {
+func SearchAudit(ctx context.Context, admin access.Admin, f AuditFilter) (entries []Logged, older int64, err error) {
 	const pageSize = 50
 	rows, older, err := searchAudit(ctx, admin, f, pageSize)
 	for _, row := range rows {
@@ -64,7 +64,7 @@ func SearchAudit(ctx context.Context, admin plan.Admin, f AuditFilter) (entries 
 }
 
 // ExportAudit writes all that the filter picks, as CSV.
-func ExportAudit(ctx context.Context, admin plan.Admin, f AuditFilter, w io.Writer) error {
+func ExportAudit(ctx context.Context, admin access.Admin, f AuditFilter, w io.Writer) error {
 	const pageSize = 2000
 	file := csv.NewWriter(w)
 	file.UseCRLF = true

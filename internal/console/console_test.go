@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
+	"stratos/internal/billing"
 	"stratos/internal/console"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
 	"stratos/internal/storefront"
+	"stratos/internal/support/fault"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -20,15 +21,15 @@ func TestRevenueLeavesOutTrialsAndDirectSellers(t *testing.T) {
 	t.Parallel()
 	m, ctx := shoptest.New(t), t.Context()
 	m.Wait(m.Shop("direct", "scale"), 40)
-	shoptest.Check(t, plan.SetDirect(ctx, m.Admin, "direct", true, ""))
+	shoptest.Check(t, billing.SetDirect(ctx, m.Admin, "direct", true, ""))
 	paying, trying := m.Shop("paying", "basic"), m.Shop("trying", "basic")
-	for _, actor := range []plan.Actor{paying, trying} {
-		shoptest.Check(t, plan.MarkPrompted(ctx, actor, plan.Bulk))
+	for _, actor := range []access.Actor{paying, trying} {
+		shoptest.Check(t, access.MarkPrompted(ctx, actor, access.Bulk))
 	}
-	m.SetTier(paying, plan.Change{Tier: "growth"})
-	shoptest.Check(t, plan.StartTrial(ctx, trying, "scale"))
+	m.SetTier(paying, billing.Change{Tier: "growth"})
+	shoptest.Check(t, billing.StartTrial(ctx, trying, "scale"))
 	m.Wait(trying, 10)
-	m.Limit("growth", plan.Products, 1)
+	m.Limit("growth", access.Products, 1)
 	m.Create(paying, shoptest.Simple("Mug", 1))
 
 	o, err := console.ReadOverview(ctx, m.Admin)
@@ -50,11 +51,11 @@ func TestSuspensionClosesAShopUntilItIsRestored(t *testing.T) {
 	for range 2 {
 		shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", true, "Complaints"))
 	}
-	shoptest.Refused(t, m.Again(actor).Check(plan.ViewShop), fault.Suspended)
+	shoptest.Refused(t, m.Again(actor).Check(access.ViewShop), fault.Suspended)
 	_, err := storefront.FindShop(ctx, m.DB, "shop")
 	shoptest.Refused(t, err, fault.NotFound)
 	shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", false, ""))
-	shoptest.Check(t, m.Again(actor).Check(plan.Import))
+	shoptest.Check(t, m.Again(actor).Check(access.Import))
 	entries, _, err := console.SearchAudit(ctx, m.Admin, console.AuditFilter{Action: "seller.suspended"})
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "audited once", len(entries) == 1 && entries[0].Reason == "Complaints" && entries[0].Slug == "shop", true)

@@ -7,8 +7,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/money"
+	"stratos/internal/tier"
 )
 
 // Revenue is the monthly recurring revenue at one moment, at today's list
@@ -20,10 +21,10 @@ type Revenue struct {
 
 // Overview is the console's first page.
 type Overview struct {
-	Tiers        plan.Tiers
+	Tiers        tier.Tiers
 	ByTier       map[string]store.SellersByTierRow
 	Revenue      []Revenue // at the end of each of the last months, and now
-	EndingTrials []plan.Standing
+	EndingTrials []access.Entitlements
 	NearQuota    []store.NearQuotaRow
 	// Prompts counts the sellers who met each feature's upgrade prompt, and those
 	// who began paying for a tier with it within 30 days of the last time.
@@ -31,10 +32,10 @@ type Overview struct {
 }
 
 // ReadOverview reads it.
-func ReadOverview(ctx context.Context, admin plan.Admin) (o Overview, err error) {
+func ReadOverview(ctx context.Context, admin access.Admin) (o Overview, err error) {
 	const listLength = 20
 	err = admin.Do(ctx, func(tx *db.Tx) error {
-		if o.Tiers, err = plan.ReadTiers(ctx, tx); err != nil {
+		if o.Tiers, err = tier.ReadTiers(ctx, tx); err != nil {
 			return err
 		}
 		counts, err := tx.SellersByTier(ctx)
@@ -50,7 +51,7 @@ func ReadOverview(ctx context.Context, admin plan.Admin) (o Overview, err error)
 			return err
 		}
 		for _, row := range trials {
-			o.EndingTrials = append(o.EndingTrials, plan.NewStanding(row))
+			o.EndingTrials = append(o.EndingTrials, access.NewEntitlements(row))
 		}
 		if o.NearQuota, err = tx.NearQuota(ctx); err != nil {
 			return err
@@ -89,7 +90,7 @@ func readRevenue(ctx context.Context, tx *db.Tx) ([]Revenue, error) {
 type Waiting struct{ Requests, Messages, Mail int64 }
 
 // ReadWaiting reads it.
-func ReadWaiting(ctx context.Context, admin plan.Admin) (w Waiting, err error) {
+func ReadWaiting(ctx context.Context, admin access.Admin) (w Waiting, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		if w.Requests, err = tx.CountPendingRequests(ctx); err != nil {
 			return err

@@ -8,14 +8,14 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Outbox gives a page of the mail that has not been sent, newest first, and the cursor of the next.
-func Outbox(ctx context.Context, admin plan.Admin, recipient, cursor string) (mails []store.Mail, next string, err error) {
+func Outbox(ctx context.Context, admin access.Admin, recipient, cursor string) (mails []store.Mail, next string, err error) {
 	const pageSize = 50
 	highest, _ := uuid.Parse(cursor)
 	err = admin.Do(ctx, func(tx *db.Tx) error {
@@ -29,7 +29,7 @@ func Outbox(ctx context.Context, admin plan.Admin, recipient, cursor string) (ma
 }
 
 // FailedJobs lists the latest jobs whose last attempt failed.
-func FailedJobs(ctx context.Context, admin plan.Admin) (jobs []db.FailedJob, err error) {
+func FailedJobs(ctx context.Context, admin access.Admin) (jobs []db.FailedJob, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		jobs, err = tx.FailedJobs(ctx)
 		return err
@@ -38,7 +38,7 @@ func FailedJobs(ctx context.Context, admin plan.Admin) (jobs []db.FailedJob, err
 }
 
 // RetryJob runs a failed job again at once.
-func RetryJob(ctx context.Context, admin plan.Admin, id int64) error {
+func RetryJob(ctx context.Context, admin access.Admin, id int64) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		kind, err := tx.RetryJob(ctx, id)
 		if kind == "" {

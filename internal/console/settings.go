@@ -6,9 +6,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // MaxTrialDays bounds the trial that owners can start.
@@ -30,7 +30,7 @@ func readSettings(ctx context.Context, tx *db.Tx) (Settings, error) {
 }
 
 // ReadSettings reads them.
-func ReadSettings(ctx context.Context, admin plan.Admin) (s Settings, err error) {
+func ReadSettings(ctx context.Context, admin access.Admin) (s Settings, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		s, err = readSettings(ctx, tx)
 		return err
@@ -39,7 +39,7 @@ func ReadSettings(ctx context.Context, admin plan.Admin) (s Settings, err error)
 }
 
 // SaveSettings stores them.
-func SaveSettings(ctx context.Context, admin plan.Admin, s Settings) error {
+func SaveSettings(ctx context.Context, admin access.Admin, s Settings) error {
 	if s.TrialDays < 0 || s.TrialDays > MaxTrialDays {
 		return fault.Field("trial_days", "Enter 0 to %d days.", MaxTrialDays)
 	}

@@ -8,13 +8,15 @@ import (
 	"time"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/account"
 	"stratos/internal/audit"
+	"stratos/internal/billing"
 	"stratos/internal/branding"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/seller"
-	"stratos/internal/text"
+	"stratos/internal/support/calendar"
+	"stratos/internal/support/text"
 )
 
 // Password opens every account of the demo.
@@ -53,7 +55,7 @@ func Prepare(ctx context.Context, d *db.DB) error {
 	if err != nil {
 		return err
 	}
-	operator := plan.NewAdmin(d, audit.By{Name: "demo set-up"})
+	operator := access.NewAdmin(d, audit.By{Name: "demo set-up"})
 	if err := account.CreateAdmin(ctx, operator, admin.Email, Password); err != nil && !errors.Is(err, account.ErrEmailTaken) {
 		return err
 	}
@@ -70,12 +72,12 @@ type shop struct {
 	currency, timezone, country string
 	ordersADay                  float64
 	// standing gives the shop its tier.
-	standing func(ctx context.Context, operator plan.Admin, owner plan.Actor) error
+	standing func(ctx context.Context, operator access.Admin, owner access.Actor) error
 	look     branding.Branding
 	goods    []good
 }
 
-func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
+func (s shop) open(ctx context.Context, d *db.DB, operator access.Admin) error {
 	settings := seller.Settings{
 		Name: s.Name, Slug: text.Slug(s.Name), Currency: s.currency, Timezone: s.timezone, ContactEmail: s.Email,
 		HowToPay: "This is a demo, so there is nothing to pay. A real shop would give its bank details or a payment link here.",
@@ -91,7 +93,7 @@ func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
 	if err := s.standing(ctx, operator, *who.Actor()); err != nil {
 		return err
 	}
-	owner, err := plan.LoadActor(ctx, d, who.Actor().SellerID, who.UserID)
+	owner, err := access.LoadActor(ctx, d, who.Actor().SellerID, who.UserID)
 	if err != nil {
 		return err
 	}
@@ -110,22 +112,22 @@ func (s shop) open(ctx context.Context, d *db.DB, operator plan.Admin) error {
 	return account.SignOut(ctx, who)
 }
 
-func asksForGrowth(ctx context.Context, _ plan.Admin, owner plan.Actor) error {
-	return plan.RequestUpgrade(ctx, owner, plan.Ask{Tier: "growth", Feature: plan.Bulk, Note: "The spring range is 140 pieces, and it is all in a spreadsheet."})
+func asksForGrowth(ctx context.Context, _ access.Admin, owner access.Actor) error {
+	return billing.RequestUpgrade(ctx, owner, billing.Ask{Tier: "growth", Feature: access.Bulk, Note: "The spring range is 140 pieces, and it is all in a spreadsheet."})
 }
 
 // subscribes is open-ended for 0 months.
-func subscribes(tier string, months int, reason string) func(context.Context, plan.Admin, plan.Actor) error {
-	return func(ctx context.Context, operator plan.Admin, owner plan.Actor) error {
-		change := plan.Change{Tier: tier, Reason: reason}
+func subscribes(tier string, months int, reason string) func(context.Context, access.Admin, access.Actor) error {
+	return func(ctx context.Context, operator access.Admin, owner access.Actor) error {
+		change := billing.Change{Tier: tier, Reason: reason}
 		if months > 0 {
-			change.ExpiresAt, _ = owner.EndOfDay("", time.Now().AddDate(0, months, 0).Format(time.DateOnly))
+			change.ExpiresAt, _ = calendar.EndOfDay(owner.Zone, "", time.Now().AddDate(0, months, 0).Format(time.DateOnly))
 		}
-		_, err := plan.SetTier(ctx, operator, owner.Slug, change)
+		_, err := billing.SetTier(ctx, operator, owner.Slug, change)
 		return err
 	}
 }
 
-func isDirect(ctx context.Context, operator plan.Admin, owner plan.Actor) error {
-	return plan.SetDirect(ctx, operator, owner.Slug, true, "The marketplace's own shop")
+func isDirect(ctx context.Context, operator access.Admin, owner access.Actor) error {
+	return billing.SetDirect(ctx, operator, owner.Slug, true, "The marketplace's own shop")
 }

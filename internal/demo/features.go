@@ -10,23 +10,23 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/internal/access"
+	"stratos/internal/analytics/traffic"
 	"stratos/internal/apikey"
 	"stratos/internal/branding"
 	"stratos/internal/bulk"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
 	"stratos/internal/promotion"
-	"stratos/internal/traffic"
 )
 
 // useFeatures gives a shop something on each page that its tier has, and
 // today's orders from the storefront. Goods are those that are on sale.
-func (s shop) useFeatures(ctx context.Context, d *db.DB, owner plan.Actor, goods []product.Product) (err error) {
+func (s shop) useFeatures(ctx context.Context, d *db.DB, owner access.Actor, goods []product.Product) (err error) {
 	goods = slices.DeleteFunc(slices.Clone(goods), func(p product.Product) bool { return !p.Variants[0].Has(2) })
 	slices.Reverse(goods)
 	promotions := make([]uuid.UUID, len(goods))
-	if owner.Has(plan.Promotions) {
+	if owner.Has(access.Promotions) {
 		if promotions[0], err = promote(ctx, d, owner, goods[0], goods[1]); err != nil {
 			return err
 		}
@@ -45,12 +45,12 @@ func (s shop) useFeatures(ctx context.Context, d *db.DB, owner plan.Actor, goods
 			return err
 		}
 	}
-	if owner.Has(plan.Bulk) {
+	if owner.Has(access.Bulk) {
 		file := "sku,price\n" + goods[0].Variants[0].SKU + "," + owner.Currency.Decimal(*goods[0].Variants[0].Price+100) + "\n"
 		_, err = bulk.Start(ctx, owner, bulk.Upload{Name: "new-prices.csv", Body: strings.NewReader(file), DryRun: true})
 	}
-	if owner.Has(plan.APIKeys) {
-		_, keyErr := apikey.Create(ctx, owner, apikey.Spec{Name: "Warehouse", Scopes: []plan.Scope{"products:read", "products:write", "orders:read"}})
+	if owner.Has(access.APIKeys) {
+		_, keyErr := apikey.Create(ctx, owner, apikey.Spec{Name: "Warehouse", Scopes: []access.Scope{"products:read", "products:write", "orders:read"}})
 		err = errors.Join(err, keyErr)
 	}
 	if s.look.Tagline != "" {
@@ -60,7 +60,7 @@ func (s shop) useFeatures(ctx context.Context, d *db.DB, owner plan.Actor, goods
 }
 
 // promote runs one promotion, with some traffic, and schedules another.
-func promote(ctx context.Context, d *db.DB, owner plan.Actor, now, later product.Product) (running uuid.UUID, err error) {
+func promote(ctx context.Context, d *db.DB, owner access.Actor, now, later product.Product) (running uuid.UUID, err error) {
 	if _, err := promotion.Create(ctx, owner, promotion.Spec{ProductID: later.ID, StartsAt: new(time.Now().AddDate(0, 0, 10)), Days: 14}); err != nil {
 		return running, err
 	}
@@ -78,7 +78,7 @@ func promote(ctx context.Context, d *db.DB, owner plan.Actor, now, later product
 	return p.ID, visitors.Flush(ctx, d)
 }
 
-func (s shop) brand(ctx context.Context, owner plan.Actor) (err error) {
+func (s shop) brand(ctx context.Context, owner access.Actor) (err error) {
 	look := s.look
 	if look.Logo, err = upload(ctx, owner, peak.draw(pine)); err != nil {
 		return err

@@ -10,12 +10,12 @@ import (
 	"image/jpeg"
 	"strings"
 
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/money"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // good is the recipe for one product.
@@ -30,15 +30,15 @@ type good struct {
 	status          product.Status
 }
 
-func upload(ctx context.Context, owner plan.Actor, drawing image.Image) (address string, err error) {
+func upload(ctx context.Context, owner access.Actor, drawing image.Image) (address string, err error) {
 	var file bytes.Buffer
 	if err := jpeg.Encode(&file, drawing, &jpeg.Options{Quality: 95}); err != nil {
 		return "", err
 	}
-	return picture.Add(ctx, owner, plan.EditProducts, &file)
+	return picture.Add(ctx, owner, access.EditProducts, &file)
 }
 
-func (g good) stock(ctx context.Context, owner plan.Actor) (product.Product, error) {
+func (g good) stock(ctx context.Context, owner access.Actor) (product.Product, error) {
 	address, err := upload(ctx, owner, g.shape.draw(g.colour))
 	if err != nil {
 		return product.Product{}, err

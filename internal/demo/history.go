@@ -9,11 +9,11 @@ import (
 	"strings"
 	"time"
 
+	"stratos/internal/access"
 	"stratos/internal/analytics"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 var (
@@ -34,13 +34,13 @@ func buyer(n int, home string) order.Buyer {
 
 // trade gives a shop a year of orders and views, up to yesterday. It grows, is
 // busier at weekends and before Christmas, and has one product that nobody buys.
-func (s shop) trade(ctx context.Context, operator plan.Admin, owner plan.Actor, goods []product.Product) error {
+func (s shop) trade(ctx context.Context, operator access.Admin, owner access.Actor, goods []product.Product) error {
 	const days = 366
 	random := rand.New(rand.NewPCG(uint64(len(s.Name)), 1))
 	var orders []order.Order
 	var views []analytics.Views
 	for ago := days; ago > 0; ago-- {
-		day := (analytics.Today(owner.Standing) - analytics.Day(ago)).Start(owner.Zone)
+		day := (analytics.Today(owner.Entitlements) - analytics.Day(ago)).Start(owner.Zone)
 		busy := s.ordersADay * (1.3 - 0.7*float64(ago)/days) * (1 + 0.7*math.Exp(-math.Pow(float64(day.YearDay()-340)/16, 2)))
 		if day.Weekday() == time.Saturday || day.Weekday() == time.Sunday {
 			busy *= 1.35
@@ -65,8 +65,8 @@ func (s shop) trade(ctx context.Context, operator plan.Admin, owner plan.Actor, 
 		}
 	}
 	slices.SortStableFunc(orders, func(a, b order.Order) int { return a.PlacedAt.Compare(b.PlacedAt) }) // they are numbered in this order
-	if _, err := order.Record(ctx, operator, owner.Standing, orders, false); err != nil {
+	if _, err := order.Record(ctx, operator, owner.Entitlements, orders, false); err != nil {
 		return err
 	}
-	return analytics.RecordViews(ctx, operator, owner.Standing, views)
+	return analytics.RecordViews(ctx, operator, owner.Entitlements, views)
 }

@@ -6,18 +6,18 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/manager"
-	"stratos/internal/plan"
+	"stratos/internal/seller/manager"
 	"stratos/internal/team"
 )
 
 // meetPeople gives a shop an invitation and, if its tier has one, a thread with the marketplace.
-func (s shop) meetPeople(ctx context.Context, operator plan.Admin, owner plan.Actor) error {
-	if !owner.Has(plan.Bulk) {
-		return plan.MarkPrompted(ctx, owner, plan.Bulk)
+func (s shop) meetPeople(ctx context.Context, operator access.Admin, owner access.Actor) error {
+	if !owner.Has(access.Bulk) {
+		return access.MarkPrompted(ctx, owner, access.Bulk)
 	}
-	if err := team.Invite(ctx, owner, "packing-"+s.Email, plan.Staff); err != nil || !owner.Has(plan.AccountManager) || owner.Source == plan.FromDirect {
+	if err := team.Invite(ctx, owner, "packing-"+s.Email, access.Staff); err != nil || !owner.Has(access.AccountManager) || owner.Source == access.FromDirect {
 		return err
 	}
 	admins, err := account.Admins(ctx, operator)

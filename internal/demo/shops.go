@@ -2,7 +2,7 @@ package demo
 
 import (
 	"stratos/internal/branding"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 )
 
 const (

@@ -13,13 +13,14 @@ import (
 
 	"stratos/db"
 	"stratos/internal/account"
+	"stratos/internal/analytics/traffic"
+	"stratos/internal/apikey/idempotency"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/idempotency"
-	"stratos/internal/mail"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/support/mail"
 	"stratos/internal/team"
-	"stratos/internal/traffic"
+	"stratos/internal/tier"
 )
 
 const (
@@ -47,7 +48,7 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	workers, queues := river.NewWorkers(), bulk.Queues()
 	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 4}
 	river.AddWorker(workers, &bulk.Worker{DB: c.DB})
-	add[plan.HoldJob](workers, c.DB, longTimeLimit)
+	add[tier.HoldJob](workers, c.DB, longTimeLimit)
 	add[mail.Broadcast](workers, c.DB, timeLimit)
 	add[housekeeping](workers, c.DB, longTimeLimit)
 	add[reminders](workers, c.DB, longTimeLimit)
@@ -72,7 +73,7 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	flush := func() error { return c.Traffic.Flush(context.WithoutCancel(ctx), c.DB) }
 	running.Go(func() { every(ctx, traffic.FlushEvery, c.Log, flush) })
 	running.Go(func() { every(ctx, resumeEvery, c.Log, func() error { return bulk.Resume(ctx, c.DB) }) })
-	running.Go(func() { every(ctx, holdsEvery, c.Log, func() error { return plan.HoldJob{}.Work(ctx, c.DB) }) })
+	running.Go(func() { every(ctx, holdsEvery, c.Log, func() error { return tier.HoldJob{}.Work(ctx, c.DB) }) })
 	return func() {
 		cancel()
 		running.Wait()
@@ -123,7 +124,7 @@ func every(ctx context.Context, interval time.Duration, log *slog.Logger, fn fun
 type reminders struct{}
 
 func (reminders) Kind() string                             { return "reminders" }
-func (reminders) Work(ctx context.Context, d *db.DB) error { return plan.Remind(ctx, d) }
+func (reminders) Work(ctx context.Context, d *db.DB) error { return billing.Remind(ctx, d) }
 
 type housekeeping struct{}
 

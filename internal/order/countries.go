@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
 
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 var countriesByCode = sync.OnceValue(func() map[string]string {

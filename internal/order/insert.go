@@ -10,9 +10,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // Limits on one order. The one on its total keeps every sum of totals inside an int64.

@@ -11,9 +11,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // Open stands in a Filter for the orders that are yet to be shipped.
@@ -33,8 +33,8 @@ type Page struct {
 }
 
 // List reads the page at a cursor, or the first for an empty one.
-func List(ctx context.Context, actor plan.Actor, filter Filter, cursor string, size int) (page Page, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewOrders, func(tx *db.Tx) error {
+func List(ctx context.Context, actor access.Actor, filter Filter, cursor string, size int) (page Page, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewOrders, func(tx *db.Tx) error {
 		page, err = ReadPage(ctx, tx, filter, cursor, size)
 		return err
 	})

@@ -8,8 +8,8 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/mail"
-	"stratos/internal/money"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/money"
 )
 
 // Path is the buyer's private link.

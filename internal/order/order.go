@@ -11,9 +11,9 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // Status is where an order stands.
@@ -99,8 +99,8 @@ type Event = store.OrderEventsRow
 var ErrNotFound = fault.New(fault.NotFound, "There is no such order.")
 
 // Get reads an order, with its history from the newest step back.
-func Get(ctx context.Context, actor plan.Actor, id uuid.UUID) (o Order, events []Event, err error) {
-	err = actor.DoIn(ctx, db.Snapshot, plan.ViewOrders, func(tx *db.Tx) error {
+func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (o Order, events []Event, err error) {
+	err = actor.DoIn(ctx, db.Snapshot, access.ViewOrders, func(tx *db.Tx) error {
 		if o, err = withLines(ctx, tx)(tx.OrderByID(ctx, id)); err != nil {
 			return err
 		}

@@ -12,19 +12,19 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/analytics"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
-func shopWithMugs(t *testing.T) (*shoptest.Market, plan.Actor, product.Product) {
+func shopWithMugs(t *testing.T) (*shoptest.Market, access.Actor, product.Product) {
 	t.Helper()
 	t.Parallel()
 	m := shoptest.New(t)
@@ -33,7 +33,7 @@ func shopWithMugs(t *testing.T) (*shoptest.Market, plan.Actor, product.Product) 
 }
 
 // books is the mugs in stock, then the figures of the last days.
-func books(t *testing.T, m *shoptest.Market, actor plan.Actor) string {
+func books(t *testing.T, m *shoptest.Market, actor access.Actor) string {
 	t.Helper()
 	r, err := analytics.Read(t.Context(), actor, analytics.Query{}, 1)
 	shoptest.Check(t, err)
@@ -146,12 +146,12 @@ func TestRecordedOrdersAreAllOrNoneAndKnownOnesAreSkipped(t *testing.T) {
 	sale := func(id, sku string, quantity int32) order.Order {
 		return order.Order{ExternalID: id, Buyer: order.Buyer{Country: "de"}, Lines: []order.Line{{SKU: sku, Quantity: quantity, UnitPrice: 100}}}
 	}
-	_, err := order.Record(t.Context(), m.Admin, actor.Standing, []order.Order{sale("A", "Mug", 1), sale("", "Mug", 1)}, true)
+	_, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{sale("A", "Mug", 1), sale("", "Mug", 1)}, true)
 	if shoptest.Refused(t, err, fault.Invalid).Fields["orders[1].external_id"] == "" {
 		t.Errorf("got %v", err)
 	}
 	for _, want := range []int{2, 0} {
-		added, err := order.Record(t.Context(), m.Admin, actor.Standing, []order.Order{sale("A", "Mug", 12), sale("B", "Unknown", 1), sale("A", "Mug", 1)}, true)
+		added, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{sale("A", "Mug", 12), sale("B", "Unknown", 1), sale("A", "Mug", 1)}, true)
 		shoptest.Check(t, err)
 		shoptest.Equal(t, "added", added, want)
 	}

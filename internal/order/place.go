@@ -9,10 +9,10 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // Token is the secret in a buyer's link to their order. It is made with the
@@ -63,7 +63,7 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 	for i, w := range cart {
 		ids[i] = w.ProductID
 	}
-	return plan.Explain(d.Seller(ctx, token.Seller(), db.Short, func(tx *db.Tx) error {
+	return access.Explain(d.Seller(ctx, token.Seller(), db.Short, func(tx *db.Tx) error {
 		reserved, err := catalog.Reserve(ctx, tx, ids)
 		if err != nil {
 			return err
@@ -125,7 +125,7 @@ func take(reserved catalog.Reserved, cart []Wanted) (lines []Line) {
 // Receipt is what the buyer's link shows.
 type Receipt struct {
 	Order
-	Shop         plan.Standing
+	Shop         access.Entitlements
 	ContactEmail string
 	HowToPay     string
 }
@@ -144,7 +144,7 @@ func Track(ctx context.Context, d *db.DB, token Token) (r Receipt, err error) {
 			return err
 		}
 		r.ContactEmail, r.HowToPay = shop.ContactEmail, shop.HowToPay
-		r.Shop, err = plan.FindStanding(ctx, tx, shop.Slug)
+		r.Shop, err = access.FindEntitlements(ctx, tx, shop.Slug)
 		return err
 	})
 	return r, err

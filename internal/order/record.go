@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // Analytics counts days from 1970, in any time zone.
@@ -32,7 +32,7 @@ func CheckTime(problems fault.Fields, field string, t time.Time) {
 // belongs to the variant that alone has its SKU, if there is one. With takeStock
 // a sale lowers that variant's stock, below zero if need be, for it has happened.
 // Problems are named "orders[INDEX].FIELD".
-func Record(ctx context.Context, admin plan.Admin, seller plan.Standing, orders []Order, takeStock bool) (added int, err error) {
+func Record(ctx context.Context, admin access.Admin, seller access.Entitlements, orders []Order, takeStock bool) (added int, err error) {
 	problems := fault.Fields{}
 	var skus, externalIDs []string
 	for i := range orders {

@@ -10,11 +10,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 var nextStatuses = map[Status][]Status{
@@ -40,8 +40,8 @@ type Change struct {
 }
 
 // Update makes a change, and notes it in the order's history.
-func Update(ctx context.Context, actor plan.Actor, id uuid.UUID, change Change) (o Order, err error) {
-	err = actor.Do(ctx, plan.EditOrders, func(tx *db.Tx) error {
+func Update(ctx context.Context, actor access.Actor, id uuid.UUID, change Change) (o Order, err error) {
+	err = actor.Do(ctx, access.EditOrders, func(tx *db.Tx) error {
 		before, err := withLines(ctx, tx)(tx.LockOrder(ctx, id))
 		if err != nil {
 			return err

@@ -7,13 +7,13 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
 )
 
 // ListAll reads every seller's promotions, without their orders.
-func ListAll(ctx context.Context, admin plan.Admin, cursor string, size int) (page Page, err error) {
+func ListAll(ctx context.Context, admin access.Admin, cursor string, size int) (page Page, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		highest, err := parseCursor(cursor)
 		if err != nil {
@@ -31,15 +31,15 @@ func ListAll(ctx context.Context, admin plan.Admin, cursor string, size int) (pa
 }
 
 // Stop ends a seller's promotion, with a reason that the seller sees.
-func Stop(ctx context.Context, admin plan.Admin, slug string, id uuid.UUID, reason string) error {
-	reason, err := plan.CleanReason("reason", reason)
+func Stop(ctx context.Context, admin access.Admin, slug string, id uuid.UUID, reason string) error {
+	reason, err := audit.CleanReason("reason", reason)
 	if err != nil {
 		return err
 	} else if reason == "" {
 		return fault.Field("reason", "Tell the seller why it is stopped.")
 	}
 	return admin.Do(ctx, func(tx *db.Tx) error {
-		seller, err := plan.FindStanding(ctx, tx, slug)
+		seller, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
 			return err
 		}

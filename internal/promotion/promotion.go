@@ -11,10 +11,10 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // Limits, in days. The one on the start keeps quota from being saved up.
@@ -89,8 +89,8 @@ func parseCursor(cursor string) (uuid.UUID, error) {
 }
 
 // List reads the actor's promotions that were made or ended by hand since a time.
-func List(ctx context.Context, actor plan.Actor, since time.Time, cursor string, size int) (page Page, quota plan.Meter, err error) {
-	err = actor.Do(ctx, plan.ViewPromotions, func(tx *db.Tx) error {
+func List(ctx context.Context, actor access.Actor, since time.Time, cursor string, size int) (page Page, quota access.Meter, err error) {
+	err = actor.Do(ctx, access.ViewPromotions, func(tx *db.Tx) error {
 		highest, err := parseCursor(cursor)
 		if err != nil {
 			return err
@@ -100,7 +100,7 @@ func List(ctx context.Context, actor plan.Actor, since time.Time, cursor string,
 			return err
 		}
 		page = newPage(promotions, size)
-		quota, err = plan.ReadMeter(ctx, tx, plan.PromotionsStarted)
+		quota, err = access.ReadMeter(ctx, tx, access.PromotionsStarted)
 		return err
 	})
 	return page, quota, err
@@ -132,8 +132,8 @@ type Spec struct {
 }
 
 // Create takes one of this month's promotions, whenever it is to start.
-func Create(ctx context.Context, actor plan.Actor, spec Spec) (p Promotion, err error) {
-	err = actor.Do(ctx, plan.EditPromotions, func(tx *db.Tx) error {
+func Create(ctx context.Context, actor access.Actor, spec Spec) (p Promotion, err error) {
+	err = actor.Do(ctx, access.EditPromotions, func(tx *db.Tx) error {
 		products, err := catalog.Load(ctx, tx, []uuid.UUID{spec.ProductID})
 		if err != nil || len(products) == 0 {
 			return cmp.Or[error](err, catalog.ErrNotFound)
@@ -170,8 +170,8 @@ func Create(ctx context.Context, actor plan.Actor, spec Spec) (p Promotion, err 
 }
 
 // End ends a promotion now. Its figures stay, and so does the quota that it took.
-func End(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
-	return actor.Do(ctx, plan.EditPromotions, func(tx *db.Tx) error {
+func End(ctx context.Context, actor access.Actor, id uuid.UUID) error {
+	return actor.Do(ctx, access.EditPromotions, func(tx *db.Tx) error {
 		if _, err := find(ctx, tx, id); err != nil {
 			return err
 		}

@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"stratos/db/dbtest"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/access"
+	"stratos/internal/billing"
+	"stratos/internal/catalog/product"
 	"stratos/internal/promotion"
 	"stratos/internal/shoptest"
 	"stratos/internal/storefront"
+	"stratos/internal/support/fault"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
@@ -44,8 +45,8 @@ func TestPromotionShowsOnlyWhileActiveAndSaysWhyNot(t *testing.T) {
 		{edit(product.Active, 0), "paused out_of_stock 0"},
 		{edit(product.Draft, 1), "paused not_listed 0"},
 		{edit(product.Active, 1), "active  1"},
-		{func() { m.SetTier(actor, plan.Change{Tier: "basic"}) }, "paused tier 0"},
-		{func() { m.SetTier(actor, plan.Change{Tier: "growth"}) }, "active  1"},
+		{func() { m.SetTier(actor, billing.Change{Tier: "basic"}) }, "paused tier 0"},
+		{func() { m.SetTier(actor, billing.Change{Tier: "growth"}) }, "active  1"},
 		{func() { shoptest.Check(t, promotion.Stop(t.Context(), m.Admin, "shop", p.ID, "Misleading")) }, "ended  0"},
 		{func() { m.Exec(t, "UPDATE promotions SET ends_at = now() + '1 day'") }, "ended  0"},
 	} {
@@ -70,7 +71,7 @@ func TestPromotionsComeFromTheMonthlyQuota(t *testing.T) {
 		p := m.Promote(actor, mug)
 		shoptest.Refused(t, create(1), fault.Conflict)
 		shoptest.Check(t, promotion.End(t.Context(), actor, p.ID))
-		shoptest.Equal(t, "used", m.Used(actor, plan.PromotionsStarted), int64(n))
+		shoptest.Equal(t, "used", m.Used(actor, access.PromotionsStarted), int64(n))
 	}
 	shoptest.Refused(t, create(1), fault.QuotaExceeded)
 }

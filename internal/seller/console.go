@@ -7,9 +7,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/billing"
+	"stratos/internal/support/text"
+	"stratos/internal/tier"
 )
 
 // PageSize is that of the console's list.
@@ -24,7 +26,7 @@ type Search struct {
 
 // Listed is one row of the console's list.
 type Listed struct {
-	plan.Standing
+	access.Entitlements
 	Owner     string
 	Products  int64
 	Requested bool // has an upgrade request pending
@@ -35,11 +37,11 @@ type Listed struct {
 type Page struct {
 	Sellers []Listed
 	Next    string // the After of the next page; empty on the last
-	Tiers   plan.Tiers
+	Tiers   tier.Tiers
 }
 
 // List finds sellers for the console.
-func List(ctx context.Context, admin plan.Admin, search Search, pageSize int) (page Page, err error) {
+func List(ctx context.Context, admin access.Admin, search Search, pageSize int) (page Page, err error) {
 	params := store.ListSellersParams{AfterSlug: text.Line(search.After), Tier: text.Line(search.Tier), PageSize: int32(pageSize + 1)}
 	if words := text.Line(search.Text); words != "" {
 		params.Pattern = db.Containing(words)
@@ -56,9 +58,9 @@ func List(ctx context.Context, admin plan.Admin, search Search, pageSize int) (p
 			rows, page.Next = rows[:pageSize], rows[pageSize-1].Standing.Slug
 		}
 		for _, row := range rows {
-			page.Sellers = append(page.Sellers, Listed{plan.NewStanding(row.Standing), row.Owner, row.Products, row.Requested, row.CreatedAt})
+			page.Sellers = append(page.Sellers, Listed{access.NewEntitlements(row.Standing), row.Owner, row.Products, row.Requested, row.CreatedAt})
 		}
-		page.Tiers, err = plan.ReadTiers(ctx, tx)
+		page.Tiers, err = tier.ReadTiers(ctx, tx)
 		return err
 	})
 	return page, err
@@ -66,16 +68,16 @@ func List(ctx context.Context, admin plan.Admin, search Search, pageSize int) (p
 
 // Profile is the console's page on one seller.
 type Profile struct {
-	plan.Overview
+	billing.Overview
 	ContactEmail string
 	History      audit.Page
 }
 
 // Inspect reads a profile, with the history from before an entry's id, or the
 // newest for 0.
-func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (p Profile, err error) {
+func Inspect(ctx context.Context, admin access.Admin, slug string, before int64) (p Profile, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
-		standing, err := plan.FindStanding(ctx, tx, slug)
+		standing, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
 			return err
 		}
@@ -84,7 +86,7 @@ func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (
 			return err
 		}
 		p.ContactEmail = row.ContactEmail
-		if p.Overview, err = plan.ReadOverview(ctx, tx, standing); err != nil {
+		if p.Overview, err = billing.ReadOverview(ctx, tx, standing); err != nil {
 			return err
 		}
 		p.History, err = audit.OfSeller(ctx, tx, standing.SellerID, before)
@@ -94,13 +96,13 @@ func Inspect(ctx context.Context, admin plan.Admin, slug string, before int64) (
 }
 
 // SetSuspended closes a shop to its members, its keys and buyers, or opens it again. Nothing is deleted.
-func SetSuspended(ctx context.Context, admin plan.Admin, slug string, suspended bool, reason string) error {
-	reason, err := plan.CleanReason("reason", reason)
+func SetSuspended(ctx context.Context, admin access.Admin, slug string, suspended bool, reason string) error {
+	reason, err := audit.CleanReason("reason", reason)
 	if err != nil {
 		return err
 	}
 	return admin.Do(ctx, func(tx *db.Tx) error {
-		seller, err := plan.FindStanding(ctx, tx, slug)
+		seller, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
 			return err
 		}

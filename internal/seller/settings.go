@@ -16,11 +16,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 const (
@@ -102,7 +102,7 @@ func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) (uuid.UU
 		case err != nil:
 			return id, err
 		}
-		if err := tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(plan.Owner)}); err != nil {
+		if err := tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(access.Owner)}); err != nil {
 			return id, err
 		}
 		return id, audit.Record(ctx, tx, audit.Entry{SellerID: &id, By: owner, Action: audit.SellerCreated, After: s.state()})
@@ -124,8 +124,8 @@ func slugFor(name string, attempt int) string {
 
 // ReadSettings also tells whether the currency is fixed, as it is once there
 // are prices in it.
-func ReadSettings(ctx context.Context, actor plan.Actor) (s Settings, currencyFixed bool, err error) {
-	err = actor.Do(ctx, plan.EditSettings, func(tx *db.Tx) error {
+func ReadSettings(ctx context.Context, actor access.Actor) (s Settings, currencyFixed bool, err error) {
+	err = actor.Do(ctx, access.EditSettings, func(tx *db.Tx) error {
 		row, err := tx.Seller(ctx, actor.SellerID)
 		if err != nil {
 			return err
@@ -139,8 +139,8 @@ func ReadSettings(ctx context.Context, actor plan.Actor) (s Settings, currencyFi
 
 // UpdateSettings replaces the shop's settings. An empty slug, currency or time
 // zone stays as it is.
-func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
-	return actor.Do(ctx, plan.EditSettings, func(tx *db.Tx) error {
+func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
+	return actor.Do(ctx, access.EditSettings, func(tx *db.Tx) error {
 		row, err := tx.LockSettings(ctx, actor.SellerID)
 		if err != nil {
 			return err
@@ -174,7 +174,7 @@ func UpdateSettings(ctx context.Context, actor plan.Actor, s Settings) error {
 	})
 }
 
-func refuseIfPriced(ctx context.Context, tx *db.Tx, actor plan.Actor) error {
+func refuseIfPriced(ctx context.Context, tx *db.Tx, actor access.Actor) error {
 	if err := tx.HoldSeller(ctx, actor.SellerID); err != nil {
 		return err
 	}

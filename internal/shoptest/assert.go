@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 )
 
 // Eventually waits until done says so. Its limit only keeps a test from hanging.

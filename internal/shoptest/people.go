@@ -6,8 +6,9 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/plan"
+	"stratos/internal/tier"
 )
 
 // AddAdmin makes a platform admin with the password of the first account, which must exist.
@@ -18,10 +19,10 @@ func (m *Market) AddAdmin(email string) uuid.UUID {
 }
 
 // Override sets one, and returns the actor as their next request would find them.
-func (m *Market) Override(actor plan.Actor, o plan.Override) plan.Actor {
+func (m *Market) Override(actor access.Actor, o tier.Override) access.Actor {
 	m.t.Helper()
 	o.Reason = cmp.Or(o.Reason, "As agreed")
-	Check(m.t, plan.SetOverride(m.t.Context(), m.Admin, actor.Slug, o))
+	Check(m.t, tier.SetOverride(m.t.Context(), m.Admin, actor.Slug, o))
 	return m.Again(actor)
 }
 

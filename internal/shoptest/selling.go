@@ -1,9 +1,9 @@
 package shoptest
 
 import (
+	"stratos/internal/access"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/product"
 	"stratos/internal/promotion"
 )
 
@@ -16,7 +16,7 @@ func Cart(p product.Product, quantity int32) []order.Wanted {
 }
 
 // Buy orders so many of p's first variant from the actor's shop.
-func (m *Market) Buy(actor plan.Actor, p product.Product, quantity int32) order.Order {
+func (m *Market) Buy(actor access.Actor, p product.Product, quantity int32) order.Order {
 	m.t.Helper()
 	token := order.NewToken(actor.SellerID)
 	Check(m.t, order.Place(m.t.Context(), m.DB, token, Buyer, Cart(p, quantity)))
@@ -26,7 +26,7 @@ func (m *Market) Buy(actor plan.Actor, p product.Product, quantity int32) order.
 }
 
 // Promote runs a promotion from now on.
-func (m *Market) Promote(actor plan.Actor, p product.Product) promotion.Promotion {
+func (m *Market) Promote(actor access.Actor, p product.Product) promotion.Promotion {
 	m.t.Helper()
 	started, err := promotion.Create(m.t.Context(), actor, promotion.Spec{ProductID: p.ID, Days: promotion.MaxDays})
 	Check(m.t, err)

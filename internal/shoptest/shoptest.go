@@ -8,17 +8,18 @@ import (
 	"time"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/account"
+	"stratos/internal/analytics/traffic"
 	"stratos/internal/audit"
+	"stratos/internal/billing"
 	"stratos/internal/bulk"
 	"stratos/internal/catalog"
+	"stratos/internal/catalog/product"
 	"stratos/internal/jobs"
-	"stratos/internal/mail"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/product"
 	"stratos/internal/seller"
-	"stratos/internal/traffic"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/money"
 )
 
 // Password opens every account made here.
@@ -27,7 +28,7 @@ const Password = "correct horse battery"
 // Market is a database of one test's own.
 type Market struct {
 	*dbtest.Database
-	Admin   plan.Admin
+	Admin   access.Admin
 	Traffic traffic.Counter
 	Mail    *mail.Sender // for RunJobs
 	t       testing.TB
@@ -41,7 +42,7 @@ func New(t testing.TB) *Market {
 
 // On sets scenes in a database that has been migrated.
 func On(t testing.TB, d *dbtest.Database) *Market {
-	return &Market{Database: d, Admin: plan.NewAdmin(d.DB, audit.CommandLine), t: t}
+	return &Market{Database: d, Admin: access.NewAdmin(d.DB, audit.CommandLine), t: t}
 }
 
 // RunJobs works on jobs until the test ends.
@@ -54,7 +55,7 @@ func (m *Market) RunJobs() *Market {
 }
 
 // Shop signs up SLUG@example.com as the owner of a shop on the tier.
-func (m *Market) Shop(slug, tier string) plan.Actor {
+func (m *Market) Shop(slug, tier string) access.Actor {
 	m.t.Helper()
 	token, err := account.SignUp(m.t.Context(), m.DB, account.Registration{
 		Shop: seller.Settings{Name: "Shop " + slug, Slug: slug}, Email: slug + "@example.com", Password: Password,
@@ -62,11 +63,11 @@ func (m *Market) Shop(slug, tier string) plan.Actor {
 	Check(m.t, err)
 	who, err := account.Identify(m.t.Context(), m.DB, token)
 	Check(m.t, err)
-	return m.SetTier(*who.Actor(), plan.Change{Tier: tier})
+	return m.SetTier(*who.Actor(), billing.Change{Tier: tier})
 }
 
 // Join adds SLUG-ROLE@example.com to the owner's shop, and returns that address.
-func (m *Market) Join(owner plan.Actor, role plan.Role) string {
+func (m *Market) Join(owner access.Actor, role access.Role) string {
 	m.t.Helper()
 	email := owner.Slug + "-" + string(role) + "@example.com"
 	m.Exec(m.t, `WITH added AS (INSERT INTO users (email, password_hash) SELECT $1, password_hash FROM users WHERE id = $2 RETURNING id)
@@ -75,23 +76,23 @@ func (m *Market) Join(owner plan.Actor, role plan.Role) string {
 }
 
 // SetTier returns the actor as their next request would find them.
-func (m *Market) SetTier(actor plan.Actor, change plan.Change) plan.Actor {
+func (m *Market) SetTier(actor access.Actor, change billing.Change) access.Actor {
 	m.t.Helper()
-	_, err := plan.SetTier(m.t.Context(), m.Admin, actor.Slug, change)
+	_, err := billing.SetTier(m.t.Context(), m.Admin, actor.Slug, change)
 	Check(m.t, err)
 	return m.Again(actor)
 }
 
 // Again is the actor as their next request would find them.
-func (m *Market) Again(actor plan.Actor) plan.Actor {
+func (m *Market) Again(actor access.Actor) access.Actor {
 	m.t.Helper()
-	actor, err := plan.LoadActor(m.t.Context(), m.DB, actor.SellerID, actor.UserID)
+	actor, err := access.LoadActor(m.t.Context(), m.DB, actor.SellerID, actor.UserID)
 	Check(m.t, err)
 	return actor
 }
 
 // Wait lets days pass for the actor's subscription, and nothing else happen.
-func (m *Market) Wait(actor plan.Actor, days int) plan.Actor {
+func (m *Market) Wait(actor access.Actor, days int) access.Actor {
 	m.t.Helper()
 	// One at a time, oldest first, so that no two overlap on the way.
 	for _, start := range dbtest.Value[[]time.Time](m.t, m.Database, "SELECT array_agg(starts_at ORDER BY starts_at) FROM subscriptions WHERE seller_id = $1", actor.SellerID) {
@@ -102,15 +103,15 @@ func (m *Market) Wait(actor plan.Actor, days int) plan.Actor {
 }
 
 // Limit changes a tier's quota.
-func (m *Market) Limit(tier string, quota plan.Quota, limit int) {
+func (m *Market) Limit(tier string, quota access.Quota, limit int) {
 	m.t.Helper()
 	m.Exec(m.t, "UPDATE tier_quotas SET maximum = $3 WHERE tier = $1 AND quota = $2", tier, quota, limit)
 }
 
 // Used reads one of the actor's counters.
-func (m *Market) Used(actor plan.Actor, quota plan.Quota) int64 {
+func (m *Market) Used(actor access.Actor, quota access.Quota) int64 {
 	m.t.Helper()
-	meters, err := plan.Usage(m.t.Context(), actor)
+	meters, err := access.Usage(m.t.Context(), actor)
 	Check(m.t, err)
 	return meters[quota].Used
 }
@@ -121,7 +122,7 @@ func Simple(title string, price money.Amount) product.Product {
 }
 
 // Create stores a product.
-func (m *Market) Create(actor plan.Actor, p product.Product) product.Product {
+func (m *Market) Create(actor access.Actor, p product.Product) product.Product {
 	m.t.Helper()
 	p, err := catalog.Create(m.t.Context(), actor, p)
 	Check(m.t, err)
@@ -129,7 +130,7 @@ func (m *Market) Create(actor plan.Actor, p product.Product) product.Product {
 }
 
 // Edit changes a product.
-func (m *Market) Edit(actor plan.Actor, p product.Product, edit func(*product.Product)) product.Product {
+func (m *Market) Edit(actor access.Actor, p product.Product, edit func(*product.Product)) product.Product {
 	m.t.Helper()
 	p, err := catalog.Update(m.t.Context(), actor, p.ID, catalog.AnyVersion, func(p *product.Product) error { edit(p); return nil })
 	Check(m.t, err)
@@ -137,7 +138,7 @@ func (m *Market) Edit(actor plan.Actor, p product.Product, edit func(*product.Pr
 }
 
 // Products reads all of the actor's products, oldest first.
-func (m *Market) Products(actor plan.Actor) (all []product.Product) {
+func (m *Market) Products(actor access.Actor) (all []product.Product) {
 	m.t.Helper()
 	for cursor := ""; ; {
 		page, next, err := catalog.Products(m.t.Context(), actor, catalog.Filter{}, cursor, catalog.MaxPageSize)
@@ -149,14 +150,14 @@ func (m *Market) Products(actor plan.Actor) (all []product.Product) {
 }
 
 // Import uploads a file and waits for the outcome. Jobs must be running.
-func (m *Market) Import(actor plan.Actor, file string, upload bulk.Upload) bulk.Import {
+func (m *Market) Import(actor access.Actor, file string, upload bulk.Upload) bulk.Import {
 	m.t.Helper()
 	upload.Body = strings.NewReader(file)
 	return m.Settled(actor)(bulk.Start(m.t.Context(), actor, upload))
 }
 
 // Settled takes the result of a command, and waits until the import is at rest.
-func (m *Market) Settled(actor plan.Actor) func(bulk.Import, error) bulk.Import {
+func (m *Market) Settled(actor access.Actor) func(bulk.Import, error) bulk.Import {
 	return func(i bulk.Import, err error) bulk.Import {
 		m.t.Helper()
 		Check(m.t, err)

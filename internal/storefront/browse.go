@@ -17,10 +17,10 @@ import (
 	"stratos/db/store"
 	"stratos/internal/branding"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 const (

@@ -10,10 +10,10 @@ import (
 
 	"stratos/db"
 	"stratos/internal/catalog"
-	"stratos/internal/fault"
-	"stratos/internal/money"
+	"stratos/internal/catalog/product"
 	"stratos/internal/order"
-	"stratos/internal/product"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/money"
 )
 
 // Limits on a cart. Its lines have to fit in a cookie.

@@ -10,7 +10,7 @@ import (
 	dom "golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 )
 
 var (

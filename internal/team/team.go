@@ -11,11 +11,11 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
+	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/fault"
-	"stratos/internal/mail"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/mail"
+	"stratos/internal/support/text"
 )
 
 // InvitationDays is how long an invitation's link works.
@@ -28,26 +28,26 @@ type Member = store.MembersRow
 type Team struct {
 	Members     []Member
 	Invitations []store.Invitation
-	Meter       plan.Meter
+	Meter       access.Meter
 }
 
 // Read lists them.
-func Read(ctx context.Context, actor plan.Actor) (t Team, err error) {
-	err = actor.Do(ctx, plan.ViewTeam, func(tx *db.Tx) error {
+func Read(ctx context.Context, actor access.Actor) (t Team, err error) {
+	err = actor.Do(ctx, access.ViewTeam, func(tx *db.Tx) error {
 		if t.Members, err = tx.Members(ctx, actor.SellerID); err != nil {
 			return err
 		}
 		if t.Invitations, err = tx.Invitations(ctx); err != nil {
 			return err
 		}
-		t.Meter, err = plan.ReadMeter(ctx, tx, plan.Members)
+		t.Meter, err = access.ReadMeter(ctx, tx, access.Members)
 		return err
 	})
 	return t, err
 }
 
 // change runs fn with the team to itself, and refuses what would leave the shop without an owner.
-func change(ctx context.Context, actor plan.Actor, action plan.Action, fn func(*db.Tx, []Member) error) error {
+func change(ctx context.Context, actor access.Actor, action access.Action, fn func(*db.Tx, []Member) error) error {
 	return actor.Do(ctx, action, func(tx *db.Tx) error {
 		if _, err := tx.LockSettings(ctx, actor.SellerID); err != nil {
 			return err
@@ -56,7 +56,7 @@ func change(ctx context.Context, actor plan.Actor, action plan.Action, fn func(*
 		if err != nil {
 			return err
 		}
-		if self, err := find(members, actor.UserID); err != nil || plan.Role(self.Role) != actor.Role {
+		if self, err := find(members, actor.UserID); err != nil || access.Role(self.Role) != actor.Role {
 			return fault.New(fault.Conflict, "Your own role has just changed. Look at the team again.")
 		}
 		if err := fn(tx, members); err != nil {
@@ -78,8 +78,8 @@ func find(members []Member, id uuid.UUID) (Member, error) {
 }
 
 // Invite mails a link to join. Inviting an address again replaces its link.
-func Invite(ctx context.Context, actor plan.Actor, email string, role plan.Role) error {
-	return change(ctx, actor, plan.Appoint(role), func(tx *db.Tx, members []Member) error {
+func Invite(ctx context.Context, actor access.Actor, email string, role access.Role) error {
+	return change(ctx, actor, access.Appoint(role), func(tx *db.Tx, members []Member) error {
 		if email = text.Email(email); !text.IsEmail(email) {
 			return fault.Field("email", "Enter an e-mail address, such as sam@example.com.")
 		} else if slices.ContainsFunc(members, func(m Member) bool { return m.Email == email }) {
@@ -105,8 +105,8 @@ func Invite(ctx context.Context, actor plan.Actor, email string, role plan.Role)
 }
 
 // Uninvite ends an invitation, which frees its place.
-func Uninvite(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
-	return change(ctx, actor, plan.ManageTeam, func(tx *db.Tx, _ []Member) error {
+func Uninvite(ctx context.Context, actor access.Actor, id uuid.UUID) error {
+	return change(ctx, actor, access.ManageTeam, func(tx *db.Tx, _ []Member) error {
 		i, err := tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: actor.SellerID, ID: id})
 		if db.NoRows(err) {
 			return fault.New(fault.NotFound, "There is no such invitation.")
@@ -118,26 +118,26 @@ func Uninvite(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
 }
 
 // SetRole changes a member's role.
-func SetRole(ctx context.Context, actor plan.Actor, id uuid.UUID, role plan.Role) error {
-	return change(ctx, actor, plan.Appoint(role), func(tx *db.Tx, members []Member) error { return setRole(ctx, tx, actor, members, id, role) })
+func SetRole(ctx context.Context, actor access.Actor, id uuid.UUID, role access.Role) error {
+	return change(ctx, actor, access.Appoint(role), func(tx *db.Tx, members []Member) error { return setRole(ctx, tx, actor, members, id, role) })
 }
 
 // HandOver makes another member an owner, and the actor an admin.
-func HandOver(ctx context.Context, actor plan.Actor, to uuid.UUID) error {
-	return change(ctx, actor, plan.Appoint(plan.Owner), func(tx *db.Tx, members []Member) error {
-		if err := setRole(ctx, tx, actor, members, to, plan.Owner); err != nil {
+func HandOver(ctx context.Context, actor access.Actor, to uuid.UUID) error {
+	return change(ctx, actor, access.Appoint(access.Owner), func(tx *db.Tx, members []Member) error {
+		if err := setRole(ctx, tx, actor, members, to, access.Owner); err != nil {
 			return err
 		}
-		return setRole(ctx, tx, actor, members, actor.UserID, plan.ShopAdmin)
+		return setRole(ctx, tx, actor, members, actor.UserID, access.ShopAdmin)
 	})
 }
 
-func setRole(ctx context.Context, tx *db.Tx, actor plan.Actor, members []Member, id uuid.UUID, role plan.Role) error {
+func setRole(ctx context.Context, tx *db.Tx, actor access.Actor, members []Member, id uuid.UUID, role access.Role) error {
 	m, err := find(members, id)
 	if err != nil || m.Role == string(role) {
 		return err
 	}
-	if err := actor.Check(plan.Appoint(plan.Role(m.Role))); err != nil {
+	if err := actor.Check(access.Appoint(access.Role(m.Role))); err != nil {
 		return err
 	}
 	if err := tx.SetRole(ctx, store.SetRoleParams{UserID: id, Role: string(role)}); err != nil {
@@ -150,10 +150,10 @@ func setRole(ctx context.Context, tx *db.Tx, actor plan.Actor, members []Member,
 }
 
 // endInvitationsAbove ends those that the sender could not send in their new role, lest one be their way back.
-func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role plan.Role) error {
+func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role access.Role) error {
 	invitations, err := tx.Invitations(ctx)
 	for _, i := range invitations {
-		if err == nil && i.InvitedBy == sender && !(plan.Actor{Role: role}).RoleAllows(plan.Appoint(plan.Role(i.Role))) {
+		if err == nil && i.InvitedBy == sender && !(access.Actor{Role: role}).RoleAllows(access.Appoint(access.Role(i.Role))) {
 			_, err = tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: i.SellerID, ID: i.ID})
 		}
 	}
@@ -161,11 +161,11 @@ func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role pla
 }
 
 // Remove takes a member out of the shop. Anyone may remove themselves.
-func Remove(ctx context.Context, actor plan.Actor, id uuid.UUID) error {
-	return change(ctx, actor, plan.ViewTeam, func(tx *db.Tx, members []Member) error {
+func Remove(ctx context.Context, actor access.Actor, id uuid.UUID) error {
+	return change(ctx, actor, access.ViewTeam, func(tx *db.Tx, members []Member) error {
 		m, err := find(members, id)
 		if err == nil && id != actor.UserID {
-			err = actor.Check(plan.Appoint(plan.Role(m.Role)))
+			err = actor.Check(access.Appoint(access.Role(m.Role)))
 		}
 		if err != nil {
 			return err

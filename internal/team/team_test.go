@@ -7,11 +7,12 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db/dbtest"
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
+	"stratos/internal/billing"
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/fault"
 	"stratos/internal/team"
 )
 
@@ -26,7 +27,7 @@ func identify(t *testing.T, m *shoptest.Market, token account.Token) *account.Id
 	return who
 }
 
-func member(t *testing.T, m *shoptest.Market, owner plan.Actor, role plan.Role) plan.Actor {
+func member(t *testing.T, m *shoptest.Market, owner access.Actor, role access.Role) access.Actor {
 	t.Helper()
 	owner.UserID = dbtest.Value[uuid.UUID](t, m.Database, "SELECT id FROM users WHERE email = $1", m.Join(owner, role))
 	return m.Again(owner)
@@ -36,12 +37,12 @@ func TestInvitationHoldsAPlaceAndWorksOnce(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	owner := m.Shop("shop", "basic")
-	shoptest.Refused(t, team.Invite(t.Context(), owner, "sam", plan.Staff), fault.Invalid)
-	shoptest.Refused(t, team.Invite(t.Context(), owner, owner.Email, plan.Staff), fault.Invalid)
-	shoptest.Check(t, team.Invite(t.Context(), owner, " Sam@Example.com", plan.ShopAdmin))
+	shoptest.Refused(t, team.Invite(t.Context(), owner, "sam", access.Staff), fault.Invalid)
+	shoptest.Refused(t, team.Invite(t.Context(), owner, owner.Email, access.Staff), fault.Invalid)
+	shoptest.Check(t, team.Invite(t.Context(), owner, " Sam@Example.com", access.ShopAdmin))
 	replaced := m.MailedToken(sam, "invitations")
-	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
-	shoptest.Refused(t, team.Invite(t.Context(), owner, "third@example.com", plan.Staff), fault.QuotaExceeded)
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, access.Staff))
+	shoptest.Refused(t, team.Invite(t.Context(), owner, "third@example.com", access.Staff), fault.QuotaExceeded)
 	_, err := account.ReadInvitation(t.Context(), m.DB, replaced)
 	shoptest.Refused(t, err, fault.NotFound)
 
@@ -51,19 +52,19 @@ func TestInvitationHoldsAPlaceAndWorksOnce(t *testing.T) {
 	who := identify(t, m, token)
 	shoptest.Equal(t, "joined", who.Actor().Slug+" "+string(who.Actor().Role), "shop staff")
 	shoptest.Equal(t, "verified", who.Verified, true)
-	shoptest.Equal(t, "places", m.Used(owner, plan.Members), 2)
+	shoptest.Equal(t, "places", m.Used(owner, access.Members), 2)
 	shoptest.Refused(t, account.Accept(t.Context(), who, link), fault.NotFound)
 
 	shoptest.Check(t, team.Remove(t.Context(), owner, who.UserID))
 	shoptest.Equal(t, "shop on the next request", identify(t, m, token).Actor(), nil)
-	shoptest.Equal(t, "places", m.Used(owner, plan.Members), 1)
+	shoptest.Equal(t, "places", m.Used(owner, access.Members), 1)
 }
 
 func TestEndedInvitationsFreeTheirPlace(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	owner := m.Shop("shop", "growth")
-	admin := member(t, m, owner, plan.ShopAdmin)
+	admin := member(t, m, owner, access.ShopAdmin)
 	for way, end := range map[string]func() error{
 		"withdrawn": func() error {
 			listed, err := team.Read(t.Context(), owner)
@@ -75,30 +76,30 @@ func TestEndedInvitationsFreeTheirPlace(t *testing.T) {
 			return team.ForgetExpired(t.Context(), m.DB)
 		},
 	} {
-		shoptest.Check(t, team.Invite(t.Context(), admin, sam, plan.Staff))
+		shoptest.Check(t, team.Invite(t.Context(), admin, sam, access.Staff))
 		shoptest.Check(t, end())
-		shoptest.Equal(t, way, m.Used(owner, plan.Members), 2)
+		shoptest.Equal(t, way, m.Used(owner, access.Members), 2)
 	}
-	shoptest.Check(t, team.Invite(t.Context(), admin, sam, plan.Staff))
+	shoptest.Check(t, team.Invite(t.Context(), admin, sam, access.Staff))
 	shoptest.Check(t, team.Remove(t.Context(), owner, admin.UserID))
-	shoptest.Equal(t, "sent by a member who was removed", m.Used(owner, plan.Members), 1)
+	shoptest.Equal(t, "sent by a member who was removed", m.Used(owner, access.Members), 1)
 }
 
 func TestMembersPastTheLimitStayAndNoMoreJoin(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	owner := m.Shop("shop", "growth")
-	member(t, m, owner, plan.ShopAdmin)
-	staff := member(t, m, owner, plan.Staff)
-	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
-	owner = m.SetTier(owner, plan.Change{Tier: "basic"})
+	member(t, m, owner, access.ShopAdmin)
+	staff := member(t, m, owner, access.Staff)
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, access.Staff))
+	owner = m.SetTier(owner, billing.Change{Tier: "basic"})
 	m.Create(m.Again(staff), shoptest.Simple("Mug", 1))
 	accept := func() error {
 		_, err := account.AcceptAsNew(t.Context(), m.DB, m.MailedToken(sam, "invitations"), shoptest.Password, account.Client{})
 		return err
 	}
 	shoptest.Refused(t, accept(), fault.Conflict)
-	m.SetTier(owner, plan.Change{Tier: "growth"})
+	m.SetTier(owner, billing.Change{Tier: "growth"})
 	shoptest.Check(t, accept())
 }
 
@@ -106,22 +107,22 @@ func TestOnlyOwnersChangeOwnershipAndTheLastCannotLeave(t *testing.T) {
 	t.Parallel()
 	m, ctx := shoptest.New(t), t.Context()
 	owner := m.Shop("shop", "growth")
-	admin, staff := member(t, m, owner, plan.ShopAdmin), member(t, m, owner, plan.Staff)
+	admin, staff := member(t, m, owner, access.ShopAdmin), member(t, m, owner, access.Staff)
 	for _, err := range []error{
-		team.Invite(ctx, staff, sam, plan.Staff), team.Remove(ctx, staff, admin.UserID), team.SetRole(ctx, staff, staff.UserID, plan.ShopAdmin),
-		team.Invite(ctx, admin, sam, plan.Owner), team.Remove(ctx, admin, owner.UserID), team.SetRole(ctx, admin, owner.UserID, plan.Staff),
-		team.SetRole(ctx, admin, admin.UserID, plan.Owner), team.HandOver(ctx, admin, staff.UserID), team.SetRole(ctx, owner, staff.UserID, "king"),
+		team.Invite(ctx, staff, sam, access.Staff), team.Remove(ctx, staff, admin.UserID), team.SetRole(ctx, staff, staff.UserID, access.ShopAdmin),
+		team.Invite(ctx, admin, sam, access.Owner), team.Remove(ctx, admin, owner.UserID), team.SetRole(ctx, admin, owner.UserID, access.Staff),
+		team.SetRole(ctx, admin, admin.UserID, access.Owner), team.HandOver(ctx, admin, staff.UserID), team.SetRole(ctx, owner, staff.UserID, "king"),
 	} {
 		shoptest.Refused(t, err, fault.Forbidden)
 	}
-	for _, err := range []error{team.Remove(ctx, owner, owner.UserID), team.SetRole(ctx, owner, owner.UserID, plan.Staff), team.HandOver(ctx, owner, owner.UserID)} {
+	for _, err := range []error{team.Remove(ctx, owner, owner.UserID), team.SetRole(ctx, owner, owner.UserID, access.Staff), team.HandOver(ctx, owner, owner.UserID)} {
 		shoptest.Refused(t, err, fault.Conflict)
 	}
 	shoptest.Refused(t, team.Remove(ctx, owner, uuid.New()), fault.NotFound)
 	shoptest.Check(t, team.Remove(ctx, staff, staff.UserID))
 	shoptest.Check(t, team.HandOver(ctx, owner, admin.UserID))
 	shoptest.Equal(t, "roles", m.Again(owner).Role+" "+m.Again(admin).Role, "admin owner")
-	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, plan.Owner), fault.Conflict) // a request from before the handover
+	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, access.Owner), fault.Conflict) // a request from before the handover
 }
 
 func TestTwoOwnersCannotBothLeave(t *testing.T) {
@@ -129,7 +130,7 @@ func TestTwoOwnersCannotBothLeave(t *testing.T) {
 	m := shoptest.New(t)
 	first := m.Shop("shop", "basic")
 	var leaving sync.WaitGroup
-	for _, owner := range []plan.Actor{first, member(t, m, first, plan.Owner)} {
+	for _, owner := range []access.Actor{first, member(t, m, first, access.Owner)} {
 		leaving.Go(func() {
 			if err := team.Remove(t.Context(), owner, owner.UserID); err != nil && !fault.Is(err, fault.Conflict) {
 				t.Error(err)
@@ -152,9 +153,9 @@ func TestOnePersonSwitchesBetweenTheirShops(t *testing.T) {
 		return actor.Slug + " " + actor.Tier + " " + string(actor.Role)
 	}
 	shoptest.Refused(t, account.Switch(ctx, who, host.SellerID), fault.NotFound)
-	shoptest.Check(t, team.Invite(ctx, host, "other@example.com", plan.Owner))
+	shoptest.Check(t, team.Invite(ctx, host, "other@example.com", access.Owner))
 	shoptest.Refused(t, account.Accept(ctx, who, m.MailedToken("other@example.com", "invitations")), fault.Forbidden)
-	shoptest.Check(t, team.Invite(ctx, host, sam, plan.Staff))
+	shoptest.Check(t, team.Invite(ctx, host, sam, access.Staff))
 	shoptest.Check(t, account.Accept(ctx, who, m.MailedToken(sam, "invitations")))
 	shoptest.Equal(t, "after accepting", at(), "host growth staff")
 	shoptest.Check(t, account.Switch(ctx, who, who.Actor().SellerID))
@@ -174,8 +175,8 @@ func TestDemotionEndsTheInvitationsThatTheNewRoleCouldNotSend(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	owner := m.Shop("shop", "growth")
-	shoptest.Check(t, team.Invite(t.Context(), owner, "way-back@example.com", plan.Owner))
-	shoptest.Check(t, team.Invite(t.Context(), owner, sam, plan.Staff))
-	shoptest.Check(t, team.HandOver(t.Context(), owner, member(t, m, owner, plan.Staff).UserID))
+	shoptest.Check(t, team.Invite(t.Context(), owner, "way-back@example.com", access.Owner))
+	shoptest.Check(t, team.Invite(t.Context(), owner, sam, access.Staff))
+	shoptest.Check(t, team.HandOver(t.Context(), owner, member(t, m, owner, access.Staff).UserID))
 	shoptest.Equal(t, "still invited", dbtest.Value[string](t, m.Database, "SELECT string_agg(email, ' ') FROM invitations"), sam)
 }

@@ -18,9 +18,9 @@ import (
 	"time"
 
 	"stratos/internal/audit"
-	"stratos/internal/plan"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/seller"
+	"stratos/internal/tier"
 	"stratos/views/ui"
 )
 
@@ -43,7 +43,7 @@ var actionNames = map[audit.Action]string{
 var stateNames = map[string]string{"email": "E-mail", "expires_at": "Until", "starts_at": "From", "timezone": "Time zone", "contact_email": "Contact", "how_to_pay": "How to pay"}
 
 // changed pairs an entry's values from before and after.
-func changed(e audit.Entry, tiers plan.Tiers, zone *time.Location) (diffs []product.Difference) {
+func changed(e audit.Entry, tiers tier.Tiers, zone *time.Location) (diffs []product.Difference) {
 	keys := slices.Concat(slices.Sorted(maps.Keys(e.Before)), slices.Sorted(maps.Keys(e.After)))
 	slices.Sort(keys)
 	slices.Reverse(keys) // puts the tier first
@@ -120,7 +120,7 @@ func history(p seller.Profile, first bool) templ.Component {
 }
 
 // logEntry links to the seller with the slug, if it is given one.
-func logEntry(e audit.Entry, slug string, tiers plan.Tiers, zone *time.Location) templ.Component {
+func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

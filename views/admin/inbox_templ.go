@@ -13,10 +13,10 @@ import (
 	"cmp"
 	"time"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/manager"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/seller/manager"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -258,7 +258,7 @@ func adminChoices(admins []account.Admin) []ui.Choice {
 	return choices
 }
 
-func Thread(s plan.Standing, t manager.Thread, draft manager.Draft, admins []account.Admin) templ.Component {
+func Thread(s access.Entitlements, t manager.Thread, draft manager.Draft, admins []account.Admin) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

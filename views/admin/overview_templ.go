@@ -10,10 +10,10 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"stratos/internal/access"
 	"stratos/internal/console"
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -253,7 +253,7 @@ func Overview(o console.Overview) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = sellerName(plan.Standing{Name: n.Name, Slug: n.Slug}, text.Number(n.Used)+" of "+plan.Quota(n.Quota).Allowance(&n.Most)).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = sellerName(access.Entitlements{Name: n.Name, Slug: n.Slug}, text.Number(n.Used)+" of "+access.Quota(n.Quota).Allowance(&n.Most)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -290,9 +290,9 @@ func Overview(o console.Overview) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var14 string
-					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(plan.Feature(p.Feature).About().Name)
+					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(access.Feature(p.Feature).About().Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/overview.templ`, Line: 64, Col: 51}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/overview.templ`, Line: 64, Col: 53}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 					if templ_7745c5c3_Err != nil {

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"stratos/internal/promotion"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

@@ -14,9 +14,10 @@ import (
 	"slices"
 	"strconv"
 
-	"stratos/internal/money"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
+	"stratos/internal/tier"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -24,7 +25,7 @@ import (
 // TiersPath is the address of the price list.
 const TiersPath = "/admin/tiers"
 
-func Tiers(tiers plan.Tiers) templ.Component {
+func Tiers(tiers tier.Tiers) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -81,7 +82,7 @@ func Tiers(tiers plan.Tiers) templ.Component {
 					var templ_7745c5c3_Var4 string
 					templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TiersPath + "/" + tier.Key).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 24, Col: 61}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 25, Col: 61}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 					if templ_7745c5c3_Err != nil {
@@ -94,7 +95,7 @@ func Tiers(tiers plan.Tiers) templ.Component {
 					var templ_7745c5c3_Var5 string
 					templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(tier.Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 24, Col: 80}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 25, Col: 80}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 					if templ_7745c5c3_Err != nil {
@@ -126,7 +127,7 @@ func Tiers(tiers plan.Tiers) templ.Component {
 }
 
 // TierValues is a tier as its form has it.
-func TierValues(t plan.Tier) url.Values {
+func TierValues(t tier.Tier) url.Values {
 	form := url.Values{"price": {money.USD.Decimal(t.Price)}, "payment_link": {t.PaymentLink}, "feature": text.Convert[string](t.Features)}
 	for quota, limit := range t.Limits {
 		if limit != nil {
@@ -136,7 +137,7 @@ func TierValues(t plan.Tier) url.Values {
 	return form
 }
 
-func Tier(t plan.Tier, form url.Values) templ.Component {
+func Tier(t tier.Tier, form url.Values) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -176,7 +177,7 @@ func Tier(t plan.Tier, form url.Values) templ.Component {
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TiersPath + "/" + t.Key).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 45, Col: 75}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 46, Col: 75}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 			if templ_7745c5c3_Err != nil {
@@ -239,7 +240,7 @@ func Tier(t plan.Tier, form url.Values) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, f := range plan.Features {
+				for _, f := range access.Features {
 					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "feature", Value: string(f), Label: f.About().Name}, slices.Contains(form["feature"], string(f))).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -271,7 +272,7 @@ func Tier(t plan.Tier, form url.Values) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, q := range plan.Quotas {
+				for _, q := range access.Quotas {
 					templ_7745c5c3_Err = ui.Input(ui.Field{Name: string(q), Label: q.Unit().Name + ui.Either(q.Unit().Monthly, " a month", ""), Value: form.Get(string(q)), Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -294,7 +295,7 @@ func Tier(t plan.Tier, form url.Values) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 70, Col: 68}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 71, Col: 68}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 			if templ_7745c5c3_Err != nil {

@@ -12,8 +12,8 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"time"
 
-	"stratos/internal/operator"
-	"stratos/internal/secret"
+	"stratos/internal/apikey/operator"
+	"stratos/internal/support/secret"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

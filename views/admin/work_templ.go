@@ -15,7 +15,7 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

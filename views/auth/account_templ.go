@@ -14,10 +14,10 @@ import (
 	"strings"
 	"time"
 
+	"stratos/internal/access"
 	"stratos/internal/account"
-	"stratos/internal/plan"
 	"stratos/internal/seller"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -688,7 +688,7 @@ func RecoveryCodes(codes []string) templ.Component {
 }
 
 // Shops marks the shop of the actor, who may be nil.
-func Shops(shops []account.Membership, actor *plan.Actor, typed seller.Settings) templ.Component {
+func Shops(shops []account.Membership, actor *access.Actor, typed seller.Settings) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

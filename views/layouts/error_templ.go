@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"cmp"
 
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 	"stratos/views/ui"
 )
 

@@ -15,7 +15,7 @@ import (
 	"context"
 	"strings"
 
-	"stratos/internal/mail"
+	"stratos/internal/support/mail"
 )
 
 // From draws the notices of the marketplace with this name.

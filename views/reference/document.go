@@ -10,8 +10,8 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/support/text"
 )
 
 // Audience is one of the two APIs.
@@ -62,11 +62,11 @@ func needs(op *huma.Operation) string {
 	sentence := "A key needs the scope " + strings.Join(scopes, " or ") + "."
 	if len(scopes) == 0 {
 		sentence = "Only with the sign-in cookie."
-	} else if len(scopes) == len(plan.Scopes) {
+	} else if len(scopes) == len(access.Scopes) {
 		sentence = "Any key may."
 	}
 	if feature, _ := op.Extensions["x-feature"].(string); feature != "" {
-		sentence += " The tier must include: " + plan.Feature(feature).About().Name + "."
+		sentence += " The tier must include: " + access.Feature(feature).About().Name + "."
 	}
 	return sentence
 }

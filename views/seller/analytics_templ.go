@@ -14,9 +14,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/analytics"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -30,7 +30,7 @@ func rangeLink(path string, r analytics.Range, metric string) string {
 }
 
 // Analytics charts the metric with the key.
-func Analytics(actor plan.Actor, r analytics.Report, key string) templ.Component {
+func Analytics(actor access.Actor, r analytics.Report, key string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -357,7 +357,7 @@ func Analytics(actor plan.Actor, r analytics.Report, key string) templ.Component
 	})
 }
 
-func rangePicker(actor plan.Actor, r analytics.Range, shown metric) templ.Component {
+func rangePicker(actor access.Actor, r analytics.Range, shown metric) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -374,7 +374,7 @@ func rangePicker(actor plan.Actor, r analytics.Range, shown metric) templ.Compon
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		today := analytics.Today(actor.Standing)
+		today := analytics.Today(actor.Entitlements)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<div class=\"row spread\"><nav class=\"row periods\" aria-label=\"Period\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -734,7 +734,7 @@ func items(list []analytics.Item, first, second string, values func(analytics.It
 	})
 }
 
-func countries(actor plan.Actor, list []analytics.Country) templ.Component {
+func countries(actor access.Actor, list []analytics.Country) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

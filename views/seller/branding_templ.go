@@ -14,10 +14,10 @@ import (
 	"fmt"
 	"strconv"
 
+	"stratos/internal/access"
 	"stratos/internal/branding"
 	"stratos/internal/catalog"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
+	"stratos/internal/catalog/picture"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -33,7 +33,7 @@ func fontChoices() (choices []ui.Choice) {
 }
 
 // Branding shows b in the form, and what is valid of it in the preview, over some of the shop's products.
-func Branding(actor plan.Actor, b branding.Branding, samples []catalog.Row, unsaved bool) templ.Component {
+func Branding(actor access.Actor, b branding.Branding, samples []catalog.Row, unsaved bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -657,7 +657,7 @@ func brandLinks(links []branding.Link) templ.Component {
 	})
 }
 
-func brandPreview(actor plan.Actor, b branding.Branding, samples []catalog.Row) templ.Component {
+func brandPreview(actor access.Actor, b branding.Branding, samples []catalog.Row) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -779,7 +779,7 @@ func brandPreview(actor plan.Actor, b branding.Branding, samples []catalog.Row) 
 }
 
 // viewShop links to the shop's page, or to a product's there, if the storefront is on.
-func viewShop(actor plan.Actor, handle string) templ.Component {
+func viewShop(actor access.Actor, handle string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

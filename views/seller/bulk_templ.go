@@ -14,11 +14,11 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
 	"stratos/internal/catalog"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -29,7 +29,7 @@ const bulkPath = "/seller/bulk"
 func ImportPath(id uuid.UUID) string { return bulkPath + "/imports/" + id.String() }
 
 // Bulk shows the newest imports if first is set, else older ones.
-func Bulk(actor plan.Actor, h bulk.History, first bool) templ.Component {
+func Bulk(actor access.Actor, h bulk.History, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -62,7 +62,7 @@ func Bulk(actor plan.Actor, h bulk.History, first bool) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = quotaWarning(h.Meters[plan.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = quotaWarning(h.Meters[access.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -255,7 +255,7 @@ func Bulk(actor plan.Actor, h bulk.History, first bool) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Meter(h.Meters[plan.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Meter(h.Meters[access.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -485,7 +485,7 @@ func formatChoice() templ.Component {
 	})
 }
 
-func history(actor plan.Actor, h bulk.History, first bool) templ.Component {
+func history(actor access.Actor, h bulk.History, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

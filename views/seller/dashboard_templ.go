@@ -10,16 +10,16 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"stratos/internal/access"
 	"stratos/internal/analytics"
 	"stratos/internal/catalog"
-	"stratos/internal/dashboard"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/seller/dashboard"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
 
-func Dashboard(actor plan.Actor, d dashboard.Summary) templ.Component {
+func Dashboard(actor access.Actor, d dashboard.Summary) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -86,11 +86,11 @@ func Dashboard(actor plan.Actor, d dashboard.Summary) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = quotaWarning(d.Meters[plan.Products]).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = quotaWarning(d.Meters[access.Products]).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = quotaWarning(d.Meters[plan.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = quotaWarning(d.Meters[access.ImportRows]).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -227,7 +227,7 @@ func Dashboard(actor plan.Actor, d dashboard.Summary) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if actor.RoleAllows(plan.ViewPlan) {
+				if actor.RoleAllows(access.ViewPlan) {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<a class=\"button\" href=\"/seller/plan\">Compare tiers</a>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -275,7 +275,7 @@ func Dashboard(actor plan.Actor, d dashboard.Summary) templ.Component {
 	})
 }
 
-func salesChart(actor plan.Actor, sales []analytics.Figures) ui.Chart {
+func salesChart(actor access.Actor, sales []analytics.Figures) ui.Chart {
 	periods := make([]analytics.Period, len(sales))
 	for i, day := range sales {
 		periods[i].Now = day
@@ -283,7 +283,7 @@ func salesChart(actor plan.Actor, sales []analytics.Figures) ui.Chart {
 	return metricOf("net").chart(periods, false, actor.Currency)
 }
 
-func recentSales(actor plan.Actor, sales []analytics.Figures) templ.Component {
+func recentSales(actor access.Actor, sales []analytics.Figures) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -317,7 +317,7 @@ func recentSales(actor plan.Actor, sales []analytics.Figures) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			if actor.RoleAllows(plan.ViewAnalytics) {
+			if actor.RoleAllows(access.ViewAnalytics) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<a href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -395,7 +395,7 @@ func recentSales(actor plan.Actor, sales []analytics.Figures) templ.Component {
 	})
 }
 
-func quotaWarning(m plan.Meter) templ.Component {
+func quotaWarning(m access.Meter) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -479,7 +479,7 @@ func quotaWarning(m plan.Meter) templ.Component {
 	})
 }
 
-func firstSteps(actor plan.Actor) templ.Component {
+func firstSteps(actor access.Actor) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -542,7 +542,7 @@ func firstSteps(actor plan.Actor) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			if tier := actor.Unlock(plan.Bulk); tier.Name != "" {
+			if tier := actor.Unlock(access.Bulk); tier.Name != "" {
 				templ_7745c5c3_Err = ui.Badge(ui.Accent, tier.Name).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -558,7 +558,7 @@ func firstSteps(actor plan.Actor) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if actor.RoleAllows(plan.EditSettings) {
+		if actor.RoleAllows(access.EditSettings) {
 			templ_7745c5c3_Var24 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -658,7 +658,7 @@ func step(icon, title, explanation string) templ.Component {
 	})
 }
 
-func productsCard(actor plan.Actor, title, more string, rows []catalog.Row) templ.Component {
+func productsCard(actor access.Actor, title, more string, rows []catalog.Row) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"stratos/internal/bulk"
-	"stratos/internal/feed"
-	"stratos/internal/text"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

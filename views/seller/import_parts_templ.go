@@ -10,11 +10,11 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"stratos/internal/access"
 	"stratos/internal/bulk"
-	"stratos/internal/feed"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 	"stratos/views/ui"
 )
 
@@ -27,7 +27,7 @@ func partLink(i bulk.Import, part bulk.Part, cursor string) string {
 	return ui.Link(ImportPath(i.ID), "show", string(part), "cursor", cursor) + "#parts"
 }
 
-func parts(actor plan.Actor, r bulk.Review, first bool) templ.Component {
+func parts(actor access.Actor, r bulk.Review, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -207,7 +207,7 @@ func problemTable(problems []feed.Problem) templ.Component {
 	})
 }
 
-func change(actor plan.Actor, c bulk.Change, part bulk.Part) templ.Component {
+func change(actor access.Actor, c bulk.Change, part bulk.Part) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -14,16 +14,16 @@ import (
 	"fmt"
 	"strconv"
 
+	"stratos/internal/access"
 	"stratos/internal/bulk"
-	"stratos/internal/fault"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
 
 // Import shows the first page of the review's part if first is set.
-func Import(actor plan.Actor, r bulk.Review, first bool) templ.Component {
+func Import(actor access.Actor, r bulk.Review, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -253,7 +253,7 @@ func progress(i bulk.Import) templ.Component {
 	})
 }
 
-func verdict(actor plan.Actor, r bulk.Review) templ.Component {
+func verdict(actor access.Actor, r bulk.Review) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -612,9 +612,9 @@ func previewWarnings(r bulk.Review) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var30 string
-				templ_7745c5c3_Var30, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: plan.Quota(over.Quota.Key), Wanted: over.Quota.Wanted}.Path()).ResolveURL(ctx)
+				templ_7745c5c3_Var30, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: access.Quota(over.Quota.Key), Wanted: over.Quota.Wanted}.Path()).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import.templ`, Line: 110, Col: 108}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import.templ`, Line: 110, Col: 110}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var30)
 				if templ_7745c5c3_Err != nil {
@@ -852,15 +852,15 @@ func total(label string, n int32, class string) templ.Component {
 }
 
 func cost(r bulk.Review) string {
-	left := func(m plan.Meter) string {
+	left := func(m access.Meter) string {
 		if m.Limit == nil {
 			return ""
 		}
 		return " (of " + text.Number(max(0, *m.Limit-m.Used)) + " left)"
 	}
-	rows := text.Count(r.RowsTaken, "import row") + left(r.Meters[plan.ImportRows])
+	rows := text.Count(r.RowsTaken, "import row") + left(r.Meters[access.ImportRows])
 	if taken := r.ProductsTaken - r.ProductsFreed; taken > 0 {
-		return fmt.Sprintf("Takes %s%s and %s.", text.Count(taken, "product"), left(r.Meters[plan.Products]), rows)
+		return fmt.Sprintf("Takes %s%s and %s.", text.Count(taken, "product"), left(r.Meters[access.Products]), rows)
 	}
 	return "Takes " + rows + "."
 }

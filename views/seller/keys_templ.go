@@ -15,9 +15,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/apikey"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -25,7 +25,7 @@ import (
 // KeysPath is the address of the list of keys.
 const KeysPath = "/seller/api-keys"
 
-func Keys(actor plan.Actor, keys []apikey.Key, calls plan.Meter) templ.Component {
+func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -164,7 +164,7 @@ func Keys(actor plan.Actor, keys []apikey.Key, calls plan.Meter) templ.Component
 
 var overlaps = []ui.Choice{{Value: "0", Label: "Not at all"}, {Value: "1", Label: "For an hour"}, {Value: "24", Label: "For a day"}, {Value: "168", Label: "For a week"}}
 
-func keyRow(actor plan.Actor, k apikey.Key) templ.Component {
+func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -376,13 +376,13 @@ func keyRow(actor plan.Actor, k apikey.Key) templ.Component {
 
 // KeyForm is the form that creates a key. The tags name its fields.
 type KeyForm struct {
-	ID      uuid.UUID    `form:"id"`
-	Name    string       `form:"name"`
-	Scopes  []plan.Scope `form:"scopes"`
-	LastDay string       `form:"last_day"`
+	ID      uuid.UUID      `form:"id"`
+	Name    string         `form:"name"`
+	Scopes  []access.Scope `form:"scopes"`
+	LastDay string         `form:"last_day"`
 }
 
-func scopeLabel(s plan.Scope) string {
+func scopeLabel(s access.Scope) string {
 	subject, access, _ := strings.Cut(string(s), ":")
 	return ui.Either(access == "read", "Read ", "Change ") + subject
 }
@@ -465,7 +465,7 @@ func NewKey(form KeyForm) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, scope := range plan.Scopes {
+				for _, scope := range access.Scopes {
 					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "scopes", Value: string(scope), Label: scopeLabel(scope)}, slices.Contains(form.Scopes, scope)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

@@ -10,8 +10,8 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"stratos/internal/manager"
-	"stratos/internal/plan"
+	"stratos/internal/access"
+	"stratos/internal/seller/manager"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -19,7 +19,7 @@ import (
 // ManagerPath is the address of the thread with the account manager.
 const ManagerPath = "/seller/account-manager"
 
-func Manager(actor plan.Actor, t manager.Thread, draft manager.Draft) templ.Component {
+func Manager(actor access.Actor, t manager.Thread, draft manager.Draft) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"stratos/internal/analytics"
-	"stratos/internal/money"
-	"stratos/internal/text"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/ui"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/internal/access"
 	"stratos/internal/order"
-	"stratos/internal/plan"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -31,7 +31,7 @@ type RefundForm struct {
 }
 
 // Order puts a refused refund, if there is one, on the page itself: only a script could open its dialog again.
-func Order(actor plan.Actor, o order.Order, events []order.Event, refused *RefundForm) templ.Component {
+func Order(actor access.Actor, o order.Order, events []order.Event, refused *RefundForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -418,7 +418,7 @@ func orderStep(o order.Order, status order.Status) templ.Component {
 	})
 }
 
-func refundFields(actor plan.Actor, o order.Order, form RefundForm) templ.Component {
+func refundFields(actor access.Actor, o order.Order, form RefundForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -454,7 +454,7 @@ func refundFields(actor plan.Actor, o order.Order, form RefundForm) templ.Compon
 	})
 }
 
-func refusedRefund(actor plan.Actor, o order.Order, form RefundForm) templ.Component {
+func refusedRefund(actor access.Actor, o order.Order, form RefundForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -535,7 +535,7 @@ func refusedRefund(actor plan.Actor, o order.Order, form RefundForm) templ.Compo
 	})
 }
 
-func orderActions(actor plan.Actor, o order.Order, offerRefund bool) templ.Component {
+func orderActions(actor access.Actor, o order.Order, offerRefund bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

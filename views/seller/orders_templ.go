@@ -15,10 +15,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"stratos/internal/money"
+	"stratos/internal/access"
 	"stratos/internal/order"
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -34,7 +34,7 @@ var orderTabs = []ui.Choice{
 }
 
 // Orders shows the first page if first is set.
-func Orders(actor plan.Actor, filter order.Filter, page order.Page, first bool) templ.Component {
+func Orders(actor access.Actor, filter order.Filter, page order.Page, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -251,7 +251,7 @@ func signedTotal(o order.Order) money.Amount {
 	return o.Total
 }
 
-func orderTable(actor plan.Actor, orders []order.Order, full bool) templ.Component {
+func orderTable(actor access.Actor, orders []order.Order, full bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

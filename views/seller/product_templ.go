@@ -16,11 +16,11 @@ import (
 
 	"github.com/google/uuid"
 
-	"stratos/internal/money"
-	"stratos/internal/picture"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/productform"
+	"stratos/internal/access"
+	"stratos/internal/catalog/form"
+	"stratos/internal/catalog/picture"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -28,11 +28,11 @@ import (
 // Editor is the page that creates or edits a product.
 type Editor struct {
 	ID         uuid.UUID // uuid.Nil for a new product
-	Form       productform.Form
+	Form       form.Form
 	Currency   money.Currency
 	Categories []string
 	Unsaved    bool
-	Overtaken  *productform.Overtaken
+	Overtaken  *form.Overtaken
 }
 
 func (e Editor) path() string {
@@ -54,7 +54,7 @@ func (e Editor) edits(ctx context.Context, value, section string) templ.Attribut
 
 var statusChoices = []ui.Choice{{Value: "active", Label: "Active"}, {Value: "draft", Label: "Draft"}, {Value: "archived", Label: "Archived"}}
 
-func Product(actor plan.Actor, e Editor) templ.Component {
+func Product(actor access.Actor, e Editor) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -106,7 +106,7 @@ func Product(actor plan.Actor, e Editor) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					if actor.RoleAllows(plan.EditPromotions) {
+					if actor.RoleAllows(access.EditPromotions) {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<a class=\"button\" href=\"")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
@@ -376,7 +376,7 @@ func productActions(e Editor) templ.Component {
 	})
 }
 
-func overtaken(o productform.Overtaken) templ.Component {
+func overtaken(o form.Overtaken) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -443,7 +443,7 @@ func overtaken(o productform.Overtaken) templ.Component {
 	})
 }
 
-func organisation(f productform.Form, categories []string) templ.Component {
+func organisation(f form.Form, categories []string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -582,12 +582,12 @@ func pictures(e Editor) templ.Component {
 						return templ_7745c5c3_Err
 					}
 				} else {
-					templ_7745c5c3_Err = iconButton("star", fmt.Sprintf("Make picture %d the cover", i+1), e.edits(ctx, productform.PromoteImage.At(i), "pictures")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = iconButton("star", fmt.Sprintf("Make picture %d the cover", i+1), e.edits(ctx, form.PromoteImage.At(i), "pictures")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 				}
-				templ_7745c5c3_Err = iconButton("trash", fmt.Sprintf("Remove picture %d", i+1), e.edits(ctx, productform.RemoveImage.At(i), "pictures")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = iconButton("trash", fmt.Sprintf("Remove picture %d", i+1), e.edits(ctx, form.RemoveImage.At(i), "pictures")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -646,7 +646,7 @@ func pictures(e Editor) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(productform.Refresh), "pictures"))
+			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(form.Refresh), "pictures"))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

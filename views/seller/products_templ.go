@@ -12,10 +12,10 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"cmp"
 
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/plan"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -49,7 +49,7 @@ func pageLink(filter catalog.Filter, cursor string) string {
 }
 
 // Products shows the page of the list at cursor.
-func Products(actor plan.Actor, filter catalog.Filter, cursor string, list catalog.Listing) templ.Component {
+func Products(actor access.Actor, filter catalog.Filter, cursor string, list catalog.Listing) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -239,7 +239,7 @@ func Products(actor plan.Actor, filter catalog.Filter, cursor string, list catal
 	})
 }
 
-func usedOf(m plan.Meter) string {
+func usedOf(m access.Meter) string {
 	if m.Limit == nil {
 		return text.Count(m.Used, "product")
 	}
@@ -370,7 +370,7 @@ func productFilters(filter catalog.Filter, categories []string, holds bool) temp
 	})
 }
 
-func productTable(actor plan.Actor, rows []catalog.Row) templ.Component {
+func productTable(actor access.Actor, rows []catalog.Row) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -637,14 +637,14 @@ func badges(s rowState) templ.Component {
 	})
 }
 
-func over(m plan.Meter) int64 {
+func over(m access.Meter) int64 {
 	if m.Limit == nil {
 		return 0
 	}
 	return m.Used - *m.Limit
 }
 
-func holdNotice(m plan.Meter) templ.Component {
+func holdNotice(m access.Meter) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -678,9 +678,9 @@ func holdNotice(m plan.Meter) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var25 string
-			templ_7745c5c3_Var25, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: plan.Products}.Path()).ResolveURL(ctx)
+			templ_7745c5c3_Var25, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: access.Products}.Path()).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 209, Col: 48}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 209, Col: 50}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var25)
 			if templ_7745c5c3_Err != nil {
@@ -923,7 +923,7 @@ func selectionBar(back string, holds bool) templ.Component {
 	})
 }
 
-func exportButton(actor plan.Actor, filter catalog.Filter) templ.Component {
+func exportButton(actor access.Actor, filter catalog.Filter) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -940,7 +940,7 @@ func exportButton(actor plan.Actor, filter catalog.Filter) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if actor.Has(plan.Bulk) {
+		if actor.Has(access.Bulk) {
 			{
 				templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 				templ_7745c5c3_Buffer := templ.GetBuffer()

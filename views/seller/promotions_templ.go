@@ -13,10 +13,10 @@ import (
 	"cmp"
 	"strconv"
 
+	"stratos/internal/access"
 	"stratos/internal/catalog"
-	"stratos/internal/plan"
 	"stratos/internal/promotion"
-	"stratos/internal/text"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
@@ -25,7 +25,7 @@ import (
 const PromotionsPath = "/seller/promotions"
 
 // Promotions shows the first page if first is set.
-func Promotions(actor plan.Actor, page promotion.Page, quota plan.Meter, first bool) templ.Component {
+func Promotions(actor access.Actor, page promotion.Page, quota access.Meter, first bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -166,7 +166,7 @@ func Promotions(actor plan.Actor, page promotion.Page, quota plan.Meter, first b
 	})
 }
 
-func promotionRow(actor plan.Actor, p promotion.Promotion) templ.Component {
+func promotionRow(actor access.Actor, p promotion.Promotion) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"cmp"
 
-	"stratos/internal/plan"
+	"stratos/internal/access"
 	"stratos/internal/team"
 	"stratos/views/layouts"
 	"stratos/views/ui"
@@ -21,12 +21,12 @@ import (
 // TeamPath is the address of the team's page.
 const TeamPath = "/seller/team"
 
-var roleHints = map[plan.Role]string{
-	plan.Staff: "Products, orders and imports.", plan.ShopAdmin: "Also promotions, analytics, branding, keys, settings and the team.", plan.Owner: "Everything, and the plan.",
+var roleHints = map[access.Role]string{
+	access.Staff: "Products, orders and imports.", access.ShopAdmin: "Also promotions, analytics, branding, keys, settings and the team.", access.Owner: "Everything, and the plan.",
 }
 
 // roleChoices are the roles that the actor can give.
-func roleChoices(actor plan.Actor, chosen plan.Role) templ.Component {
+func roleChoices(actor access.Actor, chosen access.Role) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -47,8 +47,8 @@ func roleChoices(actor plan.Actor, chosen plan.Role) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, role := range plan.Roles {
-			if actor.RoleAllows(plan.Appoint(role)) {
+		for _, role := range access.Roles {
+			if actor.RoleAllows(access.Appoint(role)) {
 				templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "role", Value: string(role), Label: ui.Capital(string(role)), Hint: roleHints[role]}, role == chosen).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -64,7 +64,7 @@ func roleChoices(actor plan.Actor, chosen plan.Role) templ.Component {
 }
 
 // Team fills the invitation form with email and role.
-func Team(actor plan.Actor, t team.Team, email, role string) templ.Component {
+func Team(actor access.Actor, t team.Team, email, role string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -141,7 +141,7 @@ func Team(actor plan.Actor, t team.Team, email, role string) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if actor.RoleAllows(plan.Appoint(plan.Role(i.Role))) {
+				if actor.RoleAllows(access.Appoint(access.Role(i.Role))) {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<form class=\"row actions\" method=\"post\" action=\"")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -194,7 +194,7 @@ func Team(actor plan.Actor, t team.Team, email, role string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if actor.RoleAllows(plan.ManageTeam) {
+			if actor.RoleAllows(access.ManageTeam) {
 				templ_7745c5c3_Var7 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 					templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 					templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -217,9 +217,9 @@ func Team(actor plan.Actor, t team.Team, email, role string) templ.Component {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var8 string
-						templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: plan.Members}.Path()).ResolveURL(ctx)
+						templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: access.Members}.Path()).ResolveURL(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/team.templ`, Line: 62, Col: 84}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/team.templ`, Line: 62, Col: 86}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 						if templ_7745c5c3_Err != nil {
@@ -251,7 +251,7 @@ func Team(actor plan.Actor, t team.Team, email, role string) templ.Component {
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						templ_7745c5c3_Err = roleChoices(actor, cmp.Or(plan.Role(role), plan.Staff)).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = roleChoices(actor, cmp.Or(access.Role(role), access.Staff)).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -345,7 +345,7 @@ func person(email, detail string) templ.Component {
 	})
 }
 
-func teamMember(actor plan.Actor, m team.Member) templ.Component {
+func teamMember(actor access.Actor, m team.Member) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -362,8 +362,8 @@ func teamMember(actor plan.Actor, m team.Member) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		id, role, me := m.ID.String(), plan.Role(m.Role), m.ID == actor.UserID
-		path, manages := TeamPath+"/members/"+id, actor.RoleAllows(plan.Appoint(role))
+		id, role, me := m.ID.String(), access.Role(m.Role), m.ID == actor.UserID
+		path, manages := TeamPath+"/members/"+id, actor.RoleAllows(access.Appoint(role))
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<li class=\"row spread\" data-member=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -448,7 +448,7 @@ func teamMember(actor plan.Actor, m team.Member) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if actor.RoleAllows(plan.Appoint(plan.Owner)) && role != plan.Owner {
+			if actor.RoleAllows(access.Appoint(access.Owner)) && role != access.Owner {
 				templ_7745c5c3_Var19 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 					templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 					templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)

@@ -13,17 +13,20 @@ import (
 	"cmp"
 	"strconv"
 
-	"stratos/internal/plan"
-	"stratos/internal/text"
+	"stratos/internal/access"
+	"stratos/internal/audit"
+	"stratos/internal/billing"
+	"stratos/internal/support/text"
+	"stratos/internal/tier"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )
 
 // Prompt is what led to the upgrade prompt. The tags name its parameters.
 type Prompt struct {
-	Feature plan.Feature `query:"feature"`
-	Quota   plan.Quota   `query:"quota"`
-	Wanted  int64        `query:"wanted"` // of the quota; 0 means one
+	Feature access.Feature `query:"feature"`
+	Quota   access.Quota   `query:"quota"`
+	Wanted  int64          `query:"wanted"` // of the quota; 0 means one
 }
 
 // Path is the address of the prompt.
@@ -32,7 +35,7 @@ func (p Prompt) Path() string {
 	return ui.Link("/seller/upgrade", "feature", string(p.Feature), "quota", string(p.Quota), "wanted", wanted)
 }
 
-func (p Prompt) title(o plan.Overview, offer *plan.Tier) string {
+func (p Prompt) title(o billing.Overview, offer *tier.Tier) string {
 	switch meter := o.Meters[p.Quota]; {
 	case p.Feature.Known() && offer != nil:
 		return p.Feature.About().Name + " comes with " + offer.Name
@@ -51,21 +54,21 @@ func (p Prompt) title(o plan.Overview, offer *plan.Tier) string {
 }
 
 // waiting says what the seller would find behind the feature, if anything.
-func waiting(feature plan.Feature, a plan.Awaiting) string {
+func waiting(feature access.Feature, a billing.Awaiting) string {
 	switch {
-	case feature == plan.Analytics && a.Days > 0:
+	case feature == access.Analytics && a.Days > 0:
 		return "Already waiting for you: " + text.Count(a.Orders, "order") + " and " + text.Count(a.Views, "product view") + ", over " + text.Count(a.Days, "day") + "."
-	case feature == plan.Promotions && a.Promotions > 0:
+	case feature == access.Promotions && a.Promotions > 0:
 		return "Paused by your tier: " + text.Count(a.Promotions, "promotion") + ". An upgrade brings back whatever has not run out by then."
-	case feature == plan.APIKeys && a.Keys > 0:
+	case feature == access.APIKeys && a.Keys > 0:
 		return "Paused by your tier: " + text.Count(a.Keys, "API key") + ". An upgrade brings that back as it was."
-	case feature == plan.Branding && a.Branding:
+	case feature == access.Branding && a.Branding:
 		return "Your branding is kept, and comes back with an upgrade."
 	}
 	return ""
 }
 
-func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting) templ.Component {
+func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.Awaiting) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -118,7 +121,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(p.title(o, offer))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 68, Col: 29}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 71, Col: 29}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -131,7 +134,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(p.Feature.About().Pitch, p.Quota.Unit().Remedy, "Your shop is on "+o.TierName+"."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 69, Col: 113}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 72, Col: 113}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -185,7 +188,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if actor.RoleAllows(plan.ChangePlan) {
+				if actor.RoleAllows(access.ChangePlan) {
 					templ_7745c5c3_Err = shortcuts(o, *offer, ui.Either(p.Feature.Known(), p.Path(), planPath)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -215,7 +218,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if actor.RoleAllows(plan.ViewPlan) {
+			if actor.RoleAllows(access.ViewPlan) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<p class=\"aside\">You are on ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -223,7 +226,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(o.TierName)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 101, Col: 44}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 104, Col: 44}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -236,7 +239,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 				var templ_7745c5c3_Var6 string
 				templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(planPath).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 101, Col: 66}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 104, Col: 66}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 				if templ_7745c5c3_Err != nil {
@@ -261,7 +264,7 @@ func Upgrade(actor plan.Actor, o plan.Overview, p Prompt, awaiting plan.Awaiting
 	})
 }
 
-func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
+func offered(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -285,7 +288,7 @@ func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
 		var templ_7745c5c3_Var8 string
 		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(offer.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 109, Col: 29}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 112, Col: 29}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {
@@ -307,8 +310,8 @@ func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, feature := range plan.Features {
-			if offer.Has(feature) && !o.Has(feature) && feature != p.Feature && !plan.Quota(feature).Known() {
+		for _, feature := range access.Features {
+			if offer.Has(feature) && !o.Has(feature) && feature != p.Feature && !access.Quota(feature).Known() {
 				templ_7745c5c3_Err = ui.Tick(true, feature.About().Name).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -323,7 +326,7 @@ func offered(o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
 	})
 }
 
-func askFor(actor plan.Actor, o plan.Overview, offer plan.Tier, p Prompt) templ.Component {
+func askFor(actor access.Actor, o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -345,7 +348,7 @@ func askFor(actor plan.Actor, o plan.Overview, offer plan.Tier, p Prompt) templ.
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if !actor.RoleAllows(plan.ChangePlan) {
+		} else if !actor.RoleAllows(access.ChangePlan) {
 			templ_7745c5c3_Var10 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -376,7 +379,7 @@ func askFor(actor plan.Actor, o plan.Overview, offer plan.Tier, p Prompt) templ.
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.Here(ctx, "/seller/upgrade")).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 130, Col: 76}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 133, Col: 76}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var11)
 			if templ_7745c5c3_Err != nil {
@@ -402,7 +405,7 @@ func askFor(actor plan.Actor, o plan.Overview, offer plan.Tier, p Prompt) templ.
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "note", Label: "A note for the marketplace (optional)", Attrs: templ.Attributes{"maxlength": strconv.Itoa(plan.MaxReason)}}, 2).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "note", Label: "A note for the marketplace (optional)", Attrs: templ.Attributes{"maxlength": strconv.Itoa(audit.MaxReason)}}, 2).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -14,16 +14,16 @@ import (
 	"fmt"
 	"strconv"
 
-	"stratos/internal/money"
-	"stratos/internal/product"
-	"stratos/internal/productform"
-	"stratos/internal/text"
+	"stratos/internal/catalog/form"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/ui"
 )
 
 func variantKey(i int, field string) string { return product.Flaw{Variant: i, Field: field}.Path() }
 
-func variantFields(i int, v productform.Variant, c money.Currency) []ui.Field {
+func variantFields(i int, v form.Variant, c money.Currency) []ui.Field {
 	field := func(name, label, value, keyboard, hint string) ui.Field {
 		return ui.Field{Name: name, Key: variantKey(i, name), Label: label, Value: value, Hint: hint, Attrs: templ.Attributes{"inputmode": keyboard, "autocomplete": "off"}}
 	}
@@ -37,7 +37,7 @@ func variantFields(i int, v productform.Variant, c money.Currency) []ui.Field {
 	}
 }
 
-func onlyVariant(v productform.Variant, c money.Currency) templ.Component {
+func onlyVariant(v form.Variant, c money.Currency) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -176,7 +176,7 @@ func variants(e Editor) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = iconButton("trash", "Remove the option "+option.Name, e.edits(ctx, productform.RemoveOption.At(i), "variants")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = iconButton("trash", "Remove the option "+option.Name, e.edits(ctx, form.RemoveOption.At(i), "variants")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -223,7 +223,7 @@ func variants(e Editor) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(productform.Refresh), "variants"))
+			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(form.Refresh), "variants"))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -250,7 +250,7 @@ func variants(e Editor) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(productform.AddVariant), "variants"))
+				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", e.edits(ctx, string(form.AddVariant), "variants"))
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -371,7 +371,7 @@ func variantRow(e Editor, i int) templ.Component {
 			}
 		}
 		if len(e.Form.Variants) > 1 {
-			templ_7745c5c3_Err = iconButton("trash", "Remove the variant "+name, e.edits(ctx, productform.RemoveVariant.At(i), "variants")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = iconButton("trash", "Remove the variant "+name, e.edits(ctx, form.RemoveVariant.At(i), "variants")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

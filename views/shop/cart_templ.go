@@ -13,10 +13,10 @@ import (
 	"encoding/base64"
 	"fmt"
 
-	"stratos/internal/money"
 	"stratos/internal/order"
 	"stratos/internal/storefront"
-	"stratos/internal/text"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

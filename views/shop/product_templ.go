@@ -16,9 +16,9 @@ import (
 	"strings"
 
 	"stratos/internal/catalog"
-	"stratos/internal/money"
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/storefront"
+	"stratos/internal/support/money"
 	"stratos/views/layouts"
 	"stratos/views/ui"
 )

@@ -2,7 +2,7 @@
 package shop
 
 import (
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/internal/storefront"
 	"stratos/views/layouts"
 )

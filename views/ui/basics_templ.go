@@ -10,7 +10,7 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"stratos/internal/product"
+	"stratos/internal/catalog/product"
 	"stratos/static"
 )
 

@@ -3,7 +3,7 @@ package ui
 import (
 	"strings"
 
-	"stratos/internal/money"
+	"stratos/internal/support/money"
 )
 
 // Currencies is the choice of a shop's currency.

@@ -14,7 +14,7 @@ import (
 	"context"
 	"slices"
 
-	"stratos/internal/fault"
+	"stratos/internal/support/fault"
 )
 
 type refusalKey struct{}

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"stratos/internal/money"
-	"stratos/internal/product"
-	"stratos/internal/text"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 // Date writes the day of t in a zone.

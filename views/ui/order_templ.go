@@ -10,10 +10,10 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"stratos/internal/money"
 	"stratos/internal/order"
 	"stratos/internal/promotion"
-	"stratos/internal/text"
+	"stratos/internal/support/money"
+	"stratos/internal/support/text"
 )
 
 var orderTones = map[order.Status]Tone{order.New: Warn, order.Paid: Accent, order.Shipped: Good}

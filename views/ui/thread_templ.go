@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"time"
 
-	"stratos/internal/manager"
+	"stratos/internal/seller/manager"
 )
 
 // Thread shows the messages at path, from the seller's side or the marketplace's, and a form for the next.

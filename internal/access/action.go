@@ -1,0 +1,88 @@
+package access
+
+import (
+	"slices"
+	"strings"
+)
+
+// Role is what a member is to one seller.
+type Role string
+
+// Each role may do all that the ones before it may.
+const (
+	Staff     Role = "staff"
+	ShopAdmin Role = "admin"
+	Owner     Role = "owner"
+)
+
+// Roles lists the roles from the least trusted to the most.
+var Roles = []Role{Staff, ShopAdmin, Owner}
+
+// Scope is what an API key may do. Writing does not include reading.
+type Scope string
+
+// Scopes lists every scope.
+var Scopes = []Scope{
+	"products:read", "products:write", "orders:read", "orders:write", "promotions:read", "promotions:write",
+	"branding:read", "branding:write", "analytics:read",
+}
+
+// anyScope admits every key.
+const anyScope = "any"
+
+// Action is something that is done in a shop, with what it takes. The zero
+// Action is allowed to no one.
+type Action struct {
+	role    Role
+	feature Feature // empty when every tier has it
+	scopes  string  // a key needs one of these; empty when keys may not
+	what    string
+}
+
+// Every action.
+var (
+	ViewShop       = Action{role: Staff, scopes: anyScope, what: "see this shop"}
+	ViewProducts   = Action{role: Staff, scopes: "products:read", what: "see products"}
+	EditProducts   = Action{role: Staff, scopes: "products:write", what: "change products"}
+	SyncProducts   = Action{role: Staff, feature: APIKeys, scopes: "products:write", what: "update prices and stock in batches"}
+	Import         = Action{role: Staff, feature: Bulk, scopes: "products:write", what: "import products"}
+	ViewImports    = Action{role: Staff, feature: Bulk, scopes: "products:read products:write", what: "see imports"}
+	Export         = Action{role: Staff, feature: Bulk, scopes: "products:read", what: "export products"}
+	ViewOrders     = Action{role: Staff, scopes: "orders:read", what: "see orders"}
+	EditOrders     = Action{role: Staff, scopes: "orders:write", what: "change orders"}
+	ViewPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:read", what: "see promotions"}
+	EditPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:write", what: "start or end promotions"}
+	ViewAnalytics  = Action{role: ShopAdmin, feature: Analytics, scopes: "analytics:read", what: "see analytics"}
+	ViewBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:read", what: "see the shop's branding"}
+	EditBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:write", what: "change the shop's branding"}
+	ManageKeys     = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
+	EditSettings   = Action{role: ShopAdmin, what: "change the shop's settings"}
+	ViewTeam       = Action{role: Staff, what: "see the team"}
+	ManageTeam     = Action{role: ShopAdmin, what: "change the team"}
+	MessageManager = Action{role: ShopAdmin, feature: AccountManager, what: "write to the account manager"}
+	ViewPlan       = Action{role: ShopAdmin, what: "see the shop's plan"}
+	ChangePlan     = Action{role: Owner, what: "change the shop's plan"}
+)
+
+// Appoint is the action of giving someone the role, or of taking it from them.
+func Appoint(role Role) Action {
+	switch role {
+	case Staff, ShopAdmin:
+		return ManageTeam
+	case Owner:
+		return Action{role: Owner, what: "change who owns the shop"}
+	}
+	return Action{what: "give a role that does not exist"}
+}
+
+// Feature is the one that the action needs, if any.
+func (a Action) Feature() Feature { return a.feature }
+
+// Scopes are those of which a key needs one. With none, no key may.
+func (a Action) Scopes() []Scope {
+	return slices.DeleteFunc(slices.Clone(Scopes), func(s Scope) bool { return !a.admits(s) })
+}
+
+func (a Action) admits(s Scope) bool {
+	return a.scopes == anyScope || slices.Contains(strings.Fields(a.scopes), string(s))
+}

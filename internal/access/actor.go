@@ -1,0 +1,181 @@
+// Package access says who is acting, what their shop is entitled to, and whether
+// they may do a thing. No other package decides that.
+package access
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/audit"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
+)
+
+// Actor is a member or an API key at work in one shop, as things stood when the
+// request came in.
+type Actor struct {
+	Entitlements
+	By audit.By
+
+	// Of a member.
+	UserID uuid.UUID
+	Email  string
+	Role   Role
+
+	// ReadOnly is a platform admin who is looking at the shop.
+	ReadOnly bool
+
+	// Of a key.
+	KeyID  uuid.UUID
+	scopes []Scope
+
+	db *db.DB
+}
+
+// NewActor is for the code that has just established which member is asking.
+func NewActor(d *db.DB, userID uuid.UUID, email string, role Role, standing store.Standing) Actor {
+	return Actor{Entitlements: NewEntitlements(standing), By: audit.By{UserID: &userID, Name: email}, UserID: userID, Email: email, Role: role, db: d}
+}
+
+// NewKeyActor is for the code that has just established which key is asking.
+func NewKeyActor(d *db.DB, keyID uuid.UUID, name string, scopes []Scope, standing store.Standing) Actor {
+	return Actor{Entitlements: NewEntitlements(standing), By: audit.By{Name: name}, KeyID: keyID, scopes: scopes, db: d}
+}
+
+// IsKey reports whether the actor is an API key.
+func (a Actor) IsKey() bool { return a.KeyID != uuid.Nil }
+
+// ID is the member's or the key's, for LoadActor.
+func (a Actor) ID() uuid.UUID { return cmp.Or(a.KeyID, a.UserID) }
+
+// LoadActor is for jobs, which act for a member or a key with whatever rights
+// that has when the job runs.
+func LoadActor(ctx context.Context, d *db.DB, seller, id uuid.UUID) (actor Actor, err error) {
+	err = d.Platform(ctx, func(tx *db.Tx) error {
+		member, err := tx.MemberStanding(ctx, store.MemberStandingParams{SellerID: seller, UserID: id})
+		if actor = NewActor(d, id, member.Email, Role(member.Role), member.Standing); !db.NoRows(err) {
+			return err
+		}
+		key, err := tx.KeyStanding(ctx, store.KeyStandingParams{SellerID: seller, ID: id})
+		actor = NewKeyActor(d, id, KeyName(key.Name, key.Ending), text.Convert[Scope](key.Scopes), key.Standing)
+		return err
+	})
+	if db.NoRows(err) {
+		return Actor{}, fault.New(fault.Forbidden, "The member or API key that asked for this has lost access to the shop.")
+	}
+	return actor, err
+}
+
+// KeyName is how the audit log and the history name an API key.
+func KeyName(name, ending string) string { return "API key “" + name + "” (…" + ending + ")" }
+
+// Check is the access decision. A missing tier comes before a missing role, so
+// that every member learns what an upgrade would bring.
+func (a Actor) Check(action Action) error {
+	switch {
+	case a.Suspended && !a.ReadOnly:
+		return fault.New(fault.Suspended, "This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
+	case a.IsKey() && !a.Has(APIKeys):
+		return a.lacks(APIKeys)
+	case action.feature != "" && !a.Has(action.feature):
+		return a.lacks(action.feature)
+	case a.IsKey() && action.scopes == "":
+		return fault.New(fault.Forbidden, "An API key cannot %s. Sign in to do that.", action.what)
+	case a.IsKey() && !slices.ContainsFunc(a.scopes, action.admits):
+		return fault.New(fault.Forbidden, "This key cannot %s: it lacks the scope %s.", action.what, action.Scopes()[0])
+	case !a.IsKey() && !a.RoleAllows(action):
+		return fault.New(fault.Forbidden, "Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.what)
+	}
+	return nil
+}
+
+// CheckWrite refuses any change by an admin who is only looking.
+func (a Actor) CheckWrite() error {
+	if a.ReadOnly {
+		return fault.New(fault.Forbidden, "You are only viewing this shop, so nothing was changed.")
+	}
+	return nil
+}
+
+func (a Actor) lacks(f Feature) error {
+	return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Tier: &fault.Tier{Feature: string(f), Has: a.Tier, Required: a.Unlock(f).Key}}
+}
+
+// RoleAllows leaves the tier out of it, for menus that show locked features.
+func (a Actor) RoleAllows(action Action) bool {
+	needed := slices.Index(Roles, action.role)
+	return needed >= 0 && slices.Index(Roles, a.Role) >= needed
+}
+
+// Do checks the action, then runs fn in a transaction as the actor's seller.
+func (a Actor) Do(ctx context.Context, action Action, fn func(*db.Tx) error) error {
+	return a.DoIn(ctx, db.Short, action, fn)
+}
+
+// DoIn is Do with a choice of transaction.
+func (a Actor) DoIn(ctx context.Context, mode db.Mode, action Action, fn func(*db.Tx) error) error {
+	if err := a.Check(action); err != nil {
+		return err
+	}
+	if a.ReadOnly {
+		mode = db.Snapshot
+	}
+	err := a.db.Seller(ctx, a.SellerID, mode, fn)
+	if a.ReadOnly && db.ReadOnly(err) {
+		return a.CheckWrite()
+	}
+	return Explain(err)
+}
+
+// AsPlatform lets a member write what a seller's database role cannot, such as
+// their own trial. The change is still checked, and audited in their name.
+func (a Actor) AsPlatform(action Action) (Admin, error) {
+	if err := a.Check(action); err != nil {
+		return Admin{}, err
+	}
+	if err := a.CheckWrite(); err != nil {
+		return Admin{}, err
+	}
+	return NewAdmin(a.db, a.By), nil
+}
+
+// Audit records a change that the actor made to their shop.
+func (a Actor) Audit(ctx context.Context, tx *db.Tx, e audit.Entry) error {
+	e.SellerID, e.By = &a.SellerID, a.By
+	return audit.Record(ctx, tx, e)
+}
+
+// Admin acts for the platform: someone in the console, or on the command line.
+type Admin struct {
+	audit.By
+	db *db.DB
+}
+
+// NewAdmin is for the code that has just established that by may be one.
+func NewAdmin(d *db.DB, by audit.By) Admin { return Admin{By: by, db: d} }
+
+// Do runs fn in a transaction as the platform.
+func (a Admin) Do(ctx context.Context, fn func(*db.Tx) error) error {
+	return Explain(a.db.Platform(ctx, fn))
+}
+
+// DoFor runs fn as one seller, for what the platform records on their behalf.
+func (a Admin) DoFor(ctx context.Context, seller Entitlements, mode db.Mode, fn func(*db.Tx) error) error {
+	return Explain(a.db.Seller(ctx, seller.SellerID, mode, fn))
+}
+
+// Explain turns the refusals that the database makes into ones for people.
+func Explain(err error) error {
+	if o, ok := db.Overdrawn(err); ok {
+		return Meter{Quota: Quota(o.Quota), Used: o.Used, Limit: &o.Limit}.refusal(o.Wanted)
+	}
+	if db.Busy(err) {
+		return fault.New(fault.Conflict, "Another change, such as an import, is being saved. Nothing was changed; try again in a moment.")
+	}
+	return err
+}

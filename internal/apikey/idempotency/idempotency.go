@@ -1,0 +1,70 @@
+// Package idempotency remembers the answers to requests that carry a key, so
+// that sending one again does its work no second time.
+//
+// A key is claimed before the work and answered after it. If the process dies
+// between the two, nobody knows whether the work was done, and the key stays
+// claimed until it expires: a retry is refused rather than risked.
+package idempotency
+
+import (
+	"context"
+	"time"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/access"
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
+)
+
+const (
+	maxKey = 255
+	// A retry waits this long for the first request's answer.
+	patience = 10 * time.Second
+	poll     = 50 * time.Millisecond
+)
+
+// Answer is a stored reply, with the fingerprint of the request that got it.
+type Answer = store.ClaimedRequestRow
+
+// Claim returns nil when the key is new, and the caller must then Record or
+// Release it. Otherwise it returns the earlier answer.
+func Claim(ctx context.Context, actor access.Actor, key string) (*Answer, error) {
+	if len(key) > maxKey || key != text.Line(key) {
+		return nil, fault.Field("Idempotency-Key", "Use one line of up to %d characters, such as a UUID.", maxKey)
+	}
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(poll) {
+		var earlier *Answer
+		err := actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
+			claimed, err := tx.ClaimRequest(ctx, key)
+			if err != nil || claimed > 0 {
+				return err
+			}
+			answer, err := tx.ClaimedRequest(ctx, key)
+			earlier = &answer
+			return err
+		})
+		if !db.NoRows(err) && (err != nil || earlier == nil || earlier.Status != 0) {
+			return earlier, err
+		}
+	}
+	return nil, fault.New(fault.Conflict, "An earlier request with this Idempotency-Key has not been answered. It may still be running; "+
+		"if it was cut off, check whether it took effect before sending it with a new key.")
+}
+
+// Record stores the answer to a claimed key.
+func Record(ctx context.Context, actor access.Actor, key string, a Answer) error {
+	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
+		return tx.AnswerRequest(ctx, store.AnswerRequestParams{Key: key, Fingerprint: a.Fingerprint, Status: a.Status, Etag: a.Etag, Body: append([]byte{}, a.Body...)})
+	})
+}
+
+// Release frees a claimed key whose request was refused, and so changed nothing.
+func Release(ctx context.Context, actor access.Actor, key string) error {
+	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error { return tx.ReleaseRequest(ctx, key) })
+}
+
+// ForgetExpired deletes the keys that are over a day old.
+func ForgetExpired(ctx context.Context, d *db.DB) error {
+	return d.Platform(ctx, func(tx *db.Tx) error { return tx.ForgetRequests(ctx) })
+}

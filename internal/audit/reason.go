@@ -1,0 +1,18 @@
+package audit
+
+import (
+	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
+)
+
+// MaxReason bounds reasons and notes, in characters.
+const MaxReason = 1000
+
+// CleanReason puts a reason or a note into its stored form.
+func CleanReason(field, reason string) (string, error) {
+	reason = text.Block(reason)
+	if text.Len(reason) > MaxReason {
+		return "", fault.Field(field, "Shorten this to %s characters.", text.Number(MaxReason))
+	}
+	return reason, nil
+}

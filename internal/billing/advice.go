@@ -1,0 +1,76 @@
+package billing
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"stratos/db"
+	"stratos/db/store"
+	"stratos/internal/access"
+	"stratos/internal/tier"
+)
+
+// Advice is what the plan page adds to the overview.
+type Advice struct {
+	// Ending is what pauses when the present period ends, if it does.
+	Ending Impact
+	// Fit is the cheapest tier that covers the shop's use, or nil: its counts now
+	// and last month, and the features that it has used in the last 60 days.
+	Fit *tier.Tier
+}
+
+// Advise reads the plan page.
+func Advise(ctx context.Context, actor access.Actor) (o Overview, a Advice, err error) {
+	err = actor.Do(ctx, access.ViewPlan, func(tx *db.Tx) error {
+		if o, err = ReadOverview(ctx, tx, actor.Entitlements); err != nil {
+			return err
+		}
+		if o.ExpiresAt != nil {
+			if a.Ending, err = o.impact(ctx, tx, ProposedChange{At: *o.ExpiresAt}); err != nil {
+				return err
+			}
+		}
+		a.Fit, err = o.fit(ctx, tx)
+		return err
+	})
+	return o, a, err
+}
+
+func (o Overview) fit(ctx context.Context, tx *db.Tx) (*tier.Tier, error) {
+	things, err := tx.PaidThings(ctx, store.PaidThingsParams{SellerID: o.SellerID, At: o.Now.AddDate(0, 0, -60)})
+	if err != nil {
+		return nil, err
+	}
+	peaks, err := tx.RecentPeaks(ctx, o.SellerID)
+	inUse := map[access.Feature]bool{access.APIKeys: len(things.Keys) > 0, access.Promotions: len(things.Promotions) > 0, access.Branding: things.Branded, access.AccountManager: things.Messaged}
+	for _, feature := range things.Used {
+		inUse[access.Feature(feature)] = true
+	}
+	return o.Tiers.Cheapest(func(t tier.Tier) bool {
+		t = o.overrides.Apply(t, o.Now)
+		return !slices.ContainsFunc(o.Features, func(f access.Feature) bool { return inUse[f] && !t.Has(f) }) &&
+			!slices.ContainsFunc(peaks, func(p store.RecentPeaksRow) bool {
+				return access.Meter{Limit: t.Limits[access.Quota(p.Quota)]}.Short(p.Used) > 0
+			})
+	}), err
+}
+
+// Awaiting is what a seller already has behind features that they may lack.
+type Awaiting struct {
+	Orders, Views, Days int64 // of analytics
+	Promotions, Keys    int64 // that have not ended
+	Branding            bool
+}
+
+// ReadAwaiting is for the upgrade prompt.
+func ReadAwaiting(ctx context.Context, actor access.Actor) (a Awaiting, err error) {
+	err = actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
+		counts, err := tx.AwaitingUpgrade(ctx)
+		if err != nil {
+			return err
+		}
+		return json.Unmarshal(counts, &a)
+	})
+	return a, err
+}

@@ -1,0 +1,210 @@
+// Package sheet turns the bytes of a CSV, XLSX or XML file into rows of text,
+// and rows into files. Memory stays bounded whatever the file's size.
+package sheet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"stratos/internal/support/text"
+)
+
+// Limits on one file.
+const (
+	MaxBytes         = 500 << 20
+	MaxRows          = 1_000_000 // below the header, not counting empty ones
+	MaxColumns       = 1_000
+	MaxCellBytes     = 1 << 20
+	MaxUnpackedBytes = 2 << 30 // of a workbook
+
+	maxRowBytes = 2 * MaxCellBytes
+)
+
+// Fault is something wrong with the file itself, in words for its owner. Any
+// other error from this package is a failure to read.
+type Fault struct {
+	Row     int // 0 for the whole file
+	Message string
+}
+
+func (f *Fault) Error() string { return f.Message }
+
+func faultf(row int, format string, args ...any) *Fault {
+	return &Fault{Row: row, Message: fmt.Sprintf(format, args...)}
+}
+
+// Row is one row that is not empty. Its slices last until the next is read, and
+// its strings pin a large buffer: clone what is kept.
+type Row struct {
+	Number int // as a spreadsheet shows it
+	// Cells has at least one cell for each column of the header.
+	Cells []string
+	// Numeric marks a workbook's number cells, whose point is a decimal point.
+	Numeric []bool
+	// Damage says why the cells cannot be trusted, if so.
+	Damage string
+}
+
+// IsNumeric reports whether the file itself says that a cell is a number.
+func (r Row) IsNumeric(column int) bool { return column < len(r.Numeric) && r.Numeric[column] }
+
+// Options says how to open a file.
+type Options struct {
+	// Encoding is the Name of one of Encodings; empty means detect it.
+	Encoding string
+	// Known reports whether a cell is a column's name, which tells the header
+	// from titles above it.
+	Known func(cell string) bool
+	// Glance detects the encoding from the start of the file alone.
+	Glance bool
+}
+
+// Reader gives the rows below a file's header.
+type Reader struct {
+	Format    string // "CSV", "TSV", "XLSX" or "XML"
+	Encoding  string // empty for a workbook
+	Delimiter byte   // 0 unless the format is CSV or TSV
+	Header    []string
+	HeaderRow int
+	Warnings  []string
+
+	file   *watched
+	rows   source
+	window *window
+	spool  Spool
+	count  int
+}
+
+// source gives every row, empty ones included, and then io.EOF.
+type source interface{ next() (Row, error) }
+
+// Open tells the format by the content and finds the header. With an error, the
+// Reader still says what was found out, and needs no Close.
+func Open(ctx context.Context, file *io.SectionReader, opts Options) (*Reader, error) {
+	r := &Reader{file: &watched{ctx: ctx, file: file}}
+	if opts.Known == nil {
+		opts.Known = func(string) bool { return false }
+	}
+	if err := r.open(io.NewSectionReader(r.file, 0, file.Size()), opts); err != nil {
+		r.Close()
+		return r, r.file.blame(err)
+	}
+	return r, nil
+}
+
+func (r *Reader) open(file *io.SectionReader, opts Options) error {
+	if file.Size() > MaxBytes {
+		return faultf(0, "The file is larger than %d MB. Split it into smaller files.", MaxBytes>>20)
+	}
+	start := make([]byte, min(file.Size(), 4096))
+	if _, err := io.ReadFull(rewound(file), start); err != nil {
+		return err
+	}
+	if strings.HasPrefix(string(start), "PK\x03\x04") {
+		return r.openWorkbook(file, opts)
+	}
+	if err := refuseForeign(string(start)); err != nil {
+		return err
+	}
+	return r.openText(file, start, opts)
+}
+
+func (r *Reader) openText(file *io.SectionReader, start []byte, opts Options) error {
+	enc, err := r.chooseEncoding(file, start, opts)
+	r.Encoding = enc.Name
+	if err != nil {
+		return err
+	}
+	r.window = enc.window(file)
+	if err := r.window.fill(); err != nil {
+		return err
+	}
+	r.window.text = strings.TrimLeft(r.window.text, "\uFEFF")
+	head := strings.TrimSpace(r.window.text[:min(len(r.window.text), 4096)])
+	switch {
+	case looksBinary(head):
+		return faultf(0, "This is not a spreadsheet or a text file, or its encoding is not %s. Save it as CSV UTF-8 or XLSX.", enc.Name)
+	case looksLikeJSON.MatchString(head):
+		return faultf(0, "This is a JSON file. Export your products as CSV or XLSX instead.")
+	case looksLikeMarkup.MatchString(head):
+		return r.openMerchant(func() *window { return enc.window(file) })
+	}
+	return r.openDelimited(opts.Known)
+}
+
+// Next gives the next row that is not empty, and then io.EOF.
+func (r *Reader) Next() (Row, error) {
+	row, err := nextFilled(r.rows)
+	if err != nil {
+		return Row{}, r.file.blame(err)
+	}
+	if r.count++; r.count > MaxRows {
+		return Row{}, faultf(0, "The file has more than %s rows. Split it into smaller files.", text.Number(MaxRows))
+	}
+	if width := len(trimEnd(row.Cells)); width > len(r.Header) && row.Damage == "" {
+		row.Damage = r.overflow(width, row.Cells[width-1])
+	}
+	for len(row.Cells) < len(r.Header) {
+		row.Cells = append(row.Cells, "")
+	}
+	return row, nil
+}
+
+func (r *Reader) overflow(width int, last string) string {
+	fix := "Give that column a name in the header, or empty the cell."
+	if r.Delimiter != 0 {
+		fix = fmt.Sprintf("Put quotes around any value that holds a %s, or name the extra column.", delimiterNames[r.Delimiter])
+	}
+	return fmt.Sprintf("This row has %d cells but the header has %d, so %q is in no column. %s",
+		width, len(r.Header), text.Cut(last, 40), fix)
+}
+
+// Done is roughly how much of the file has been read, from 0 to 1.
+func (r *Reader) Done() float64 { return r.window.done() }
+
+// Close frees the buffers, and the temporary file that a workbook may need. It
+// may be called more than once.
+func (r *Reader) Close() {
+	r.spool.Close()
+	r.rows, r.window = nil, nil
+}
+
+func nextFilled(rows source) (Row, error) {
+	for {
+		row, err := rows.next()
+		if err != nil {
+			return row, err
+		}
+		for _, cell := range row.Cells {
+			if len(cell) > MaxCellBytes {
+				return row, cellTooLarge(row.Number)
+			}
+		}
+		if width := len(trimEnd(row.Cells)); width > MaxColumns {
+			return row, tooManyColumns(row.Number)
+		} else if width > 0 {
+			return row, nil
+		}
+	}
+}
+
+func trimEnd(cells []string) []string {
+	for len(cells) > 0 && strings.TrimSpace(cells[len(cells)-1]) == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+func cellTooLarge(row int) *Fault {
+	return faultf(row, "A cell holds more than %d MB, or its row more than %d MB. Shorten it, and look for a quote that is never closed.",
+		MaxCellBytes>>20, maxRowBytes>>20)
+}
+
+func tooManyColumns(row int) *Fault {
+	return faultf(row, "The file has more than %s columns. Delete the ones that you don't need.", text.Number(MaxColumns))
+}
+
+func isEnd(err error) bool { return errors.Is(err, io.EOF) }

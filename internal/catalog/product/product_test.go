@@ -1,0 +1,66 @@
+package product
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"stratos/internal/support/money"
+)
+
+func tee() Product {
+	p := Product{Title: "Tee", Status: Active, Options: []string{"Size"}, Variants: []Variant{
+		{Options: []string{"S"}, Price: new(money.Amount(1000)), Stock: new(int32(5))},
+		{Options: []string{"M"}, Price: new(money.Amount(1000))},
+	}}
+	p.AssignIDs()
+	return p
+}
+
+func TestFlawsNameTheirField(t *testing.T) {
+	for want, spoil := range map[string]func(*Product){
+		"":                         func(p *Product) { p.Status, p.Variants[0].Price = Draft, nil },
+		"title":                    func(p *Product) { p.Title = " \n" },
+		"brand":                    func(p *Product) { p.Brand = strings.Repeat("é", MaxLine+1) },
+		"status":                   func(p *Product) { p.Status = "gone" },
+		"images":                   func(p *Product) { p.Images = []string{"javascript:alert(1)"} },
+		"options":                  func(p *Product) { p.Options[0] = "" },
+		"variants":                 func(p *Product) { p.Variants = nil },
+		"variants[0].price":        func(p *Product) { p.Variants[0].Price = nil },
+		"variants[0].options":      func(p *Product) { p.Variants[0].Options = nil },
+		"variants[1].options":      func(p *Product) { p.Variants[1].Options[0] = " s" },
+		"variants[1].weight_grams": func(p *Product) { p.Variants[1].WeightGrams = new(int32(-1)) },
+	} {
+		p := tee()
+		spoil(&p)
+		p.Normalize()
+		var paths []string
+		for _, flaw := range p.Flaws() {
+			paths = append(paths, flaw.Path())
+		}
+		if got := strings.Join(paths, " "); got != want {
+			t.Errorf("got flaws in %q, want %q", got, want)
+		}
+	}
+}
+
+func TestMergeTakesBothSidesAndReportsWhereTheyClash(t *testing.T) {
+	base := tee()
+	theirs, mine := base.Clone(), base.Clone()
+	theirs.Title, theirs.Brand = "Their tee", "Acme"
+	theirs.Variants[0].Stock = new(int32(4))
+	theirs.Variants[1] = Variant{Options: []string{"L"}, Price: new(money.Amount(1200))}
+	theirs.AssignIDs()
+	mine.Title = "My tee"
+	mine.Variants[0].Price = new(money.Amount(900))
+
+	merged, clashes := Merge(base, theirs, mine, money.USD)
+	want := theirs.Clone()
+	want.Title, want.Variants[0].Price = mine.Title, mine.Variants[0].Price
+	if !merged.Equal(want) {
+		t.Errorf("the merge differs in %+v", Diff(want, merged, money.USD))
+	}
+	if !slices.Equal(clashes, []Difference{{Field: "Title", Old: "My tee", New: "Their tee"}}) {
+		t.Errorf("clashes: %+v", clashes)
+	}
+}

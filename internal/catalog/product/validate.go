@@ -1,0 +1,191 @@
+package product
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"stratos/internal/support/text"
+)
+
+// Limits on one product. Lengths count characters.
+const (
+	MaxLine        = 255 // title, handle, brand, category, a tag, an option, a SKU, a barcode
+	MaxDescription = 100_000
+	MaxTags        = 250
+	MaxImages      = 250
+	MaxImageURL    = 2048
+	MaxOptions     = 3
+	MaxVariants    = 2048
+	MaxQuantity    = 1_000_000_000 // stock either side of zero, and grams
+)
+
+// PicturePath starts the address of an uploaded picture; its id follows.
+const PicturePath = "/pictures/"
+
+// Uploaded tells an uploaded picture from a linked one.
+func Uploaded(address string) bool { return strings.HasPrefix(address, PicturePath) }
+
+// Flaw is one reason why a product cannot be stored.
+type Flaw struct {
+	Field   string // as Public names it
+	Variant int    // index into Variants, or OfProduct
+	Message string // a sentence that says what to change
+}
+
+// OfProduct marks a flaw that belongs to no one variant.
+const OfProduct = -1
+
+// Path names the flawed field within a request: "variants[0].price".
+func (f Flaw) Path() string {
+	if f.Variant == OfProduct {
+		return f.Field
+	}
+	return fmt.Sprintf("variants[%d].%s", f.Variant, f.Field)
+}
+
+// Normalize puts p's text into its stored form. Doing it twice changes nothing.
+func (p *Product) Normalize() {
+	p.Handle = text.Slug(p.Handle)
+	p.Title, p.Brand, p.Category = text.Line(p.Title), text.Line(p.Brand), text.Line(p.Category)
+	p.Description = text.Block(p.Description)
+	p.Tags = distinct(p.Tags, text.Line)
+	p.Images = distinct(p.Images, func(s string) string { return strings.ReplaceAll(text.Line(s), " ", "%20") })
+	p.Options = lines(p.Options)
+	for i := range p.Variants {
+		v := &p.Variants[i]
+		v.SKU, v.Barcode, v.Options = text.Line(v.SKU), text.Line(v.Barcode), lines(v.Options)
+	}
+}
+
+func lines(items []string) []string {
+	var out []string
+	for _, item := range items {
+		out = append(out, text.Line(item))
+	}
+	return out
+}
+
+func distinct(items []string, clean func(string) string) []string {
+	var out []string
+	seen := make(map[string]bool)
+	for _, item := range items {
+		if item = clean(item); item != "" && !seen[item] {
+			seen[item] = true
+			out = append(out, item)
+		}
+	}
+	return out
+}
+
+// HandleFor is the nth choice of handle for a title: "mug", "mug-2", "mug-3".
+func HandleFor(title string, n int) string {
+	const roomForNumber = 10
+	handle := strings.TrimRight(text.Cut(text.Slug(title), MaxLine-roomForNumber), "-")
+	if handle == "" {
+		handle = "product"
+	}
+	if n > 1 {
+		handle += "-" + strconv.Itoa(n)
+	}
+	return handle
+}
+
+// ValidImage accepts a web address, or the path of an uploaded picture.
+func ValidImage(address string) bool {
+	if id, uploaded := strings.CutPrefix(address, PicturePath); uploaded {
+		return uuid.Validate(id) == nil
+	}
+	u, err := url.Parse(address)
+	return err == nil && (u.Scheme == "https" || u.Scheme == "http") && u.Host != "" && len(address) <= MaxImageURL
+}
+
+// Flaws checks a normalized product. An empty handle is no flaw: whoever stores
+// the product picks a free one.
+func (p Product) Flaws() []Flaw {
+	c := checker{variant: OfProduct}
+	c.refuse(p.Title == "", "title", "Enter a title.")
+	c.limit("title", MaxLine, p.Title)
+	c.limit("handle", MaxLine, p.Handle)
+	c.limit("description", MaxDescription, p.Description)
+	c.limit("brand", MaxLine, p.Brand)
+	c.limit("category", MaxLine, p.Category)
+	c.limit("tags", MaxLine, p.Tags...)
+	c.limit("options", MaxLine, p.Options...)
+	c.refuse(!slices.Contains(Statuses, p.Status), "status", "Choose active, draft or archived.")
+	c.atMost("tags", len(p.Tags), MaxTags)
+	c.atMost("images", len(p.Images), MaxImages)
+	c.atMost("options", len(p.Options), MaxOptions)
+	c.atMost("variants", len(p.Variants), MaxVariants)
+	if i := slices.IndexFunc(p.Images, func(s string) bool { return !ValidImage(s) }); i >= 0 {
+		c.add("images", fmt.Sprintf("%q is not a picture's web address. Use one that starts with https://.", text.Cut(p.Images[i], 80)))
+	}
+	if slices.Contains(p.Options, "") {
+		c.add("options", "Give every option a name, such as Size.")
+	} else if len(p.Options) > 1 {
+		c.refuse(len(distinct(p.Options, strings.ToLower)) < len(p.Options), "options", "Give each option a different name.")
+	}
+	c.refuse(len(p.Variants) == 0, "variants", "Add at least one variant.")
+
+	seen := make(map[string]bool)
+	for i, v := range p.Variants {
+		c.variant = i
+		combination := v.Combination()
+		c.checkVariant(p, v, seen[combination])
+		seen[combination] = true
+	}
+	return c.flaws
+}
+
+type checker struct {
+	variant int
+	flaws   []Flaw
+}
+
+func (c *checker) checkVariant(p Product, v Variant, repeated bool) {
+	c.limit("sku", MaxLine, v.SKU)
+	c.limit("barcode", MaxLine, v.Barcode)
+	c.limit("options", MaxLine, v.Options...)
+	c.refuse(v.Price == nil && p.Status == Active, "price", "Enter a price, or make the product a draft.")
+	c.refuse(v.Stock != nil && (*v.Stock > MaxQuantity || *v.Stock < -MaxQuantity), "stock", "Enter a stock of at most 1,000,000,000.")
+	c.refuse(v.WeightGrams != nil && (*v.WeightGrams < 0 || *v.WeightGrams > MaxQuantity), "weight_grams", "Enter a weight from 0 to 1,000,000,000 grams.")
+	switch {
+	case len(p.Options) == 0 && len(v.Options) > 0:
+		c.add("options", "Name the product's options before giving a variant values for them.")
+	case len(v.Options) != len(p.Options) || slices.Contains(v.Options, ""):
+		c.add("options", "Give this variant one value for each option: "+strings.Join(p.Options, ", ")+".")
+	case repeated && len(p.Options) == 0:
+		c.add("options", "Add an option, such as Size, to tell this variant from the first.")
+	case repeated:
+		c.add("options", fmt.Sprintf("Another variant is already %q. Change or remove one of them.", v.Name()))
+	}
+}
+
+func (c *checker) add(field, message string) {
+	c.flaws = append(c.flaws, Flaw{Field: field, Variant: c.variant, Message: message})
+}
+
+func (c *checker) refuse(bad bool, field, message string) {
+	if bad {
+		c.add(field, message)
+	}
+}
+
+func (c *checker) limit(field string, most int, values ...string) {
+	for _, value := range values {
+		if len(value) > most && text.Len(value) > most {
+			c.add(field, fmt.Sprintf("Shorten this to %s characters; it has %s.", text.Number(most), text.Number(text.Len(value))))
+			return
+		}
+	}
+}
+
+func (c *checker) atMost(field string, n, most int) {
+	if n > most {
+		c.add(field, fmt.Sprintf("Use at most %s %s; this has %s.", text.Number(most), field, text.Number(n)))
+	}
+}
