@@ -42,7 +42,7 @@ func TestDoctorFindsEachBreachOfTheWallsEvenInEmptyTables(t *testing.T) {
 		"ALTER POLICY seller ON order_lines USING (true)":                           "isolation: public.order_lines shows a seller the rows of another",
 		"ALTER POLICY paid ON import_changes USING (has_feature('bulk'))":           "isolation: public.import_changes shows a seller the rows of another",
 		"ALTER POLICY seller ON mails USING (current_seller() IS NULL)":             "isolation: public.mails shows rows when no seller is set",
-		"ALTER POLICY paid ON tallies USING (seller_id = current_seller())":         "isolation: public.tallies is open to a seller who lacks its feature",
+		"ALTER POLICY paid ON rollups USING (seller_id = current_seller())":         "isolation: public.rollups is open to a seller who lacks its feature",
 		"ALTER POLICY seller ON products WITH CHECK (true)":                         "isolation: public.products lets a seller write rows for another",
 		"ALTER POLICY visitor ON products USING (true)":                             "isolation: visitors can see a draft",
 		"ALTER TABLE products DISABLE TRIGGER charge_update":                        "policies: the trigger charge_update on products is disabled",
@@ -70,7 +70,7 @@ func TestDoctorFindsEachMiscountAndRepairsIt(t *testing.T) {
 		"DELETE FROM usage WHERE quota = 'members'":                                                            "shop: members is 0, and a recount gives 2",
 		"UPDATE usage SET used = 0 WHERE quota = 'promotions'":                                                 "shop: promotions for ",
 		"UPDATE imports SET applied_at = now(), rows_taken = 7; DELETE FROM usage WHERE quota = 'import_rows'": "is 0, and a recount gives 7",
-		"UPDATE tallies SET gross = gross + 1 WHERE span = 16":                                                 "shop: analytics differs",
+		"UPDATE rollups SET gross = gross + 1 WHERE span = 16":                                                 "shop: analytics differs",
 		"DELETE FROM buyers":                            "shop: analytics differs",
 		"UPDATE products SET stock = 1 WHERE stock = 9": "other: the list's price or stock of mug differs",
 	} {

@@ -1,6 +1,7 @@
 package db_test
 
 import (
+	"cmp"
 	"flag"
 	"os"
 	"os/exec"
@@ -49,6 +50,12 @@ func TestStoredDataOpensWholeAfterMigrating(t *testing.T) {
 	}
 }
 
+// renamed says where to find a stored table's rows, under the names that its columns had.
+var renamed = map[string]string{
+	"public.tallies": "rollups",
+	"public.imports": "(SELECT *, revision AS turn FROM imports)",
+}
+
 // holdsEveryRow lets a migration add columns and rows. One that moves a value must be followed here.
 func holdsEveryRow(t *testing.T, d *dbtest.Database, stored map[string]string) {
 	for table, rows := range stored {
@@ -58,8 +65,10 @@ func holdsEveryRow(t *testing.T, d *dbtest.Database, stored map[string]string) {
 		if rows == "" {
 			t.Errorf("the dump has no row in %s", table)
 		}
+		source := cmp.Or(renamed[table], table)
+		query := "SELECT EXISTS (SELECT FROM " + source + " t WHERE to_jsonb(t) @> $1::text::jsonb)"
 		for row := range strings.Lines(rows) {
-			if !dbtest.Value[bool](t, d, "SELECT EXISTS (SELECT FROM "+table+" t WHERE to_jsonb(t) @> $1::text::jsonb)", row) {
+			if !dbtest.Value[bool](t, d, query, row) {
 				t.Errorf("%s has lost %s", table, row)
 			}
 		}

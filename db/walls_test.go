@@ -34,7 +34,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 // paidTables is written out, so that a policy that forgets its feature fails.
 var paidTables = []string{
 	"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls",
-	"tallies", "buyers", "brandings", "promotions", "managers", "messages",
+	"rollups", "buyers", "brandings", "promotions", "managers", "messages",
 }
 
 // busyShop has a row in every seller table.
@@ -256,7 +256,7 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"UPDATE api_key_calls SET calls = 0",
 		"SELECT FROM operator_tokens",
 		"UPDATE promotions SET clicks = 1, stop_reason = ''",
-		"UPDATE tallies SET gross = 0",
+		"UPDATE rollups SET gross = 0",
 		"UPDATE orders SET total = 0",
 		"TRUNCATE products CASCADE",
 		"UPDATE tier_quotas SET maximum = NULL",

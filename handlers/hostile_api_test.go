@@ -207,7 +207,7 @@ func TestHostileTextInFilesAndTheirNamesStaysText(t *testing.T) {
 			o.inspect(label("each cell", value), o.owner.get(address))
 		}
 		if i.Changes() > 0 {
-			shoptest.Equal(t, label("the import with each cell", value), string(settled(bulk.Apply(t.Context(), o.shop, i.ID, i.Turn, true)).Status), "applied")
+			shoptest.Equal(t, label("the import with each cell", value), string(settled(bulk.Apply(t.Context(), o.shop, i.ID, i.Revision, true)).Status), "applied")
 		}
 		if pages = append(pages, page); value == overlong {
 			o.checkBounded("a file with overlong cells")

@@ -96,7 +96,7 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 	s := newSite(t)
 	ctx, sql := t.Context(), s.Connect(t)
 	gates := map[string]struct{ page, table string }{
-		"bulk": {"bulk", "imports"}, "promotions": {"promotions", "promotions"}, "analytics": {"analytics", "tallies"},
+		"bulk": {"bulk", "imports"}, "promotions": {"promotions", "promotions"}, "analytics": {"analytics", "rollups"},
 		"branding": {"branding", "brandings"}, "api_keys": {"api-keys", "api_keys"}, "account_manager": {"account-manager", "messages"},
 	}
 	shoptest.Equal(t, "features that are modelled", len(gates), len(access.Features))

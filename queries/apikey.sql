@@ -2,16 +2,21 @@
 INSERT INTO api_keys (seller_id, id, name, secret_hash, ending, scopes, created_by, expires_at)
 VALUES (current_seller(), $1, $2, $3, $4, $5, $6, $7);
 
--- Those that work come first.
+-- Keys that work come first.
 -- name: Keys :many
 SELECT k.id, k.name, k.ending, k.scopes, k.created_by, k.created_at, k.expires_at, k.revoked_at, k.rotated,
-       (k.revoked_at IS NULL AND coalesce(k.expires_at > now(), true))::boolean AS works,
-       coalesce((SELECT calls FROM api_key_calls WHERE key_id = k.id AND month = usage_month(true)), 0)::bigint AS calls,
-       latest.last_at
+    api_key_works(k.revoked_at, k.expires_at)::boolean AS works,
+    coalesce(
+        (SELECT calls FROM api_key_calls WHERE key_id = k.id AND month = usage_month(true)),
+        0
+    )::bigint AS calls,
+    latest.last_at
 FROM api_keys k
-LEFT JOIN api_key_calls latest ON latest.key_id = k.id AND latest.month = (SELECT max(month) FROM api_key_calls WHERE key_id = k.id)
+LEFT JOIN api_key_calls latest ON latest.key_id = k.id
+    AND latest.month = (SELECT max(month) FROM api_key_calls WHERE key_id = k.id)
 WHERE sqlc.narg(id)::uuid IS NULL OR k.id = sqlc.narg(id)
-ORDER BY works DESC, k.created_at DESC LIMIT @page_size;
+ORDER BY works DESC, k.created_at DESC
+LIMIT @page_size;
 
 -- name: LockKeys :exec
 SELECT pg_advisory_xact_lock(hashtextextended('keys ' || current_seller(), 0));
@@ -20,13 +25,16 @@ SELECT pg_advisory_xact_lock(hashtextextended('keys ' || current_seller(), 0));
 UPDATE api_keys SET revoked_at = now() WHERE id = @id;
 
 -- name: RetireKey :exec
-UPDATE api_keys SET rotated = true, expires_at = least(expires_at, now() + make_interval(hours => @hours::integer))
+UPDATE api_keys
+SET rotated = true,
+    expires_at = least(expires_at, now() + make_interval(hours => @hours::integer))
 WHERE id = @id;
 
 -- name: IdentifyKey :one
 SELECT k.id, k.name, k.ending, k.scopes, sqlc.embed(standings)
-FROM api_keys k JOIN standings ON standings.id = k.seller_id
-WHERE k.secret_hash = @secret_hash AND k.revoked_at IS NULL AND coalesce(k.expires_at > now(), true);
+FROM api_keys k
+JOIN standings ON standings.id = k.seller_id
+WHERE k.secret_hash = @secret_hash AND api_key_works(k.revoked_at, k.expires_at);
 
 -- name: ChargeCall :one
 SELECT charge_call(@seller_id::uuid, @key_id::uuid)::date;

@@ -1,14 +1,30 @@
 -- name: Audit :exec
-INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason) VALUES ($1, $2, $3, $4, $5, $6, $7);
+INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason)
+VALUES ($1, $2, $3, $4, $5, $6, $7);
 
 -- name: AuditOfSeller :many
-SELECT * FROM audit_log WHERE seller_id = @seller_id::uuid AND id < @before_id ORDER BY id DESC LIMIT @page_size;
+SELECT *
+FROM audit_log
+WHERE seller_id = @seller_id::uuid AND id < @before_id
+ORDER BY id DESC
+LIMIT @page_size;
 
 -- name: SearchAudit :many
-SELECT sqlc.embed(audit_log), coalesce(s.slug, '')::text AS slug FROM audit_log LEFT JOIN sellers s ON s.id = audit_log.seller_id
-WHERE audit_log.id < @before_id AND @action::text IN ('', action) AND @slug::text IN ('', s.slug) AND actor ILIKE @actor
-  AND at >= @since AND at < @until
-ORDER BY audit_log.id DESC LIMIT @page_size;
+SELECT sqlc.embed(audit_log), coalesce(s.slug, '')::text AS slug
+FROM audit_log
+LEFT JOIN sellers s ON s.id = audit_log.seller_id
+WHERE audit_log.id < @before_id
+    AND @action::text IN ('', action)
+    AND @slug::text IN ('', s.slug)
+    AND actor ILIKE @actor
+    AND at >= @since
+    AND at < @until
+ORDER BY audit_log.id DESC
+LIMIT @page_size;
 
 -- name: LastTierChange :one
-SELECT at, actor FROM audit_log WHERE seller_id = @seller_id::uuid AND action = 'subscription.changed' ORDER BY id DESC LIMIT 1;
+SELECT at, actor
+FROM audit_log
+WHERE seller_id = @seller_id::uuid AND action = 'subscription.changed'
+ORDER BY id DESC
+LIMIT 1;

@@ -1,9 +1,13 @@
 -- name: Installation :one
-SELECT cookie_key, demo, trial_days, admin_totp, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
+SELECT cookie_key, demo, trial_days, admin_totp,
+    EXISTS (SELECT FROM users) AS has_users,
+    EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation;
 
 -- name: MarkAsDemo :execrows
-UPDATE installation SET demo = true WHERE NOT demo AND NOT EXISTS (SELECT FROM users);
+UPDATE installation
+SET demo = true
+WHERE NOT demo AND NOT EXISTS (SELECT FROM users);
 
 -- name: SettledUntil :one
 SELECT settled_until()::timestamptz;
@@ -12,4 +16,6 @@ SELECT settled_until()::timestamptz;
 SELECT trial_days FROM installation;
 
 -- name: SetInstallation :exec
-UPDATE installation SET trial_days = @trial_days, admin_totp = @admin_totp;
+UPDATE installation
+SET trial_days = @trial_days,
+    admin_totp = @admin_totp;

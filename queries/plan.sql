@@ -14,7 +14,7 @@ WHERE m.seller_id = @seller_id AND m.user_id = @user_id;
 
 -- name: KeyStanding :one
 SELECT sqlc.embed(standings), k.name, k.ending, k.scopes FROM api_keys k JOIN standings ON standings.id = k.seller_id
-WHERE k.seller_id = @seller_id AND k.id = @id AND k.revoked_at IS NULL;
+WHERE k.seller_id = @seller_id AND k.id = @id AND api_key_works(k.revoked_at, k.expires_at);
 
 -- name: Meters :many
 SELECT quota, used, maximum FROM meters WHERE seller_id = @seller_id;

@@ -13,7 +13,8 @@ import (
 )
 
 const addMember = `-- name: AddMember :exec
-INSERT INTO members (seller_id, user_id, role) VALUES ($1, $2, $3)
+INSERT INTO members (seller_id, user_id, role)
+VALUES ($1, $2, $3)
 `
 
 type AddMemberParams struct {
@@ -27,11 +28,20 @@ func (q *Queries) AddMember(ctx context.Context, arg AddMemberParams) error {
 	return err
 }
 
+const clearFailures = `-- name: ClearFailures :exec
+DELETE FROM sign_in_failures WHERE key = $1
+`
+
+func (q *Queries) ClearFailures(ctx context.Context, key []byte) error {
+	_, err := q.db.Exec(ctx, clearFailures, key)
+	return err
+}
+
 const countFailure = `-- name: CountFailure :exec
 INSERT INTO sign_in_failures AS f (key, failures, expires_at)
 SELECT unnest($1::bytea[]), 1, now() + make_interval(secs => $2::integer)
-ON CONFLICT (key) DO UPDATE SET
-    failures = CASE WHEN f.expires_at > now() THEN f.failures + 1 ELSE 1 END,
+ON CONFLICT (key) DO UPDATE
+SET failures = CASE WHEN f.expires_at > now() THEN f.failures + 1 ELSE 1 END,
     expires_at = CASE WHEN f.expires_at > now() THEN f.expires_at ELSE excluded.expires_at END
 `
 
@@ -48,7 +58,9 @@ func (q *Queries) CountFailure(ctx context.Context, arg CountFailureParams) erro
 const createSignIn = `-- name: CreateSignIn :execrows
 INSERT INTO sign_ins (token_hash, user_id, pending, browser, address, expires_at)
 SELECT $1, u.id, u.totp_on, $2, $3, now() + make_interval(secs => $4::integer)
-FROM users u WHERE u.id = $5 AND u.password_hash = $6 FOR SHARE
+FROM users u
+WHERE u.id = $5 AND u.password_hash = $6
+FOR SHARE
 `
 
 type CreateSignInParams struct {
@@ -60,8 +72,8 @@ type CreateSignInParams struct {
 	PasswordHash string    `json:"password_hash"`
 }
 
-// Holding the user's row makes a sign-in with the old password either finish
-// before a change of password, which then ends it, or fail.
+// Locks the user's row. So a sign-in with the old password either finishes before a change of password, which
+// then ends it, or fails.
 func (q *Queries) CreateSignIn(ctx context.Context, arg CreateSignInParams) (int64, error) {
 	result, err := q.db.Exec(ctx, createSignIn,
 		arg.TokenHash,
@@ -78,7 +90,9 @@ func (q *Queries) CreateSignIn(ctx context.Context, arg CreateSignInParams) (int
 }
 
 const createUser = `-- name: CreateUser :one
-INSERT INTO users (email, password_hash, is_admin) VALUES ($1, $2, $3) RETURNING id
+INSERT INTO users (email, password_hash, is_admin)
+VALUES ($1, $2, $3)
+RETURNING id
 `
 
 type CreateUserParams struct {
@@ -95,9 +109,15 @@ func (q *Queries) CreateUser(ctx context.Context, arg CreateUserParams) (uuid.UU
 }
 
 const deleteExpiredSignIns = `-- name: DeleteExpiredSignIns :exec
-WITH failures AS (DELETE FROM sign_in_failures WHERE sign_in_failures.expires_at < now()),
-     links AS (DELETE FROM mailed_links WHERE mailed_links.expires_at < now())
-DELETE FROM sign_ins WHERE sign_ins.expires_at < now()
+WITH failures AS (
+    DELETE FROM sign_in_failures
+    WHERE sign_in_failures.expires_at < now()
+), links AS (
+    DELETE FROM mailed_links
+    WHERE mailed_links.expires_at < now()
+)
+DELETE FROM sign_ins
+WHERE sign_ins.expires_at < now()
 `
 
 func (q *Queries) DeleteExpiredSignIns(ctx context.Context) error {
@@ -106,7 +126,8 @@ func (q *Queries) DeleteExpiredSignIns(ctx context.Context) error {
 }
 
 const deleteOtherSignIns = `-- name: DeleteOtherSignIns :exec
-DELETE FROM sign_ins WHERE user_id = $1 AND token_hash <> $2
+DELETE FROM sign_ins
+WHERE user_id = $1 AND token_hash <> $2
 `
 
 type DeleteOtherSignInsParams struct {
@@ -128,30 +149,41 @@ func (q *Queries) DeleteSignIn(ctx context.Context, tokenHash []byte) error {
 	return err
 }
 
-const forgetFailures = `-- name: ForgetFailures :exec
-DELETE FROM sign_in_failures WHERE key = $1
-`
-
-func (q *Queries) ForgetFailures(ctx context.Context, key []byte) error {
-	_, err := q.db.Exec(ctx, forgetFailures, key)
-	return err
-}
-
 const identify = `-- name: Identify :one
 WITH touched AS (
-    UPDATE sign_ins t SET seen_at = now()
-    WHERE t.token_hash = $1 AND t.seen_at BETWEEN now() - make_interval(secs => $2::integer) AND now() - interval '5 minutes'
+    UPDATE sign_ins t
+    SET seen_at = now()
+    WHERE t.token_hash = $1
+        AND t.seen_at BETWEEN now() - make_interval(secs => $2::integer) AND now() - interval '5 minutes'
 )
-SELECT u.id, u.email, u.is_admin, (u.verified_at IS NOT NULL)::boolean AS verified, coalesce(m.role, '')::text AS role,
-       (u.is_admin AND NOT u.totp_on AND (SELECT admin_totp FROM installation))::boolean AS needs_totp,
-       (u.is_admin AND i.viewing IS NOT NULL)::boolean AS viewing, count(m.role) OVER () AS shops,
-       (SELECT count(*) FROM messages n WHERE NOT n.from_seller AND n.seller_id = m.seller_id AND n.unread AND i.viewing IS NULL) AS unread,
-       (SELECT to_json(s) FROM standings s WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END)::json AS standing
+SELECT u.id, u.email, u.is_admin,
+    (u.verified_at IS NOT NULL)::boolean AS verified,
+    coalesce(m.role, '')::text AS role,
+    (u.is_admin AND NOT u.totp_on AND (SELECT admin_totp FROM installation))::boolean AS needs_totp,
+    (u.is_admin AND i.viewing IS NOT NULL)::boolean AS viewing,
+    count(m.role) OVER () AS shops,
+    (
+        SELECT count(*)
+        FROM messages n
+        WHERE NOT n.from_seller
+            AND n.seller_id = m.seller_id
+            AND n.unread
+            AND i.viewing IS NULL
+    ) AS unread,
+    (
+        SELECT to_json(s)
+        FROM standings s
+        WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END
+    )::json AS standing
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id
 LEFT JOIN members m ON m.user_id = u.id
-WHERE i.token_hash = $1 AND NOT i.pending AND i.expires_at > now() AND i.seen_at > now() - make_interval(secs => $2::integer)
-ORDER BY m.seller_id IS NOT DISTINCT FROM i.shop DESC, m.created_at LIMIT 1
+WHERE i.token_hash = $1
+    AND NOT i.pending
+    AND i.expires_at > now()
+    AND i.seen_at > now() - make_interval(secs => $2::integer)
+ORDER BY m.seller_id IS NOT DISTINCT FROM i.shop DESC, m.created_at
+LIMIT 1
 `
 
 type IdentifyParams struct {
@@ -172,9 +204,8 @@ type IdentifyRow struct {
 	Standing  []byte    `json:"standing"`
 }
 
-// The one query that signs in a request. standing is a row of standings, or
-// null for someone who is in no shop. The last use is kept to five minutes, so
-// that most requests write nothing.
+// The one query that authenticates a request. standing is a row of standings, or null for someone who is in no
+// shop. seen_at is written at most every five minutes, so that most requests write nothing.
 func (q *Queries) Identify(ctx context.Context, arg IdentifyParams) (IdentifyRow, error) {
 	row := q.db.QueryRow(ctx, identify, arg.TokenHash, arg.Idle)
 	var i IdentifyRow
@@ -211,7 +242,10 @@ const secondsThrottled = `-- name: SecondsThrottled :one
 SELECT coalesce(ceil(extract(epoch FROM max(expires_at) - now())), 0)::integer
 FROM sign_in_failures
 WHERE expires_at > now()
-  AND (key = $1 AND failures >= $2::integer OR key = $3 AND failures >= $4::integer)
+    AND (
+        key = $1 AND failures >= $2::integer
+        OR key = $3 AND failures >= $4::integer
+    )
 `
 
 type SecondsThrottledParams struct {
@@ -234,7 +268,9 @@ func (q *Queries) SecondsThrottled(ctx context.Context, arg SecondsThrottledPara
 }
 
 const setPassword = `-- name: SetPassword :execrows
-UPDATE users SET password_hash = $1 WHERE id = $2 AND password_hash = $3
+UPDATE users
+SET password_hash = $1
+WHERE id = $2 AND password_hash = $3
 `
 
 type SetPasswordParams struct {
@@ -252,7 +288,11 @@ func (q *Queries) SetPassword(ctx context.Context, arg SetPasswordParams) (int64
 }
 
 const shopsOf = `-- name: ShopsOf :many
-SELECT s.id, s.name, s.tier_name, m.role FROM members m JOIN standings s ON s.id = m.seller_id WHERE m.user_id = $1 ORDER BY s.name
+SELECT s.id, s.name, s.tier_name, m.role
+FROM members m
+JOIN standings s ON s.id = m.seller_id
+WHERE m.user_id = $1
+ORDER BY s.name
 `
 
 type ShopsOfRow struct {
@@ -288,9 +328,14 @@ func (q *Queries) ShopsOf(ctx context.Context, userID uuid.UUID) ([]ShopsOfRow, 
 }
 
 const signIns = `-- name: SignIns :many
-SELECT id, browser, address, created_at, seen_at, (token_hash = $1)::boolean AS current FROM sign_ins
-WHERE user_id = $2 AND NOT pending AND expires_at > now() AND seen_at > now() - make_interval(secs => $3::integer)
-ORDER BY current DESC, seen_at DESC LIMIT 100
+SELECT id, browser, address, created_at, seen_at, (token_hash = $1)::boolean AS current
+FROM sign_ins
+WHERE user_id = $2
+    AND NOT pending
+    AND expires_at > now()
+    AND seen_at > now() - make_interval(secs => $3::integer)
+ORDER BY current DESC, seen_at DESC
+LIMIT 100
 `
 
 type SignInsParams struct {
@@ -336,8 +381,11 @@ func (q *Queries) SignIns(ctx context.Context, arg SignInsParams) ([]SignInsRow,
 }
 
 const switchShop = `-- name: SwitchShop :execrows
-UPDATE sign_ins i SET shop = $1::uuid, viewing = NULL
-WHERE token_hash = $2 AND EXISTS (SELECT FROM members m WHERE m.user_id = i.user_id AND m.seller_id = $1)
+UPDATE sign_ins i
+SET shop = $1::uuid,
+    viewing = NULL
+WHERE token_hash = $2
+    AND EXISTS (SELECT FROM members m WHERE m.user_id = i.user_id AND m.seller_id = $1)
 `
 
 type SwitchShopParams struct {
@@ -379,7 +427,9 @@ func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
 }
 
 const viewShop = `-- name: ViewShop :exec
-UPDATE sign_ins SET viewing = $1 WHERE token_hash = $2
+UPDATE sign_ins
+SET viewing = $1
+WHERE token_hash = $2
 `
 
 type ViewShopParams struct {

@@ -11,11 +11,25 @@ import (
 )
 
 const countBuyers = `-- name: CountBuyers :one
-SELECT count(*) FILTER (WHERE first_at >= $1::timestamptz) AS new_buyers,
-       count(*) FILTER (WHERE first_at < $1 AND (last_at < $2::timestamptz OR EXISTS (
-           SELECT FROM orders o WHERE o.buyer = b.buyer AND o.kind = 'sale' AND o.status <> 'cancelled'
-               AND o.placed_at >= $1 AND o.placed_at < $2 OFFSET 0))) AS returning_buyers
-FROM buyers b WHERE first_at < $2 AND last_at >= $1
+SELECT
+    count(*) FILTER (WHERE first_at >= $1::timestamptz) AS new_buyers,
+    count(*) FILTER (
+        WHERE first_at < $1
+        AND (
+            last_at < $2::timestamptz
+            OR EXISTS (
+                SELECT FROM orders o
+                WHERE o.buyer = b.buyer
+                    AND o.kind = 'sale'
+                    AND o.status <> 'cancelled'
+                    AND o.placed_at >= $1
+                    AND o.placed_at < $2
+                OFFSET 0
+            )
+        )
+    ) AS returning_buyers
+FROM buyers b
+WHERE first_at < $2 AND last_at >= $1
 `
 
 type CountBuyersParams struct {
@@ -28,7 +42,8 @@ type CountBuyersRow struct {
 	ReturningBuyers int64 `json:"returning_buyers"`
 }
 
-// Only a buyer who has ordered both before and after the range needs a look at the orders.
+// The orders are read only for a buyer who has ordered both before and after the range. OFFSET 0 keeps that one
+// index look-up for each such buyer, instead of a hash of all the orders in the range.
 func (q *Queries) CountBuyers(ctx context.Context, arg CountBuyersParams) (CountBuyersRow, error) {
 	row := q.db.QueryRow(ctx, countBuyers, arg.Since, arg.Until)
 	var i CountBuyersRow
@@ -36,35 +51,49 @@ func (q *Queries) CountBuyers(ctx context.Context, arg CountBuyersParams) (Count
 	return i, err
 }
 
-const countryTallies = `-- name: CountryTallies :many
-SELECT t.key, sum(t.orders)::bigint AS orders, sum(t.gross)::bigint AS gross, sum(t.refunds)::bigint AS refunds
-FROM (SELECT unnest($1::integer[]) AS span, unnest($2::integer[]) AS bucket) stretch,
-LATERAL (SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds, views FROM tallies WHERE dimension = 'country' AND tallies.span = stretch.span AND tallies.bucket = stretch.bucket OFFSET 0) t
-GROUP BY t.key HAVING sum(t.orders) > 0 OR sum(t.refunds) > 0 ORDER BY sum(t.gross) DESC, t.key LIMIT $3
+const countryRollups = `-- name: CountryRollups :many
+SELECT t.key,
+    sum(t.orders)::bigint AS orders,
+    sum(t.gross)::bigint AS gross,
+    sum(t.refunds)::bigint AS refunds
+FROM (SELECT unnest($1::integer[]) AS span, unnest($2::integer[]) AS bucket) wanted,
+    LATERAL (
+        SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds, views
+        FROM rollups
+        WHERE dimension = 'country'
+            AND rollups.span = wanted.span
+            AND rollups.bucket = wanted.bucket
+        OFFSET 0
+    ) t
+GROUP BY t.key
+HAVING sum(t.orders) > 0 OR sum(t.refunds) > 0
+ORDER BY sum(t.gross) DESC, t.key
+LIMIT $3
 `
 
-type CountryTalliesParams struct {
+type CountryRollupsParams struct {
 	Spans    []int32 `json:"spans"`
 	Buckets  []int32 `json:"buckets"`
 	PageSize int32   `json:"page_size"`
 }
 
-type CountryTalliesRow struct {
+type CountryRollupsRow struct {
 	Key     string `json:"key"`
 	Orders  int64  `json:"orders"`
 	Gross   int64  `json:"gross"`
 	Refunds int64  `json:"refunds"`
 }
 
-func (q *Queries) CountryTallies(ctx context.Context, arg CountryTalliesParams) ([]CountryTalliesRow, error) {
-	rows, err := q.db.Query(ctx, countryTallies, arg.Spans, arg.Buckets, arg.PageSize)
+// OFFSET 0 keeps the subquery one index look-up for each bucket. A join may scan all of the shop's rollups.
+func (q *Queries) CountryRollups(ctx context.Context, arg CountryRollupsParams) ([]CountryRollupsRow, error) {
+	rows, err := q.db.Query(ctx, countryRollups, arg.Spans, arg.Buckets, arg.PageSize)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []CountryTalliesRow
+	var items []CountryRollupsRow
 	for rows.Next() {
-		var i CountryTalliesRow
+		var i CountryRollupsRow
 		if err := rows.Scan(
 			&i.Key,
 			&i.Orders,
@@ -81,40 +110,77 @@ func (q *Queries) CountryTallies(ctx context.Context, arg CountryTalliesParams) 
 	return items, nil
 }
 
-const itemTallies = `-- name: ItemTallies :many
+const itemRollups = `-- name: ItemRollups :many
 WITH sums AS MATERIALIZED (
     SELECT t.key, sum(t.units) AS units, sum(t.gross) AS gross, sum(t.views) AS views
-    FROM (SELECT unnest($1::integer[]) AS span, unnest($2::integer[]) AS bucket) stretch,
-    LATERAL (SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds, views FROM tallies WHERE dimension = 'item' AND tallies.span = stretch.span AND tallies.bucket = stretch.bucket OFFSET 0) t
+    FROM (SELECT unnest($1::integer[]) AS span, unnest($2::integer[]) AS bucket) wanted,
+        LATERAL (
+            SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds, views
+            FROM rollups
+            WHERE dimension = 'item'
+                AND rollups.span = wanted.span
+                AND rollups.bucket = wanted.bucket
+            OFFSET 0
+        ) t
     GROUP BY t.key
 ), items AS NOT MATERIALIZED (
-    SELECT sums.key, sums.units, sums.gross, sums.views, CASE WHEN strpos(sums.key, ' ') = 0 THEN sums.key::uuid END AS id FROM sums
+    SELECT sums.key, sums.units, sums.gross, sums.views, CASE WHEN strpos(sums.key, ' ') = 0 THEN sums.key::uuid END AS id
+    FROM sums
 ), listed AS (
-    (SELECT 'top' AS list, -gross AS place, items.key, items.units, items.gross, items.views, items.id FROM items WHERE units > 0 ORDER BY 2, key LIMIT $3)
+    (
+        SELECT 'top' AS list, -gross AS place, items.key, items.units, items.gross, items.views, items.id
+        FROM items
+        WHERE units > 0
+        ORDER BY 2, key
+        LIMIT $3
+    )
     UNION ALL
-    (SELECT 'unsold', -views, items.key, items.units, items.gross, items.views, items.id FROM items WHERE units = 0 AND views > 0 ORDER BY 2, key LIMIT $3)
+    (
+        SELECT 'unsold', -views, items.key, items.units, items.gross, items.views, items.id
+        FROM items
+        WHERE units = 0 AND views > 0
+        ORDER BY 2, key
+        LIMIT $3
+    )
     UNION ALL
-    (SELECT 'stock', $4::integer * greatest(stock, 0) / units, items.key, items.units, items.gross, items.views, items.id
-     FROM items, LATERAL (SELECT stock FROM products WHERE products.id = items.id AND status <> 'archived' AND stock IS NOT NULL OFFSET 0) p
-     WHERE units > 0 ORDER BY 2, key LIMIT $3)
+    (
+        SELECT 'stock', $4::integer * greatest(stock, 0) / units, items.key, items.units, items.gross, items.views, items.id
+        FROM items,
+            LATERAL (
+                SELECT stock
+                FROM products
+                WHERE products.id = items.id AND status <> 'archived' AND stock IS NOT NULL
+                OFFSET 0
+            ) p
+        WHERE units > 0
+        ORDER BY 2, key
+        LIMIT $3
+    )
 )
-SELECT listed.list::text AS list, listed.key::text AS key, listed.units::bigint AS units, listed.gross::bigint AS gross, listed.views::bigint AS views,
-       (p.id IS NOT NULL)::boolean AS stored, coalesce(p.title, line.title, '')::text AS title,
-       coalesce(CASE WHEN p.variant_count > 1 THEN '' ELSE line.sku END, '')::text AS sku, coalesce(p.stock, 0)::bigint AS stock
+SELECT
+    listed.list::text AS list,
+    listed.key::text AS key,
+    listed.units::bigint AS units,
+    listed.gross::bigint AS gross,
+    listed.views::bigint AS views,
+    (p.id IS NOT NULL)::boolean AS stored,
+    coalesce(p.title, line.title, '')::text AS title,
+    coalesce(CASE WHEN p.variant_count > 1 THEN '' ELSE line.sku END, '')::text AS sku,
+    coalesce(p.stock, 0)::bigint AS stock
 FROM listed
 LEFT JOIN LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = listed.id OFFSET 0) p ON true
 LEFT JOIN LATERAL (SELECT title, sku FROM order_lines WHERE item = listed.key AND item <> '' LIMIT 1) line ON true
 ORDER BY listed.place, listed.key
 `
 
-type ItemTalliesParams struct {
+type ItemRollupsParams struct {
 	Spans    []int32 `json:"spans"`
 	Buckets  []int32 `json:"buckets"`
 	PageSize int32   `json:"page_size"`
 	Days     int32   `json:"days"`
 }
 
-type ItemTalliesRow struct {
+type ItemRollupsRow struct {
 	List   string `json:"list"`
 	Key    string `json:"key"`
 	Units  int64  `json:"units"`
@@ -126,10 +192,11 @@ type ItemTalliesRow struct {
 	Stock  int64  `json:"stock"`
 }
 
-// Three lists from one pass over the tallies. An item that is no product, or no
-// longer one, takes its title from an order.
-func (q *Queries) ItemTallies(ctx context.Context, arg ItemTalliesParams) ([]ItemTalliesRow, error) {
-	rows, err := q.db.Query(ctx, itemTallies,
+// Three lists from one pass over the rollups: best sellers, items viewed but not sold, and days of stock left.
+// An item that is not a product, or is no longer one, takes its title from an order.
+// Each OFFSET 0 keeps its subquery one index look-up for each bucket or product. A join may scan the whole shop.
+func (q *Queries) ItemRollups(ctx context.Context, arg ItemRollupsParams) ([]ItemRollupsRow, error) {
+	rows, err := q.db.Query(ctx, itemRollups,
 		arg.Spans,
 		arg.Buckets,
 		arg.PageSize,
@@ -139,9 +206,9 @@ func (q *Queries) ItemTallies(ctx context.Context, arg ItemTalliesParams) ([]Ite
 		return nil, err
 	}
 	defer rows.Close()
-	var items []ItemTalliesRow
+	var items []ItemRollupsRow
 	for rows.Next() {
-		var i ItemTalliesRow
+		var i ItemRollupsRow
 		if err := rows.Scan(
 			&i.List,
 			&i.Key,
@@ -163,17 +230,33 @@ func (q *Queries) ItemTallies(ctx context.Context, arg ItemTalliesParams) ([]Ite
 	return items, nil
 }
 
-const shopTallies = `-- name: ShopTallies :many
-SELECT bucket, orders, units, gross, refunds, views FROM tallies
+const rollUpViews = `-- name: RollUpViews :exec
+SELECT roll_up_views($1::text[], $2::timestamptz[], $3::bigint[])
+`
+
+type RollUpViewsParams struct {
+	Items  []string    `json:"items"`
+	Times  []time.Time `json:"times"`
+	Counts []int64     `json:"counts"`
+}
+
+func (q *Queries) RollUpViews(ctx context.Context, arg RollUpViewsParams) error {
+	_, err := q.db.Exec(ctx, rollUpViews, arg.Items, arg.Times, arg.Counts)
+	return err
+}
+
+const shopRollups = `-- name: ShopRollups :many
+SELECT bucket, orders, units, gross, refunds, views
+FROM rollups
 WHERE dimension = 'shop' AND span = 1 AND bucket BETWEEN $1 AND $2
 `
 
-type ShopTalliesParams struct {
+type ShopRollupsParams struct {
 	FirstDay int32 `json:"first_day"`
 	LastDay  int32 `json:"last_day"`
 }
 
-type ShopTalliesRow struct {
+type ShopRollupsRow struct {
 	Bucket  int32 `json:"bucket"`
 	Orders  int64 `json:"orders"`
 	Units   int64 `json:"units"`
@@ -182,15 +265,15 @@ type ShopTalliesRow struct {
 	Views   int64 `json:"views"`
 }
 
-func (q *Queries) ShopTallies(ctx context.Context, arg ShopTalliesParams) ([]ShopTalliesRow, error) {
-	rows, err := q.db.Query(ctx, shopTallies, arg.FirstDay, arg.LastDay)
+func (q *Queries) ShopRollups(ctx context.Context, arg ShopRollupsParams) ([]ShopRollupsRow, error) {
+	rows, err := q.db.Query(ctx, shopRollups, arg.FirstDay, arg.LastDay)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []ShopTalliesRow
+	var items []ShopRollupsRow
 	for rows.Next() {
-		var i ShopTalliesRow
+		var i ShopRollupsRow
 		if err := rows.Scan(
 			&i.Bucket,
 			&i.Orders,
@@ -207,19 +290,4 @@ func (q *Queries) ShopTallies(ctx context.Context, arg ShopTalliesParams) ([]Sho
 		return nil, err
 	}
 	return items, nil
-}
-
-const tallyViews = `-- name: TallyViews :exec
-SELECT tally_views($1::text[], $2::timestamptz[], $3::bigint[])
-`
-
-type TallyViewsParams struct {
-	Items  []string    `json:"items"`
-	Times  []time.Time `json:"times"`
-	Counts []int64     `json:"counts"`
-}
-
-func (q *Queries) TallyViews(ctx context.Context, arg TallyViewsParams) error {
-	_, err := q.db.Exec(ctx, tallyViews, arg.Items, arg.Times, arg.Counts)
-	return err
 }

@@ -58,8 +58,9 @@ func (q *Queries) CreateKey(ctx context.Context, arg CreateKeyParams) error {
 
 const identifyKey = `-- name: IdentifyKey :one
 SELECT k.id, k.name, k.ending, k.scopes, standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks
-FROM api_keys k JOIN standings ON standings.id = k.seller_id
-WHERE k.secret_hash = $1 AND k.revoked_at IS NULL AND coalesce(k.expires_at > now(), true)
+FROM api_keys k
+JOIN standings ON standings.id = k.seller_id
+WHERE k.secret_hash = $1 AND api_key_works(k.revoked_at, k.expires_at)
 `
 
 type IdentifyKeyRow struct {
@@ -98,13 +99,18 @@ func (q *Queries) IdentifyKey(ctx context.Context, secretHash []byte) (IdentifyK
 
 const keys = `-- name: Keys :many
 SELECT k.id, k.name, k.ending, k.scopes, k.created_by, k.created_at, k.expires_at, k.revoked_at, k.rotated,
-       (k.revoked_at IS NULL AND coalesce(k.expires_at > now(), true))::boolean AS works,
-       coalesce((SELECT calls FROM api_key_calls WHERE key_id = k.id AND month = usage_month(true)), 0)::bigint AS calls,
-       latest.last_at
+    api_key_works(k.revoked_at, k.expires_at)::boolean AS works,
+    coalesce(
+        (SELECT calls FROM api_key_calls WHERE key_id = k.id AND month = usage_month(true)),
+        0
+    )::bigint AS calls,
+    latest.last_at
 FROM api_keys k
-LEFT JOIN api_key_calls latest ON latest.key_id = k.id AND latest.month = (SELECT max(month) FROM api_key_calls WHERE key_id = k.id)
+LEFT JOIN api_key_calls latest ON latest.key_id = k.id
+    AND latest.month = (SELECT max(month) FROM api_key_calls WHERE key_id = k.id)
 WHERE $1::uuid IS NULL OR k.id = $1
-ORDER BY works DESC, k.created_at DESC LIMIT $2
+ORDER BY works DESC, k.created_at DESC
+LIMIT $2
 `
 
 type KeysParams struct {
@@ -127,7 +133,7 @@ type KeysRow struct {
 	LastAt    *time.Time `json:"last_at"`
 }
 
-// Those that work come first.
+// Keys that work come first.
 func (q *Queries) Keys(ctx context.Context, arg KeysParams) ([]KeysRow, error) {
 	rows, err := q.db.Query(ctx, keys, arg.ID, arg.PageSize)
 	if err != nil {
@@ -188,7 +194,9 @@ func (q *Queries) RefundCall(ctx context.Context, arg RefundCallParams) (bool, e
 }
 
 const retireKey = `-- name: RetireKey :exec
-UPDATE api_keys SET rotated = true, expires_at = least(expires_at, now() + make_interval(hours => $1::integer))
+UPDATE api_keys
+SET rotated = true,
+    expires_at = least(expires_at, now() + make_interval(hours => $1::integer))
 WHERE id = $2
 `
 

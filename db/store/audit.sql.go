@@ -13,7 +13,8 @@ import (
 )
 
 const audit = `-- name: Audit :exec
-INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason) VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
 `
 
 type AuditParams struct {
@@ -40,7 +41,11 @@ func (q *Queries) Audit(ctx context.Context, arg AuditParams) error {
 }
 
 const auditOfSeller = `-- name: AuditOfSeller :many
-SELECT id, seller_id, at, user_id, actor, action, before, after, reason FROM audit_log WHERE seller_id = $1::uuid AND id < $2 ORDER BY id DESC LIMIT $3
+SELECT id, seller_id, at, user_id, actor, action, before, after, reason
+FROM audit_log
+WHERE seller_id = $1::uuid AND id < $2
+ORDER BY id DESC
+LIMIT $3
 `
 
 type AuditOfSellerParams struct {
@@ -80,7 +85,11 @@ func (q *Queries) AuditOfSeller(ctx context.Context, arg AuditOfSellerParams) ([
 }
 
 const lastTierChange = `-- name: LastTierChange :one
-SELECT at, actor FROM audit_log WHERE seller_id = $1::uuid AND action = 'subscription.changed' ORDER BY id DESC LIMIT 1
+SELECT at, actor
+FROM audit_log
+WHERE seller_id = $1::uuid AND action = 'subscription.changed'
+ORDER BY id DESC
+LIMIT 1
 `
 
 type LastTierChangeRow struct {
@@ -96,10 +105,17 @@ func (q *Queries) LastTierChange(ctx context.Context, sellerID uuid.UUID) (LastT
 }
 
 const searchAudit = `-- name: SearchAudit :many
-SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, coalesce(s.slug, '')::text AS slug FROM audit_log LEFT JOIN sellers s ON s.id = audit_log.seller_id
-WHERE audit_log.id < $1 AND $2::text IN ('', action) AND $3::text IN ('', s.slug) AND actor ILIKE $4
-  AND at >= $5 AND at < $6
-ORDER BY audit_log.id DESC LIMIT $7
+SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, coalesce(s.slug, '')::text AS slug
+FROM audit_log
+LEFT JOIN sellers s ON s.id = audit_log.seller_id
+WHERE audit_log.id < $1
+    AND $2::text IN ('', action)
+    AND $3::text IN ('', s.slug)
+    AND actor ILIKE $4
+    AND at >= $5
+    AND at < $6
+ORDER BY audit_log.id DESC
+LIMIT $7
 `
 
 type SearchAuditParams struct {

@@ -44,8 +44,15 @@ func (q *Queries) DeleteBranding(ctx context.Context, sellerID uuid.UUID) error 
 const saveBranding = `-- name: SaveBranding :exec
 INSERT INTO brandings (seller_id, logo, banner, primary_color, background_color, font, tagline, about, links)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-ON CONFLICT (seller_id) DO UPDATE SET logo = excluded.logo, banner = excluded.banner, primary_color = excluded.primary_color,
-    background_color = excluded.background_color, font = excluded.font, tagline = excluded.tagline, about = excluded.about, links = excluded.links
+ON CONFLICT (seller_id) DO UPDATE
+SET logo = excluded.logo,
+    banner = excluded.banner,
+    primary_color = excluded.primary_color,
+    background_color = excluded.background_color,
+    font = excluded.font,
+    tagline = excluded.tagline,
+    about = excluded.about,
+    links = excluded.links
 `
 
 type SaveBrandingParams struct {

@@ -12,7 +12,8 @@ import (
 )
 
 const addLink = `-- name: AddLink :exec
-INSERT INTO mailed_links (token_hash, user_id, purpose, expires_at) VALUES ($1, $2, $3, now() + make_interval(secs => $4::integer))
+INSERT INTO mailed_links (token_hash, user_id, purpose, expires_at)
+VALUES ($1, $2, $3, now() + make_interval(secs => $4::integer))
 `
 
 type AddLinkParams struct {
@@ -71,7 +72,10 @@ func (q *Queries) Admins(ctx context.Context) ([]User, error) {
 }
 
 const completeSignIn = `-- name: CompleteSignIn :exec
-UPDATE sign_ins SET pending = false, token_hash = $1 WHERE token_hash = $2
+UPDATE sign_ins
+SET pending = false,
+    token_hash = $1
+WHERE token_hash = $2
 `
 
 type CompleteSignInParams struct {
@@ -85,7 +89,8 @@ func (q *Queries) CompleteSignIn(ctx context.Context, arg CompleteSignInParams) 
 }
 
 const dropResetLinks = `-- name: DropResetLinks :exec
-DELETE FROM mailed_links WHERE user_id = $1 AND purpose = 'reset'
+DELETE FROM mailed_links
+WHERE user_id = $1 AND purpose = 'reset'
 `
 
 func (q *Queries) DropResetLinks(ctx context.Context, userID uuid.UUID) error {
@@ -94,7 +99,9 @@ func (q *Queries) DropResetLinks(ctx context.Context, userID uuid.UUID) error {
 }
 
 const findLink = `-- name: FindLink :one
-SELECT user_id FROM mailed_links WHERE token_hash = $1 AND purpose = $2 AND expires_at > now()
+SELECT user_id
+FROM mailed_links
+WHERE token_hash = $1 AND purpose = $2 AND expires_at > now()
 `
 
 type FindLinkParams struct {
@@ -110,7 +117,11 @@ func (q *Queries) FindLink(ctx context.Context, arg FindLinkParams) (uuid.UUID, 
 }
 
 const lockAdmins = `-- name: LockAdmins :many
-SELECT id FROM users WHERE is_admin ORDER BY id FOR NO KEY UPDATE
+SELECT id
+FROM users
+WHERE is_admin
+ORDER BY id
+FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockAdmins(ctx context.Context) ([]uuid.UUID, error) {
@@ -159,7 +170,9 @@ func (q *Queries) LockUser(ctx context.Context, id uuid.UUID) (User, error) {
 }
 
 const markVerified = `-- name: MarkVerified :exec
-UPDATE users SET verified_at = coalesce(verified_at, now()) WHERE id = $1
+UPDATE users
+SET verified_at = coalesce(verified_at, now())
+WHERE id = $1
 `
 
 func (q *Queries) MarkVerified(ctx context.Context, id uuid.UUID) error {
@@ -168,7 +181,9 @@ func (q *Queries) MarkVerified(ctx context.Context, id uuid.UUID) error {
 }
 
 const pendingSignIn = `-- name: PendingSignIn :one
-SELECT user_id FROM sign_ins WHERE token_hash = $1 AND pending AND created_at > now() - interval '10 minutes'
+SELECT user_id
+FROM sign_ins
+WHERE token_hash = $1 AND pending AND created_at > now() - interval '10 minutes'
 `
 
 func (q *Queries) PendingSignIn(ctx context.Context, tokenHash []byte) (uuid.UUID, error) {
@@ -179,8 +194,13 @@ func (q *Queries) PendingSignIn(ctx context.Context, tokenHash []byte) (uuid.UUI
 }
 
 const setAdmin = `-- name: SetAdmin :exec
-WITH unassigned AS (DELETE FROM managers WHERE user_id = $2 AND NOT $1::boolean)
-UPDATE users SET is_admin = $1 WHERE id = $2
+WITH unassigned AS (
+    DELETE FROM managers
+    WHERE user_id = $2 AND NOT $1::boolean
+)
+UPDATE users
+SET is_admin = $1
+WHERE id = $2
 `
 
 type SetAdminParams struct {
@@ -194,7 +214,11 @@ func (q *Queries) SetAdmin(ctx context.Context, arg SetAdminParams) error {
 }
 
 const setProfile = `-- name: SetProfile :exec
-UPDATE users SET name = $1, phone = $2, booking_link = $3 WHERE id = $4
+UPDATE users
+SET name = $1,
+    phone = $2,
+    booking_link = $3
+WHERE id = $4
 `
 
 type SetProfileParams struct {
@@ -215,7 +239,12 @@ func (q *Queries) SetProfile(ctx context.Context, arg SetProfileParams) error {
 }
 
 const setSecondFactor = `-- name: SetSecondFactor :exec
-UPDATE users SET totp_secret = $1, totp_on = $2, totp_step = $3, recovery = coalesce($4::bytea[], '{}') WHERE id = $5
+UPDATE users
+SET totp_secret = $1,
+    totp_on = $2,
+    totp_step = $3,
+    recovery = coalesce($4::bytea[], '{}')
+WHERE id = $5
 `
 
 type SetSecondFactorParams struct {
@@ -239,7 +268,12 @@ func (q *Queries) SetSecondFactor(ctx context.Context, arg SetSecondFactorParams
 
 const useLink = `-- name: UseLink :one
 DELETE FROM mailed_links l
-WHERE l.purpose = $1 AND l.user_id = (SELECT f.user_id FROM mailed_links f WHERE f.token_hash = $2 AND f.purpose = $1 AND f.expires_at > now())
+WHERE l.purpose = $1
+    AND l.user_id = (
+        SELECT f.user_id
+        FROM mailed_links f
+        WHERE f.token_hash = $2 AND f.purpose = $1 AND f.expires_at > now()
+    )
 RETURNING l.user_id
 `
 
@@ -248,7 +282,7 @@ type UseLinkParams struct {
 	TokenHash []byte `json:"token_hash"`
 }
 
-// Using one link ends the person's others for the same purpose.
+// Using one link deletes the user's other links with the same purpose.
 func (q *Queries) UseLink(ctx context.Context, arg UseLinkParams) (uuid.UUID, error) {
 	row := q.db.QueryRow(ctx, useLink, arg.Purpose, arg.TokenHash)
 	var user_id uuid.UUID

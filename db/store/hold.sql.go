@@ -22,8 +22,11 @@ func (q *Queries) ApplyHolds(ctx context.Context) error {
 }
 
 const markFeature = `-- name: MarkFeature :exec
-INSERT INTO feature_marks (seller_id, kind, feature) VALUES (current_seller(), $1, $2)
-ON CONFLICT (seller_id, kind, feature) DO UPDATE SET at = now() WHERE feature_marks.at < now() - interval '1 hour'
+INSERT INTO feature_marks (seller_id, kind, feature)
+VALUES (current_seller(), $1, $2)
+ON CONFLICT (seller_id, kind, feature) DO UPDATE
+SET at = now()
+WHERE feature_marks.at < now() - interval '1 hour'
 `
 
 type MarkFeatureParams struct {
@@ -37,11 +40,29 @@ func (q *Queries) MarkFeature(ctx context.Context, arg MarkFeatureParams) error 
 }
 
 const paidThings = `-- name: PaidThings :one
-SELECT ARRAY(SELECT k.name FROM api_keys k WHERE k.seller_id = $1 AND revoked_at IS NULL AND coalesce(k.expires_at > now(), true) ORDER BY k.name)::text[] AS keys,
-       ARRAY(SELECT p.title FROM promotion_states p WHERE p.seller_id = $1 AND p.state <> 'ended' AND p.ends_at > $2::timestamptz ORDER BY p.title)::text[] AS promotions,
-       EXISTS (SELECT FROM brandings b WHERE b.seller_id = $1) AS branded,
-       EXISTS (SELECT FROM messages m WHERE m.seller_id = $1 AND m.sent_at > now() - interval '60 days') AS messaged,
-       ARRAY(SELECT f.feature FROM feature_marks f WHERE f.seller_id = $1 AND f.kind = 'used' AND f.at > now() - interval '60 days')::text[] AS used
+SELECT
+    ARRAY(
+        SELECT k.name
+        FROM api_keys k
+        WHERE k.seller_id = $1 AND api_key_works(k.revoked_at, k.expires_at)
+        ORDER BY k.name
+    )::text[] AS keys,
+    ARRAY(
+        SELECT p.title
+        FROM promotion_states p
+        WHERE p.seller_id = $1 AND p.state <> 'ended' AND p.ends_at > $2::timestamptz
+        ORDER BY p.title
+    )::text[] AS promotions,
+    EXISTS (SELECT FROM brandings b WHERE b.seller_id = $1) AS branded,
+    EXISTS (
+        SELECT FROM messages m
+        WHERE m.seller_id = $1 AND m.sent_at > now() - interval '60 days'
+    ) AS messaged,
+    ARRAY(
+        SELECT f.feature
+        FROM feature_marks f
+        WHERE f.seller_id = $1 AND f.kind = 'used' AND f.at > now() - interval '60 days'
+    )::text[] AS used
 `
 
 type PaidThingsParams struct {
@@ -71,7 +92,9 @@ func (q *Queries) PaidThings(ctx context.Context, arg PaidThingsParams) (PaidThi
 }
 
 const preferProducts = `-- name: PreferProducts :exec
-UPDATE products SET preference = CASE WHEN $1::boolean THEN (extract(epoch FROM now()) * 1000000)::bigint ELSE -1 END WHERE id = ANY ($2::uuid[])
+UPDATE products
+SET preference = CASE WHEN $1::boolean THEN (extract(epoch FROM now()) * 1000000)::bigint ELSE -1 END
+WHERE id = ANY ($2::uuid[])
 `
 
 type PreferProductsParams struct {
@@ -85,8 +108,11 @@ func (q *Queries) PreferProducts(ctx context.Context, arg PreferProductsParams) 
 }
 
 const recentPeaks = `-- name: RecentPeaks :many
-SELECT quota, max(used)::bigint AS used FROM usage
-WHERE seller_id = $1 AND (month = '-infinity' OR month >= usage_month(true) - interval '1 month') GROUP BY quota
+SELECT quota, max(used)::bigint AS used
+FROM usage
+WHERE seller_id = $1
+    AND (month = '-infinity' OR month >= usage_month(true) - interval '1 month')
+GROUP BY quota
 `
 
 type RecentPeaksRow struct {
@@ -115,14 +141,28 @@ func (q *Queries) RecentPeaks(ctx context.Context, sellerID uuid.UUID) ([]Recent
 }
 
 const sellersToHold = `-- name: SellersToHold :many
-SELECT m.seller_id FROM meters m LEFT JOIN holds h ON h.seller_id = m.seller_id
-WHERE m.quota = 'products' AND (m.used > m.maximum OR h.seller_id IS NOT NULL)
-  AND ((h.used, h.maximum) IS DISTINCT FROM (m.used, m.maximum)
-       OR EXISTS (SELECT FROM products p WHERE p.seller_id = h.seller_id AND p.status = 'draft' AND NOT p.held OFFSET 0)
-          AND EXISTS (SELECT FROM products p WHERE p.seller_id = h.seller_id AND p.status = 'active' AND p.held OFFSET 0))
+SELECT m.seller_id
+FROM meters m
+LEFT JOIN holds h ON h.seller_id = m.seller_id
+WHERE m.quota = 'products'
+    AND (m.used > m.maximum OR h.seller_id IS NOT NULL)
+    AND (
+        (h.used, h.maximum) IS DISTINCT FROM (m.used, m.maximum)
+        OR EXISTS (
+            SELECT FROM products p
+            WHERE p.seller_id = h.seller_id AND p.status = 'draft' AND NOT p.held
+            OFFSET 0
+        ) AND EXISTS (
+            SELECT FROM products p
+            WHERE p.seller_id = h.seller_id AND p.status = 'active' AND p.held
+            OFFSET 0
+        )
+    )
 `
 
-// Those whose count or limit has moved, or who have a draft in a place that an active product could take.
+// Sellers whose holds are out of date: the count or the limit has changed, or a draft has a place that a held
+// active product could take. OFFSET 0 keeps each EXISTS one index look-up for a seller, instead of a scan of all
+// sellers' products.
 func (q *Queries) SellersToHold(ctx context.Context) ([]uuid.UUID, error) {
 	rows, err := q.db.Query(ctx, sellersToHold)
 	if err != nil {

@@ -9,31 +9,10 @@ import (
 	"context"
 )
 
-const answerRequest = `-- name: AnswerRequest :exec
-UPDATE idempotent_requests SET fingerprint = $1, status = $2, etag = $3, body = $4 WHERE key = $5
-`
-
-type AnswerRequestParams struct {
-	Fingerprint []byte `json:"fingerprint"`
-	Status      int32  `json:"status"`
-	Etag        string `json:"etag"`
-	Body        []byte `json:"body"`
-	Key         string `json:"key"`
-}
-
-func (q *Queries) AnswerRequest(ctx context.Context, arg AnswerRequestParams) error {
-	_, err := q.db.Exec(ctx, answerRequest,
-		arg.Fingerprint,
-		arg.Status,
-		arg.Etag,
-		arg.Body,
-		arg.Key,
-	)
-	return err
-}
-
 const claimRequest = `-- name: ClaimRequest :execrows
-INSERT INTO idempotent_requests (seller_id, key) VALUES (current_seller(), $1) ON CONFLICT DO NOTHING
+INSERT INTO idempotent_requests (seller_id, key)
+VALUES (current_seller(), $1)
+ON CONFLICT DO NOTHING
 `
 
 func (q *Queries) ClaimRequest(ctx context.Context, key string) (int64, error) {
@@ -45,7 +24,9 @@ func (q *Queries) ClaimRequest(ctx context.Context, key string) (int64, error) {
 }
 
 const claimedRequest = `-- name: ClaimedRequest :one
-SELECT fingerprint, status, etag, body FROM idempotent_requests WHERE key = $1
+SELECT fingerprint, status, etag, body
+FROM idempotent_requests
+WHERE key = $1
 `
 
 type ClaimedRequestRow struct {
@@ -67,12 +48,13 @@ func (q *Queries) ClaimedRequest(ctx context.Context, key string) (ClaimedReques
 	return i, err
 }
 
-const forgetRequests = `-- name: ForgetRequests :exec
-DELETE FROM idempotent_requests WHERE created_at < now() - interval '24 hours'
+const deleteOldRequests = `-- name: DeleteOldRequests :exec
+DELETE FROM idempotent_requests
+WHERE created_at < now() - interval '24 hours'
 `
 
-func (q *Queries) ForgetRequests(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, forgetRequests)
+func (q *Queries) DeleteOldRequests(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, deleteOldRequests)
 	return err
 }
 
@@ -82,5 +64,33 @@ DELETE FROM idempotent_requests WHERE key = $1
 
 func (q *Queries) ReleaseRequest(ctx context.Context, key string) error {
 	_, err := q.db.Exec(ctx, releaseRequest, key)
+	return err
+}
+
+const saveResponse = `-- name: SaveResponse :exec
+UPDATE idempotent_requests
+SET fingerprint = $1,
+    status = $2,
+    etag = $3,
+    body = $4
+WHERE key = $5
+`
+
+type SaveResponseParams struct {
+	Fingerprint []byte `json:"fingerprint"`
+	Status      int32  `json:"status"`
+	Etag        string `json:"etag"`
+	Body        []byte `json:"body"`
+	Key         string `json:"key"`
+}
+
+func (q *Queries) SaveResponse(ctx context.Context, arg SaveResponseParams) error {
+	_, err := q.db.Exec(ctx, saveResponse,
+		arg.Fingerprint,
+		arg.Status,
+		arg.Etag,
+		arg.Body,
+		arg.Key,
+	)
 	return err
 }

@@ -12,10 +12,15 @@ import (
 )
 
 const createImport = `-- name: CreateImport :one
-INSERT INTO imports (seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at)
-VALUES (current_seller(), $1, $2, $3, $4, $5, $6, $7, $8,
-        now() + make_interval(days => $9::integer))
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+INSERT INTO imports (
+    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at
+)
+VALUES (
+    current_seller(),
+    $1, $2, $3, $4, $5, $6, $7, $8,
+    now() + make_interval(days => $9::integer)
+)
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type CreateImportParams struct {
@@ -52,7 +57,7 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -85,8 +90,12 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 }
 
 const endStep = `-- name: EndStep :one
-UPDATE imports SET status = $1, notice = $2, turn = turn + 1
-WHERE seller_id = $3 AND id = $4 AND turn = $5 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+UPDATE imports
+SET status = $1,
+    notice = $2,
+    revision = revision + 1
+WHERE seller_id = $3 AND id = $4 AND revision = $5
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type EndStepParams struct {
@@ -94,7 +103,7 @@ type EndStepParams struct {
 	Notice   string    `json:"notice"`
 	SellerID uuid.UUID `json:"seller_id"`
 	ID       uuid.UUID `json:"id"`
-	Turn     int32     `json:"turn"`
+	Revision int32     `json:"revision"`
 }
 
 func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error) {
@@ -103,7 +112,7 @@ func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error
 		arg.Notice,
 		arg.SellerID,
 		arg.ID,
-		arg.Turn,
+		arg.Revision,
 	)
 	var i Import
 	err := row.Scan(
@@ -115,7 +124,7 @@ func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -158,25 +167,31 @@ func (q *Queries) ForgetMapping(ctx context.Context, signature string) error {
 
 const heartbeat = `-- name: Heartbeat :one
 
-UPDATE imports SET status = 'running', progress = greatest(progress, $1::real), heartbeat_at = now()
-WHERE seller_id = $2 AND id = $3 AND turn = $4 AND status IN ('queued', 'running') RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+UPDATE imports
+SET status = 'running',
+    progress = greatest(progress, $1::real),
+    heartbeat_at = now()
+WHERE seller_id = $2
+    AND id = $3
+    AND revision = $4
+    AND status IN ('queued', 'running')
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type HeartbeatParams struct {
 	Progress float32   `json:"progress"`
 	SellerID uuid.UUID `json:"seller_id"`
 	ID       uuid.UUID `json:"id"`
-	Turn     int32     `json:"turn"`
+	Revision int32     `json:"revision"`
 }
 
-// The remaining updates name the turn, so they match nothing once the import
-// has been cancelled or moved on.
+// The updates that name a revision match nothing once the import has been cancelled or has moved to another step.
 func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, error) {
 	row := q.db.QueryRow(ctx, heartbeat,
 		arg.Progress,
 		arg.SellerID,
 		arg.ID,
-		arg.Turn,
+		arg.Revision,
 	)
 	var i Import
 	err := row.Scan(
@@ -188,7 +203,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -221,7 +236,7 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 }
 
 const importByID = `-- name: ImportByID :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1
 `
 
 func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -236,7 +251,7 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -269,7 +284,11 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 }
 
 const imports = `-- name: Imports :many
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id < $1 ORDER BY id DESC LIMIT $2
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+FROM imports
+WHERE id < $1
+ORDER BY id DESC
+LIMIT $2
 `
 
 type ImportsParams struct {
@@ -295,7 +314,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 			&i.FileSize,
 			&i.Status,
 			&i.Step,
-			&i.Turn,
+			&i.Revision,
 			&i.DryRun,
 			&i.SkipErrors,
 			&i.Encoding,
@@ -335,7 +354,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 }
 
 const lockImport = `-- name: LockImport :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1 FOR NO KEY UPDATE
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -350,7 +369,7 @@ func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -394,10 +413,17 @@ func (q *Queries) Mapping(ctx context.Context, signature string) ([]string, erro
 }
 
 const purgeOneImport = `-- name: PurgeOneImport :one
-UPDATE imports SET purged = true, turn = turn + 1, status = CASE status WHEN 'previewed' THEN 'cancelled' ELSE status END
+UPDATE imports
+SET purged = true,
+    revision = revision + 1,
+    status = CASE status WHEN 'previewed' THEN 'cancelled' ELSE status END
 WHERE (seller_id, id) IN (
-    SELECT seller_id, id FROM imports WHERE NOT purged AND expires_at < now() AND status NOT IN ('queued', 'running')
-    LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED)
+    SELECT seller_id, id
+    FROM imports
+    WHERE NOT purged AND expires_at < now() AND status NOT IN ('queued', 'running')
+    LIMIT 1
+    FOR NO KEY UPDATE SKIP LOCKED
+)
 RETURNING seller_id, id
 `
 
@@ -414,9 +440,20 @@ func (q *Queries) PurgeOneImport(ctx context.Context) (PurgeOneImportRow, error)
 }
 
 const queueStep = `-- name: QueueStep :one
-UPDATE imports SET status = 'queued', step = $1, turn = turn + 1, actor_id = $2, dry_run = $3,
-    skip_errors = $4, encoding = $5, mapping = $6, notice = $7, progress = 0, heartbeat_at = now()
-WHERE id = $8 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+UPDATE imports
+SET status = 'queued',
+    step = $1,
+    revision = revision + 1,
+    actor_id = $2,
+    dry_run = $3,
+    skip_errors = $4,
+    encoding = $5,
+    mapping = $6,
+    notice = $7,
+    progress = 0,
+    heartbeat_at = now()
+WHERE id = $8
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type QueueStepParams struct {
@@ -451,7 +488,7 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -484,20 +521,25 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 }
 
 const recordApplied = `-- name: RecordApplied :one
-UPDATE imports SET status = 'applied', notice = '', turn = turn + 1, applied_at = now(),
+UPDATE imports
+SET status = 'applied',
+    notice = '',
+    revision = revision + 1,
+    applied_at = now(),
     expires_at = now() + make_interval(days => $1::integer)
-WHERE id = $2 AND turn = $3 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+WHERE id = $2 AND revision = $3
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordAppliedParams struct {
-	Days int32     `json:"days"`
-	ID   uuid.UUID `json:"id"`
-	Turn int32     `json:"turn"`
+	Days     int32     `json:"days"`
+	ID       uuid.UUID `json:"id"`
+	Revision int32     `json:"revision"`
 }
 
 // Setting applied_at is what charges import_rows.
 func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (Import, error) {
-	row := q.db.QueryRow(ctx, recordApplied, arg.Days, arg.ID, arg.Turn)
+	row := q.db.QueryRow(ctx, recordApplied, arg.Days, arg.ID, arg.Revision)
 	var i Import
 	err := row.Scan(
 		&i.SellerID,
@@ -508,7 +550,7 @@ func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (I
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -541,11 +583,24 @@ func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (I
 }
 
 const recordPreview = `-- name: RecordPreview :one
-UPDATE imports SET currency = $1, layout = $2, mapping = $3, row_count = $4,
-    created = $5, updated = $6, unchanged = $7, failed = $8, skipped = $9,
-    drastic = $10, error_count = $11, warning_count = $12,
-    products_taken = $13, products_freed = $14, rows_taken = $15
-WHERE id = $16 AND turn = $17 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+UPDATE imports
+SET currency = $1,
+    layout = $2,
+    mapping = $3,
+    row_count = $4,
+    created = $5,
+    updated = $6,
+    unchanged = $7,
+    failed = $8,
+    skipped = $9,
+    drastic = $10,
+    error_count = $11,
+    warning_count = $12,
+    products_taken = $13,
+    products_freed = $14,
+    rows_taken = $15
+WHERE id = $16 AND revision = $17
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordPreviewParams struct {
@@ -565,7 +620,7 @@ type RecordPreviewParams struct {
 	ProductsFreed int32     `json:"products_freed"`
 	RowsTaken     int32     `json:"rows_taken"`
 	ID            uuid.UUID `json:"id"`
-	Turn          int32     `json:"turn"`
+	Revision      int32     `json:"revision"`
 }
 
 func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (Import, error) {
@@ -586,7 +641,7 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 		arg.ProductsFreed,
 		arg.RowsTaken,
 		arg.ID,
-		arg.Turn,
+		arg.Revision,
 	)
 	var i Import
 	err := row.Scan(
@@ -598,7 +653,7 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -631,18 +686,24 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 }
 
 const recordUndone = `-- name: RecordUndone :one
-UPDATE imports SET status = 'undone', notice = '', turn = turn + 1, undone_at = now(), kept = $1
-WHERE id = $2 AND turn = $3 RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+UPDATE imports
+SET status = 'undone',
+    notice = '',
+    revision = revision + 1,
+    undone_at = now(),
+    kept = $1
+WHERE id = $2 AND revision = $3
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 type RecordUndoneParams struct {
-	Kept int32     `json:"kept"`
-	ID   uuid.UUID `json:"id"`
-	Turn int32     `json:"turn"`
+	Kept     int32     `json:"kept"`
+	ID       uuid.UUID `json:"id"`
+	Revision int32     `json:"revision"`
 }
 
 func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Import, error) {
-	row := q.db.QueryRow(ctx, recordUndone, arg.Kept, arg.ID, arg.Turn)
+	row := q.db.QueryRow(ctx, recordUndone, arg.Kept, arg.ID, arg.Revision)
 	var i Import
 	err := row.Scan(
 		&i.SellerID,
@@ -653,7 +714,7 @@ func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Imp
 		&i.FileSize,
 		&i.Status,
 		&i.Step,
-		&i.Turn,
+		&i.Revision,
 		&i.DryRun,
 		&i.SkipErrors,
 		&i.Encoding,
@@ -686,8 +747,10 @@ func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Imp
 }
 
 const rememberMapping = `-- name: RememberMapping :exec
-INSERT INTO import_mappings (seller_id, signature, fields) VALUES (current_seller(), $1, $2)
-ON CONFLICT (seller_id, signature) DO UPDATE SET fields = excluded.fields
+INSERT INTO import_mappings (seller_id, signature, fields)
+VALUES (current_seller(), $1, $2)
+ON CONFLICT (seller_id, signature) DO UPDATE
+SET fields = excluded.fields
 `
 
 type RememberMappingParams struct {
@@ -701,12 +764,16 @@ func (q *Queries) RememberMapping(ctx context.Context, arg RememberMappingParams
 }
 
 const stalledImports = `-- name: StalledImports :many
-UPDATE imports SET heartbeat_at = now()
+UPDATE imports
+SET heartbeat_at = now()
 WHERE (seller_id, id) IN (
-    SELECT seller_id, id FROM imports
-    WHERE status IN ('queued', 'running') AND heartbeat_at < now() - make_interval(secs => $1::integer)
-    FOR NO KEY UPDATE SKIP LOCKED)
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, turn, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+    SELECT seller_id, id
+    FROM imports
+    WHERE status IN ('queued', 'running')
+        AND heartbeat_at < now() - make_interval(secs => $1::integer)
+    FOR NO KEY UPDATE SKIP LOCKED
+)
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
 `
 
 func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, error) {
@@ -727,7 +794,7 @@ func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, 
 			&i.FileSize,
 			&i.Status,
 			&i.Step,
-			&i.Turn,
+			&i.Revision,
 			&i.DryRun,
 			&i.SkipErrors,
 			&i.Encoding,

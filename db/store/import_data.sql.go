@@ -13,8 +13,14 @@ import (
 
 const addChanges = `-- name: AddChanges :exec
 INSERT INTO import_changes (seller_id, import_id, position, first_row, drastic, before, after)
-SELECT (SELECT current_seller()), $1, unnest($2::integer[]), unnest($3::integer[]),
-    unnest($4::boolean[]), unnest($5::bytea[]), unnest($6::bytea[])
+SELECT
+    (SELECT current_seller()),
+    $1,
+    unnest($2::integer[]),
+    unnest($3::integer[]),
+    unnest($4::boolean[]),
+    unnest($5::bytea[]),
+    unnest($6::bytea[])
 `
 
 type AddChangesParams struct {
@@ -39,7 +45,8 @@ func (q *Queries) AddChanges(ctx context.Context, arg AddChangesParams) error {
 }
 
 const addChunk = `-- name: AddChunk :exec
-INSERT INTO import_chunks (seller_id, import_id, position, data) VALUES (current_seller(), $1, $2, $3)
+INSERT INTO import_chunks (seller_id, import_id, position, data)
+VALUES (current_seller(), $1, $2, $3)
 `
 
 type AddChunkParams struct {
@@ -55,8 +62,14 @@ func (q *Queries) AddChunk(ctx context.Context, arg AddChunkParams) error {
 
 const addProblems = `-- name: AddProblems :exec
 INSERT INTO import_problems (seller_id, import_id, kind, row_number, position, column_name, message)
-SELECT (SELECT current_seller()), $1, unnest($2::text[]), unnest($3::integer[]),
-    unnest($4::integer[]), unnest($5::text[]), unnest($6::text[])
+SELECT
+    (SELECT current_seller()),
+    $1,
+    unnest($2::text[]),
+    unnest($3::integer[]),
+    unnest($4::integer[]),
+    unnest($5::text[]),
+    unnest($6::text[])
 `
 
 type AddProblemsParams struct {
@@ -81,8 +94,10 @@ func (q *Queries) AddProblems(ctx context.Context, arg AddProblemsParams) error 
 }
 
 const changesBetween = `-- name: ChangesBetween :many
-SELECT position, first_row, drastic, before, after, kept FROM import_changes
-WHERE import_id = $1 AND position > $2 AND position <= $3 ORDER BY position
+SELECT position, first_row, drastic, before, after, kept
+FROM import_changes
+WHERE import_id = $1 AND position > $2 AND position <= $3
+ORDER BY position
 `
 
 type ChangesBetweenParams struct {
@@ -128,11 +143,19 @@ func (q *Queries) ChangesBetween(ctx context.Context, arg ChangesBetweenParams) 
 }
 
 const changesOfKind = `-- name: ChangesOfKind :many
-SELECT position, first_row, drastic, before, after, kept FROM import_changes
-WHERE import_id = $1 AND position > $2
-  AND CASE $3::text WHEN 'created' THEN before IS NULL WHEN 'updated' THEN before IS NOT NULL
-                       WHEN 'drastic' THEN drastic WHEN 'kept' THEN kept <> '' ELSE true END
-ORDER BY position LIMIT $4
+SELECT position, first_row, drastic, before, after, kept
+FROM import_changes
+WHERE import_id = $1
+    AND position > $2
+    AND CASE $3::text
+        WHEN 'created' THEN before IS NULL
+        WHEN 'updated' THEN before IS NOT NULL
+        WHEN 'drastic' THEN drastic
+        WHEN 'kept' THEN kept <> ''
+        ELSE true
+    END
+ORDER BY position
+LIMIT $4
 `
 
 type ChangesOfKindParams struct {
@@ -184,7 +207,9 @@ func (q *Queries) ChangesOfKind(ctx context.Context, arg ChangesOfKindParams) ([
 }
 
 const chunk = `-- name: Chunk :one
-SELECT data FROM import_chunks WHERE import_id = $1 AND position = $2
+SELECT data
+FROM import_chunks
+WHERE import_id = $1 AND position = $2
 `
 
 type ChunkParams struct {
@@ -200,7 +225,8 @@ func (q *Queries) Chunk(ctx context.Context, arg ChunkParams) ([]byte, error) {
 }
 
 const deleteChunks = `-- name: DeleteChunks :exec
-DELETE FROM import_chunks WHERE seller_id = $1 AND import_id = $2
+DELETE FROM import_chunks
+WHERE seller_id = $1 AND import_id = $2
 `
 
 type DeleteChunksParams struct {
@@ -214,8 +240,12 @@ func (q *Queries) DeleteChunks(ctx context.Context, arg DeleteChunksParams) erro
 }
 
 const deletePreview = `-- name: DeletePreview :exec
-WITH problems AS (DELETE FROM import_problems p WHERE p.seller_id = $1 AND p.import_id = $2)
-DELETE FROM import_changes c WHERE c.seller_id = $1 AND c.import_id = $2
+WITH problems AS (
+    DELETE FROM import_problems p
+    WHERE p.seller_id = $1 AND p.import_id = $2
+)
+DELETE FROM import_changes c
+WHERE c.seller_id = $1 AND c.import_id = $2
 `
 
 type DeletePreviewParams struct {
@@ -229,9 +259,13 @@ func (q *Queries) DeletePreview(ctx context.Context, arg DeletePreviewParams) er
 }
 
 const problems = `-- name: Problems :many
-SELECT row_number, position, column_name, message FROM import_problems
-WHERE import_id = $1 AND kind = $2 AND (row_number, position) > ($3::integer, $4::integer)
-ORDER BY row_number, position LIMIT $5
+SELECT row_number, position, column_name, message
+FROM import_problems
+WHERE import_id = $1
+    AND kind = $2
+    AND (row_number, position) > ($3::integer, $4::integer)
+ORDER BY row_number, position
+LIMIT $5
 `
 
 type ProblemsParams struct {
@@ -281,7 +315,8 @@ func (q *Queries) Problems(ctx context.Context, arg ProblemsParams) ([]ProblemsR
 }
 
 const recordKept = `-- name: RecordKept :exec
-UPDATE import_changes SET kept = ($1::text[])[array_position($2::integer[], position)]
+UPDATE import_changes
+SET kept = ($1::text[])[array_position($2::integer[], position)]
 WHERE import_id = $3 AND position = ANY ($2::integer[])
 `
 

@@ -11,7 +11,9 @@ import (
 )
 
 const installation = `-- name: Installation :one
-SELECT cookie_key, demo, trial_days, admin_totp, EXISTS (SELECT FROM users) AS has_users, EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
+SELECT cookie_key, demo, trial_days, admin_totp,
+    EXISTS (SELECT FROM users) AS has_users,
+    EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation
 `
 
@@ -39,7 +41,9 @@ func (q *Queries) Installation(ctx context.Context) (InstallationRow, error) {
 }
 
 const markAsDemo = `-- name: MarkAsDemo :execrows
-UPDATE installation SET demo = true WHERE NOT demo AND NOT EXISTS (SELECT FROM users)
+UPDATE installation
+SET demo = true
+WHERE NOT demo AND NOT EXISTS (SELECT FROM users)
 `
 
 func (q *Queries) MarkAsDemo(ctx context.Context) (int64, error) {
@@ -51,7 +55,9 @@ func (q *Queries) MarkAsDemo(ctx context.Context) (int64, error) {
 }
 
 const setInstallation = `-- name: SetInstallation :exec
-UPDATE installation SET trial_days = $1, admin_totp = $2
+UPDATE installation
+SET trial_days = $1,
+    admin_totp = $2
 `
 
 type SetInstallationParams struct {

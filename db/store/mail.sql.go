@@ -14,7 +14,8 @@ import (
 
 const addMail = `-- name: AddMail :execrows
 INSERT INTO mails (id, seller_id, key, recipient, subject, paragraphs, button, path)
-VALUES ($1, current_seller(), $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING
+VALUES ($1, current_seller(), $2, $3, $4, $5, $6, $7)
+ON CONFLICT DO NOTHING
 `
 
 type AddMailParams struct {
@@ -64,14 +65,25 @@ func (q *Queries) DeleteOldMail(ctx context.Context) error {
 }
 
 const endingPeriods = `-- name: EndingPeriods :many
-SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, p.status, p.expires_at::timestamptz AS ends_at, t.name AS ending, coalesce(nt.name, free.name)::text AS afterwards,
-       extract(epoch FROM p.expires_at - now())::bigint AS seconds_left
-FROM subscriptions p JOIN standings ON standings.id = p.seller_id AND standings.source <> 'direct'
-JOIN tiers t ON t.key = p.tier JOIN tiers free ON free.key = 'basic'
-LEFT JOIN subscriptions n ON n.seller_id = p.seller_id AND n.starts_at = p.expires_at AND n.status IN ('active', 'trialing')
+SELECT
+    standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks,
+    p.status,
+    p.expires_at::timestamptz AS ends_at,
+    t.name AS ending,
+    coalesce(nt.name, free.name)::text AS afterwards,
+    extract(epoch FROM p.expires_at - now())::bigint AS seconds_left
+FROM subscriptions p
+JOIN standings ON standings.id = p.seller_id AND standings.source <> 'direct'
+JOIN tiers t ON t.key = p.tier
+JOIN tiers free ON free.key = 'basic'
+LEFT JOIN subscriptions n ON n.seller_id = p.seller_id
+    AND n.starts_at = p.expires_at
+    AND n.status IN ('active', 'trialing')
 LEFT JOIN tiers nt ON nt.key = n.tier
-WHERE p.status IN ('active', 'trialing') AND p.starts_at <= now() AND n.tier IS DISTINCT FROM p.tier
-  AND p.expires_at BETWEEN now() - interval '1 day' AND now() + interval '7 days'
+WHERE p.status IN ('active', 'trialing')
+    AND p.starts_at <= now()
+    AND n.tier IS DISTINCT FROM p.tier
+    AND p.expires_at BETWEEN now() - interval '1 day' AND now() + interval '7 days'
 `
 
 type EndingPeriodsRow struct {
@@ -125,7 +137,10 @@ func (q *Queries) EndingPeriods(ctx context.Context) ([]EndingPeriodsRow, error)
 }
 
 const lockUnsentMail = `-- name: LockUnsentMail :one
-SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at FROM mails WHERE id = $1 AND sent_at IS NULL FOR NO KEY UPDATE
+SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at
+FROM mails
+WHERE id = $1 AND sent_at IS NULL
+FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockUnsentMail(ctx context.Context, id uuid.UUID) (Mail, error) {
@@ -181,8 +196,10 @@ func (q *Queries) MarkSent(ctx context.Context, id uuid.UUID) error {
 
 const nearQuota = `-- name: NearQuota :many
 SELECT m.seller_id, s.slug, s.name, m.quota, m.used, m.month::text AS month, m.maximum::bigint AS most
-FROM meters m JOIN sellers s ON s.id = m.seller_id
-WHERE m.used > 0 AND m.maximum > 0 AND m.used * 5 >= m.maximum * 4 ORDER BY m.used::float / m.maximum DESC, s.slug
+FROM meters m
+JOIN sellers s ON s.id = m.seller_id
+WHERE m.used > 0 AND m.maximum > 0 AND m.used * 5 >= m.maximum * 4
+ORDER BY m.used::float / m.maximum DESC, s.slug
 `
 
 type NearQuotaRow struct {
@@ -224,7 +241,11 @@ func (q *Queries) NearQuota(ctx context.Context) ([]NearQuotaRow, error) {
 }
 
 const waitingMail = `-- name: WaitingMail :many
-SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at FROM mails WHERE sent_at IS NULL AND id <= $1 AND recipient LIKE $2 ORDER BY id DESC LIMIT $3
+SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at
+FROM mails
+WHERE sent_at IS NULL AND id <= $1 AND recipient LIKE $2
+ORDER BY id DESC
+LIMIT $3
 `
 
 type WaitingMailParams struct {

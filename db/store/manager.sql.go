@@ -13,7 +13,9 @@ import (
 )
 
 const addMessage = `-- name: AddMessage :execrows
-INSERT INTO messages (seller_id, id, from_seller, author, body) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING
+INSERT INTO messages (seller_id, id, from_seller, author, body)
+VALUES ($1, $2, $3, $4, $5)
+ON CONFLICT DO NOTHING
 `
 
 type AddMessageParams struct {
@@ -39,8 +41,12 @@ func (q *Queries) AddMessage(ctx context.Context, arg AddMessageParams) (int64, 
 }
 
 const assignManager = `-- name: AssignManager :execrows
-INSERT INTO managers (seller_id, user_id) SELECT $1, u.id FROM users u WHERE u.id = $2 AND u.is_admin
-ON CONFLICT (seller_id) DO UPDATE SET user_id = excluded.user_id
+INSERT INTO managers (seller_id, user_id)
+SELECT $1, u.id
+FROM users u
+WHERE u.id = $2 AND u.is_admin
+ON CONFLICT (seller_id) DO UPDATE
+SET user_id = excluded.user_id
 `
 
 type AssignManagerParams struct {
@@ -68,7 +74,10 @@ func (q *Queries) CountUnread(ctx context.Context) (int64, error) {
 }
 
 const manager = `-- name: Manager :one
-SELECT u.id, u.email, u.name, u.phone, u.booking_link FROM managers m JOIN users u ON u.id = m.user_id WHERE m.seller_id = $1
+SELECT u.id, u.email, u.name, u.phone, u.booking_link
+FROM managers m
+JOIN users u ON u.id = m.user_id
+WHERE m.seller_id = $1
 `
 
 type ManagerRow struct {
@@ -93,7 +102,12 @@ func (q *Queries) Manager(ctx context.Context, sellerID uuid.UUID) (ManagerRow, 
 }
 
 const markRead = `-- name: MarkRead :exec
-UPDATE messages SET unread = false WHERE seller_id = $1 AND from_seller = $2 AND unread AND id = ANY ($3::uuid[])
+UPDATE messages
+SET unread = false
+WHERE seller_id = $1
+    AND from_seller = $2
+    AND unread
+    AND id = ANY ($3::uuid[])
 `
 
 type MarkReadParams struct {
@@ -108,7 +122,11 @@ func (q *Queries) MarkRead(ctx context.Context, arg MarkReadParams) error {
 }
 
 const messages = `-- name: Messages :many
-SELECT seller_id, id, from_seller, author, body, sent_at, unread FROM messages WHERE seller_id = $1 AND sent_at < $2 ORDER BY sent_at DESC LIMIT $3
+SELECT seller_id, id, from_seller, author, body, sent_at, unread
+FROM messages
+WHERE seller_id = $1 AND sent_at < $2
+ORDER BY sent_at DESC
+LIMIT $3
 `
 
 type MessagesParams struct {
@@ -145,13 +163,68 @@ func (q *Queries) Messages(ctx context.Context, arg MessagesParams) ([]Message, 
 	return items, nil
 }
 
+const sellersWithoutManager = `-- name: SellersWithoutManager :many
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks
+FROM standings
+WHERE 'account_manager' = ANY (features) AND id NOT IN (SELECT seller_id FROM managers)
+ORDER BY slug
+LIMIT 200
+`
+
+func (q *Queries) SellersWithoutManager(ctx context.Context) ([]Standing, error) {
+	rows, err := q.db.Query(ctx, sellersWithoutManager)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Standing
+	for rows.Next() {
+		var i Standing
+		if err := rows.Scan(
+			&i.ID,
+			&i.Slug,
+			&i.Name,
+			&i.Currency,
+			&i.Timezone,
+			&i.Suspended,
+			&i.Tier,
+			&i.TierName,
+			&i.Level,
+			&i.Source,
+			&i.Trial,
+			&i.ExpiresAt,
+			&i.Features,
+			&i.Unlocks,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const threads = `-- name: Threads :many
 SELECT s.slug, s.name, last.body, last.sent_at, t.unread, coalesce(u.email, '')::text AS manager
-FROM (SELECT seller_id, count(*) FILTER (WHERE unread AND from_seller) AS unread FROM messages GROUP BY seller_id) t
+FROM (
+    SELECT seller_id, count(*) FILTER (WHERE unread AND from_seller) AS unread
+    FROM messages
+    GROUP BY seller_id
+) t
 JOIN sellers s ON s.id = t.seller_id
-JOIN LATERAL (SELECT body, sent_at FROM messages WHERE seller_id = s.id ORDER BY sent_at DESC LIMIT 1) last ON true
-LEFT JOIN managers m ON m.seller_id = s.id LEFT JOIN users u ON u.id = m.user_id
-ORDER BY t.unread > 0 DESC, last.sent_at DESC LIMIT 200
+JOIN LATERAL (
+    SELECT body, sent_at
+    FROM messages
+    WHERE seller_id = s.id
+    ORDER BY sent_at DESC
+    LIMIT 1
+) last ON true
+LEFT JOIN managers m ON m.seller_id = s.id
+LEFT JOIN users u ON u.id = m.user_id
+ORDER BY t.unread > 0 DESC, last.sent_at DESC
+LIMIT 200
 `
 
 type ThreadsRow struct {
@@ -197,43 +270,4 @@ DELETE FROM managers WHERE seller_id = $1
 func (q *Queries) UnassignManager(ctx context.Context, sellerID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, unassignManager, sellerID)
 	return err
-}
-
-const unmanaged = `-- name: Unmanaged :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks FROM standings WHERE 'account_manager' = ANY (features) AND id NOT IN (SELECT seller_id FROM managers) ORDER BY slug LIMIT 200
-`
-
-func (q *Queries) Unmanaged(ctx context.Context) ([]Standing, error) {
-	rows, err := q.db.Query(ctx, unmanaged)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Standing
-	for rows.Next() {
-		var i Standing
-		if err := rows.Scan(
-			&i.ID,
-			&i.Slug,
-			&i.Name,
-			&i.Currency,
-			&i.Timezone,
-			&i.Suspended,
-			&i.Tier,
-			&i.TierName,
-			&i.Level,
-			&i.Source,
-			&i.Trial,
-			&i.ExpiresAt,
-			&i.Features,
-			&i.Unlocks,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }

@@ -44,7 +44,7 @@ type Import struct {
 	FileSize      int64      `json:"file_size"`
 	Status        string     `json:"status"`
 	Step          string     `json:"step"`
-	Turn          int32      `json:"turn"`
+	Revision      int32      `json:"revision"`
 	DryRun        bool       `json:"dry_run"`
 	SkipErrors    bool       `json:"skip_errors"`
 	Encoding      string     `json:"encoding"`

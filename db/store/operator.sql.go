@@ -12,7 +12,9 @@ import (
 )
 
 const createToken = `-- name: CreateToken :one
-INSERT INTO operator_tokens (name, secret_hash, ending, created_by) VALUES ($1, $2, $3, $4) RETURNING id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
+INSERT INTO operator_tokens (name, secret_hash, ending, created_by)
+VALUES ($1, $2, $3, $4)
+RETURNING id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
 `
 
 type CreateTokenParams struct {
@@ -45,13 +47,18 @@ func (q *Queries) CreateToken(ctx context.Context, arg CreateTokenParams) (Opera
 
 const identifyToken = `-- name: IdentifyToken :one
 WITH touched AS (
-    UPDATE operator_tokens t SET last_used_at = now()
-    WHERE t.secret_hash = $1 AND t.revoked_at IS NULL AND coalesce(t.last_used_at < now() - interval '1 minute', true)
+    UPDATE operator_tokens t
+    SET last_used_at = now()
+    WHERE t.secret_hash = $1
+        AND t.revoked_at IS NULL
+        AND coalesce(t.last_used_at < now() - interval '1 minute', true)
 )
-SELECT id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at FROM operator_tokens o WHERE o.secret_hash = $1 AND o.revoked_at IS NULL
+SELECT id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
+FROM operator_tokens o
+WHERE o.secret_hash = $1 AND o.revoked_at IS NULL
 `
 
-// The last use is kept to the minute, so that most calls write nothing.
+// last_used_at is written at most once a minute, so that most calls write nothing.
 func (q *Queries) IdentifyToken(ctx context.Context, secretHash []byte) (OperatorToken, error) {
 	row := q.db.QueryRow(ctx, identifyToken, secretHash)
 	var i OperatorToken
@@ -69,7 +76,10 @@ func (q *Queries) IdentifyToken(ctx context.Context, secretHash []byte) (Operato
 }
 
 const revokeToken = `-- name: RevokeToken :one
-UPDATE operator_tokens SET revoked_at = now() WHERE id = $1 AND revoked_at IS NULL RETURNING id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
+UPDATE operator_tokens
+SET revoked_at = now()
+WHERE id = $1 AND revoked_at IS NULL
+RETURNING id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
 `
 
 func (q *Queries) RevokeToken(ctx context.Context, id uuid.UUID) (OperatorToken, error) {
@@ -89,7 +99,9 @@ func (q *Queries) RevokeToken(ctx context.Context, id uuid.UUID) (OperatorToken,
 }
 
 const tokens = `-- name: Tokens :many
-SELECT id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at FROM operator_tokens ORDER BY revoked_at IS NULL DESC, created_at DESC
+SELECT id, name, secret_hash, ending, created_by, created_at, last_used_at, revoked_at
+FROM operator_tokens
+ORDER BY revoked_at IS NULL DESC, created_at DESC
 `
 
 func (q *Queries) Tokens(ctx context.Context) ([]OperatorToken, error) {

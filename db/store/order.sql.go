@@ -13,7 +13,8 @@ import (
 )
 
 const addOrderEvent = `-- name: AddOrderEvent :exec
-INSERT INTO order_events (seller_id, order_id, actor, what) VALUES (current_seller(), $1, $2, $3)
+INSERT INTO order_events (seller_id, order_id, actor, what)
+VALUES (current_seller(), $1, $2, $3)
 `
 
 type AddOrderEventParams struct {
@@ -29,19 +30,47 @@ func (q *Queries) AddOrderEvent(ctx context.Context, arg AddOrderEventParams) er
 
 const addOrders = `-- name: AddOrders :exec
 WITH lines AS (
-    INSERT INTO order_lines (seller_id, order_id, position, item, product_id, variant_id, promotion_id, sku, title, variant,
-        quantity, unit_price, took_stock)
-    SELECT (SELECT current_seller()), unnest($17::uuid[]), unnest($18::integer[]), unnest($19::text[]),
-        nullif(unnest($20::uuid[]), $21::uuid), nullif(unnest($22::uuid[]), $21), nullif(unnest($23::uuid[]), $21),
-        unnest($24::text[]), unnest($25::text[]), unnest($26::text[]), unnest($27::integer[]),
-        unnest($28::bigint[]), unnest($29::boolean[])
+    INSERT INTO order_lines (
+        seller_id, order_id, position, item, product_id, variant_id, promotion_id, sku, title, variant,
+        quantity, unit_price, took_stock
+    )
+    SELECT
+        (SELECT current_seller()),
+        unnest($17::uuid[]),
+        unnest($18::integer[]),
+        unnest($19::text[]),
+        nullif(unnest($20::uuid[]), $21::uuid),
+        nullif(unnest($22::uuid[]), $21),
+        nullif(unnest($23::uuid[]), $21),
+        unnest($24::text[]),
+        unnest($25::text[]),
+        unnest($26::text[]),
+        unnest($27::integer[]),
+        unnest($28::bigint[]),
+        unnest($29::boolean[])
 )
-INSERT INTO orders (seller_id, id, number, kind, status, external_id, token, buyer, name, email, address, country, note,
-    total, units, search, placed_at)
-SELECT (SELECT current_seller()), unnest($1::uuid[]), unnest($2::bigint[]), unnest($3::text[]), unnest($4::text[]),
-    unnest($5::text[]), unnest($6::text[]), unnest($7::text[]), unnest($8::text[]), unnest($9::text[]),
-    unnest($10::text[]), unnest($11::text[]), unnest($12::text[]), unnest($13::bigint[]), unnest($14::bigint[]),
-    unnest($15::text[]), unnest($16::timestamptz[])
+INSERT INTO orders (
+    seller_id, id, number, kind, status, external_id, token, buyer, name, email, address, country, note,
+    total, units, search, placed_at
+)
+SELECT
+    (SELECT current_seller()),
+    unnest($1::uuid[]),
+    unnest($2::bigint[]),
+    unnest($3::text[]),
+    unnest($4::text[]),
+    unnest($5::text[]),
+    unnest($6::text[]),
+    unnest($7::text[]),
+    unnest($8::text[]),
+    unnest($9::text[]),
+    unnest($10::text[]),
+    unnest($11::text[]),
+    unnest($12::text[]),
+    unnest($13::bigint[]),
+    unnest($14::bigint[]),
+    unnest($15::text[]),
+    unnest($16::timestamptz[])
 `
 
 type AddOrdersParams struct {
@@ -76,7 +105,7 @@ type AddOrdersParams struct {
 	TookStock   []bool      `json:"took_stock"`
 }
 
-// One statement, so that the trigger that tallies the orders finds their lines.
+// One statement, so that the trigger that rolls up the orders finds their lines.
 func (q *Queries) AddOrders(ctx context.Context, arg AddOrdersParams) error {
 	_, err := q.db.Exec(ctx, addOrders,
 		arg.Ids,
@@ -114,7 +143,9 @@ func (q *Queries) AddOrders(ctx context.Context, arg AddOrdersParams) error {
 
 const addRefund = `-- name: AddRefund :exec
 INSERT INTO orders (seller_id, id, number, kind, refund_of, status, country, total, units, placed_at)
-SELECT s.seller_id, $1, 0, 'refund', s.id, 'refunded', s.country, $2, 0, now() FROM orders s WHERE s.id = $3
+SELECT s.seller_id, $1, 0, 'refund', s.id, 'refunded', s.country, $2, 0, now()
+FROM orders s
+WHERE s.id = $3
 `
 
 type AddRefundParams struct {
@@ -129,7 +160,9 @@ func (q *Queries) AddRefund(ctx context.Context, arg AddRefundParams) error {
 }
 
 const cancelRefunds = `-- name: CancelRefunds :exec
-UPDATE orders SET status = 'cancelled' WHERE refund_of = $1::uuid
+UPDATE orders
+SET status = 'cancelled'
+WHERE refund_of = $1::uuid
 `
 
 func (q *Queries) CancelRefunds(ctx context.Context, sale uuid.UUID) error {
@@ -138,7 +171,9 @@ func (q *Queries) CancelRefunds(ctx context.Context, sale uuid.UUID) error {
 }
 
 const countOpenOrders = `-- name: CountOpenOrders :one
-SELECT count(*) FROM orders WHERE number > 0 AND status IN ('new', 'paid')
+SELECT count(*)
+FROM orders
+WHERE number > 0 AND status IN ('new', 'paid')
 `
 
 func (q *Queries) CountOpenOrders(ctx context.Context) (int64, error) {
@@ -149,10 +184,17 @@ func (q *Queries) CountOpenOrders(ctx context.Context) (int64, error) {
 }
 
 const knownExternalIDs = `-- name: KnownExternalIDs :many
-SELECT o.external_id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT external_id FROM orders WHERE external_id = wanted.value AND external_id <> '' OFFSET 0) o
+SELECT o.external_id
+FROM unnest($1::text[]) AS wanted (value),
+    LATERAL (
+        SELECT external_id
+        FROM orders
+        WHERE external_id = wanted.value AND external_id <> ''
+        OFFSET 0
+    ) o
 `
 
+// OFFSET 0 keeps the subquery one index look-up for each id. A join may scan all of the shop's orders.
 func (q *Queries) KnownExternalIDs(ctx context.Context, wanted []string) ([]string, error) {
 	rows, err := q.db.Query(ctx, knownExternalIDs, wanted)
 	if err != nil {
@@ -174,7 +216,9 @@ func (q *Queries) KnownExternalIDs(ctx context.Context, wanted []string) ([]stri
 }
 
 const lastOrderNumber = `-- name: LastOrderNumber :one
-SELECT coalesce(max(number), 1000)::bigint FROM orders WHERE number > 0
+SELECT coalesce(max(number), 1000)::bigint
+FROM orders
+WHERE number > 0
 `
 
 func (q *Queries) LastOrderNumber(ctx context.Context) (int64, error) {
@@ -185,8 +229,9 @@ func (q *Queries) LastOrderNumber(ctx context.Context) (int64, error) {
 }
 
 const linesOf = `-- name: LinesOf :many
-SELECT l.seller_id, l.order_id, l.position, l.item, l.product_id, l.variant_id, l.promotion_id, l.sku, l.title, l.variant, l.quantity, l.unit_price, l.took_stock FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT seller_id, order_id, position, item, product_id, variant_id, promotion_id, sku, title, variant, quantity, unit_price, took_stock FROM order_lines WHERE order_id = wanted.id ORDER BY position) l
+SELECT l.seller_id, l.order_id, l.position, l.item, l.product_id, l.variant_id, l.promotion_id, l.sku, l.title, l.variant, l.quantity, l.unit_price, l.took_stock
+FROM unnest($1::uuid[]) AS wanted (id),
+    LATERAL (SELECT seller_id, order_id, position, item, product_id, variant_id, promotion_id, sku, title, variant, quantity, unit_price, took_stock FROM order_lines WHERE order_id = wanted.id ORDER BY position) l
 `
 
 func (q *Queries) LinesOf(ctx context.Context, ids []uuid.UUID) ([]OrderLine, error) {
@@ -224,7 +269,10 @@ func (q *Queries) LinesOf(ctx context.Context, ids []uuid.UUID) ([]OrderLine, er
 }
 
 const lockOrder = `-- name: LockOrder :one
-SELECT seller_id, id, number, kind, refund_of, status, external_id, token, buyer, name, email, address, country, note, total, units, refunded, carrier, tracking, search, placed_at, updated_at, version FROM orders WHERE id = $1 AND number > 0 FOR NO KEY UPDATE
+SELECT seller_id, id, number, kind, refund_of, status, external_id, token, buyer, name, email, address, country, note, total, units, refunded, carrier, tracking, search, placed_at, updated_at, version
+FROM orders
+WHERE id = $1 AND number > 0
+FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockOrder(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -338,7 +386,10 @@ func (q *Queries) OrderByToken(ctx context.Context, token string) (Order, error)
 }
 
 const orderEvents = `-- name: OrderEvents :many
-SELECT at, actor, what FROM order_events WHERE order_id = $1 ORDER BY at DESC
+SELECT at, actor, what
+FROM order_events
+WHERE order_id = $1
+ORDER BY at DESC
 `
 
 type OrderEventsRow struct {
@@ -368,9 +419,16 @@ func (q *Queries) OrderEvents(ctx context.Context, orderID uuid.UUID) ([]OrderEv
 }
 
 const orderPage = `-- name: OrderPage :many
-SELECT o.seller_id, o.id, o.number, o.kind, o.refund_of, o.status, o.external_id, o.token, o.buyer, o.name, o.email, o.address, o.country, o.note, o.total, o.units, o.refunded, o.carrier, o.tracking, o.search, o.placed_at, o.updated_at, o.version FROM unnest(order_page($1::text[], $2::text[], $3::timestamptz,
-    $4::timestamptz, $5::uuid, $6::integer)) AS page (id),
-LATERAL (SELECT seller_id, id, number, kind, refund_of, status, external_id, token, buyer, name, email, address, country, note, total, units, refunded, carrier, tracking, search, placed_at, updated_at, version FROM orders WHERE orders.id = page.id OFFSET 0) o
+SELECT o.seller_id, o.id, o.number, o.kind, o.refund_of, o.status, o.external_id, o.token, o.buyer, o.name, o.email, o.address, o.country, o.note, o.total, o.units, o.refunded, o.carrier, o.tracking, o.search, o.placed_at, o.updated_at, o.version
+FROM unnest(
+    order_page(
+        $1::text[], $2::text[],
+        $3::timestamptz,
+        $4::timestamptz,
+        $5::uuid, $6::integer
+    )
+) AS page (id),
+    LATERAL (SELECT seller_id, id, number, kind, refund_of, status, external_id, token, buyer, name, email, address, country, note, total, units, refunded, carrier, tracking, search, placed_at, updated_at, version FROM orders WHERE orders.id = page.id OFFSET 0) o
 `
 
 type OrderPageParams struct {
@@ -382,6 +440,7 @@ type OrderPageParams struct {
 	PageSize     int32      `json:"page_size"`
 }
 
+// OFFSET 0 keeps the subquery one index look-up for each id, so the rows come in the order of the page.
 func (q *Queries) OrderPage(ctx context.Context, arg OrderPageParams) ([]Order, error) {
 	rows, err := q.db.Query(ctx, orderPage,
 		arg.Patterns,
@@ -434,9 +493,14 @@ func (q *Queries) OrderPage(ctx context.Context, arg OrderPageParams) ([]Order, 
 }
 
 const recentSales = `-- name: RecentSales :many
-SELECT (placed_at AT TIME ZONE $1::text)::date AS day, count(*) FILTER (WHERE kind = 'sale') AS orders,
-       coalesce(sum(total) FILTER (WHERE kind = 'sale'), 0)::bigint AS gross, coalesce(sum(total) FILTER (WHERE kind = 'refund'), 0)::bigint AS refunds
-FROM orders WHERE version > 0 AND placed_at >= $2 AND status <> 'cancelled' GROUP BY 1
+SELECT
+    (placed_at AT TIME ZONE $1::text)::date AS day,
+    count(*) FILTER (WHERE kind = 'sale') AS orders,
+    coalesce(sum(total) FILTER (WHERE kind = 'sale'), 0)::bigint AS gross,
+    coalesce(sum(total) FILTER (WHERE kind = 'refund'), 0)::bigint AS refunds
+FROM orders
+WHERE version > 0 AND placed_at >= $2 AND status <> 'cancelled'
+GROUP BY 1
 `
 
 type RecentSalesParams struct {
@@ -451,7 +515,7 @@ type RecentSalesRow struct {
 	Refunds int64     `json:"refunds"`
 }
 
-// For every tier, so it reads the orders and not the tallies.
+// Every tier sees these figures, so they come from the orders: the rollups are readable only with analytics.
 func (q *Queries) RecentSales(ctx context.Context, arg RecentSalesParams) ([]RecentSalesRow, error) {
 	rows, err := q.db.Query(ctx, recentSales, arg.Zone, arg.Since)
 	if err != nil {
@@ -478,8 +542,13 @@ func (q *Queries) RecentSales(ctx context.Context, arg RecentSalesParams) ([]Rec
 }
 
 const soldVariants = `-- name: SoldVariants :many
-SELECT l.variant_id FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT DISTINCT variant_id FROM order_lines WHERE item = wanted.id::text AND item <> '' AND variant_id IS NOT NULL) l
+SELECT l.variant_id
+FROM unnest($1::uuid[]) AS wanted (id),
+    LATERAL (
+        SELECT DISTINCT variant_id
+        FROM order_lines
+        WHERE item = wanted.id::text AND item <> '' AND variant_id IS NOT NULL
+    ) l
 `
 
 func (q *Queries) SoldVariants(ctx context.Context, products []uuid.UUID) ([]*uuid.UUID, error) {
@@ -503,7 +572,13 @@ func (q *Queries) SoldVariants(ctx context.Context, products []uuid.UUID) ([]*uu
 }
 
 const updateOrder = `-- name: UpdateOrder :exec
-UPDATE orders SET status = $1, refunded = $2, carrier = $3, tracking = $4, updated_at = now(), version = version + 1
+UPDATE orders
+SET status = $1,
+    refunded = $2,
+    carrier = $3,
+    tracking = $4,
+    updated_at = now(),
+    version = version + 1
 WHERE id = $5
 `
 

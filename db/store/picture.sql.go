@@ -12,7 +12,9 @@ import (
 )
 
 const addPicture = `-- name: AddPicture :one
-INSERT INTO pictures (seller_id, content_type, image, thumbnail) VALUES (current_seller(), $1, $2, $3) RETURNING id
+INSERT INTO pictures (seller_id, content_type, image, thumbnail)
+VALUES (current_seller(), $1, $2, $3)
+RETURNING id
 `
 
 type AddPictureParams struct {
@@ -29,7 +31,8 @@ func (q *Queries) AddPicture(ctx context.Context, arg AddPictureParams) (uuid.UU
 }
 
 const deleteUnusedPictures = `-- name: DeleteUnusedPictures :exec
-DELETE FROM pictures WHERE unused_since < now() - make_interval(days => $1::integer)
+DELETE FROM pictures
+WHERE unused_since < now() - make_interval(days => $1::integer)
 `
 
 func (q *Queries) DeleteUnusedPictures(ctx context.Context, days int32) error {
@@ -49,7 +52,8 @@ func (q *Queries) HasPicture(ctx context.Context, id uuid.UUID) (bool, error) {
 }
 
 const markUnusedPictures = `-- name: MarkUnusedPictures :exec
-UPDATE pictures SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
+UPDATE pictures
+SET unused_since = CASE WHEN unused_since IS NULL THEN now() END
 WHERE (unused_since IS NULL) <> picture_in_use(id)
 `
 
@@ -59,7 +63,9 @@ func (q *Queries) MarkUnusedPictures(ctx context.Context) error {
 }
 
 const picture = `-- name: Picture :one
-SELECT content_type, (CASE WHEN $1::boolean THEN thumbnail ELSE image END)::bytea AS data FROM pictures WHERE id = $2
+SELECT content_type, (CASE WHEN $1::boolean THEN thumbnail ELSE image END)::bytea AS data
+FROM pictures
+WHERE id = $2
 `
 
 type PictureParams struct {
@@ -80,7 +86,8 @@ func (q *Queries) Picture(ctx context.Context, arg PictureParams) (PictureRow, e
 }
 
 const pictureBytes = `-- name: PictureBytes :one
-SELECT coalesce(sum(octet_length(image) + octet_length(thumbnail)), 0)::bigint FROM pictures
+SELECT coalesce(sum(octet_length(image) + octet_length(thumbnail)), 0)::bigint
+FROM pictures
 `
 
 func (q *Queries) PictureBytes(ctx context.Context) (int64, error) {

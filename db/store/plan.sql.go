@@ -82,7 +82,7 @@ func (q *Queries) DeletePeriodsAfter(ctx context.Context, arg DeletePeriodsAfter
 
 const keyStanding = `-- name: KeyStanding :one
 SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, k.name, k.ending, k.scopes FROM api_keys k JOIN standings ON standings.id = k.seller_id
-WHERE k.seller_id = $1 AND k.id = $2 AND k.revoked_at IS NULL
+WHERE k.seller_id = $1 AND k.id = $2 AND api_key_works(k.revoked_at, k.expires_at)
 `
 
 type KeyStandingParams struct {

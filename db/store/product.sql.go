@@ -14,15 +14,25 @@ import (
 
 const categories = `-- name: Categories :many
 WITH RECURSIVE found (category) AS (
-    SELECT min(p.category) FROM products p WHERE p.category <> ''
+    SELECT min(p.category)
+    FROM products p
+    WHERE p.category <> ''
     UNION ALL
-    SELECT (SELECT min(p.category) FROM products p WHERE p.category <> '' AND p.category > found.category)
-    FROM found WHERE found.category IS NOT NULL
+    SELECT (
+        SELECT min(p.category)
+        FROM products p
+        WHERE p.category <> '' AND p.category > found.category
+    )
+    FROM found
+    WHERE found.category IS NOT NULL
 )
-SELECT found.category::text FROM found WHERE found.category IS NOT NULL LIMIT 200
+SELECT found.category::text
+FROM found
+WHERE found.category IS NOT NULL
+LIMIT 200
 `
 
-// Hops from one category to the next in the index, however many products each has.
+// Skips from one category to the next in the index, however many products each has.
 func (q *Queries) Categories(ctx context.Context) ([]string, error) {
 	rows, err := q.db.Query(ctx, categories)
 	if err != nil {
@@ -44,8 +54,13 @@ func (q *Queries) Categories(ctx context.Context) ([]string, error) {
 }
 
 const deleteProducts = `-- name: DeleteProducts :exec
-DELETE FROM products WHERE ctid = ANY (ARRAY(
-    SELECT (SELECT p.ctid FROM products p WHERE p.id = gone.id) FROM unnest($1::uuid[]) AS gone (id)))
+DELETE FROM products
+WHERE ctid = ANY (
+    ARRAY(
+        SELECT (SELECT p.ctid FROM products p WHERE p.id = gone.id)
+        FROM unnest($1::uuid[]) AS gone (id)
+    )
+)
 `
 
 func (q *Queries) DeleteProducts(ctx context.Context, ids []uuid.UUID) error {
@@ -54,9 +69,17 @@ func (q *Queries) DeleteProducts(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const deleteVariants = `-- name: DeleteVariants :exec
-DELETE FROM variants WHERE ctid = ANY (ARRAY(
-    SELECT (SELECT v.ctid FROM variants v WHERE v.product_id = gone.product_id AND v.id = gone.id)
-    FROM (SELECT unnest($1::uuid[]) AS product_id, unnest($2::uuid[]) AS id) gone))
+DELETE FROM variants
+WHERE ctid = ANY (
+    ARRAY(
+        SELECT (
+            SELECT v.ctid
+            FROM variants v
+            WHERE v.product_id = gone.product_id AND v.id = gone.id
+        )
+        FROM (SELECT unnest($1::uuid[]) AS product_id, unnest($2::uuid[]) AS id) gone
+    )
+)
 `
 
 type DeleteVariantsParams struct {
@@ -70,8 +93,9 @@ func (q *Queries) DeleteVariants(ctx context.Context, arg DeleteVariantsParams) 
 }
 
 const findByHandle = `-- name: FindByHandle :many
-SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE handle = wanted.value AND handle <> '' OFFSET 0) p
+SELECT wanted.value::text, p.id
+FROM unnest($1::text[]) AS wanted (value),
+    LATERAL (SELECT id FROM products WHERE handle = wanted.value AND handle <> '' OFFSET 0) p
 `
 
 type FindByHandleRow struct {
@@ -100,8 +124,14 @@ func (q *Queries) FindByHandle(ctx context.Context, wanted []string) ([]FindByHa
 }
 
 const findBySKU = `-- name: FindBySKU :many
-SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT product_id AS id FROM variants WHERE sku = wanted.value AND sku <> '' OFFSET 0) p
+SELECT wanted.value::text, p.id
+FROM unnest($1::text[]) AS wanted (value),
+    LATERAL (
+        SELECT product_id AS id
+        FROM variants
+        WHERE sku = wanted.value AND sku <> ''
+        OFFSET 0
+    ) p
 `
 
 type FindBySKURow struct {
@@ -130,10 +160,18 @@ func (q *Queries) FindBySKU(ctx context.Context, wanted []string) ([]FindBySKURo
 }
 
 const findBySource = `-- name: FindBySource :many
-SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE products.source_id = wanted.value AND products.source_id <> ''
-         UNION ALL
-         SELECT product_id FROM variants WHERE variants.source_id = wanted.value AND variants.source_id <> '' OFFSET 0) p
+SELECT wanted.value::text, p.id
+FROM unnest($1::text[]) AS wanted (value),
+    LATERAL (
+        SELECT id
+        FROM products
+        WHERE products.source_id = wanted.value AND products.source_id <> ''
+        UNION ALL
+        SELECT product_id
+        FROM variants
+        WHERE variants.source_id = wanted.value AND variants.source_id <> ''
+        OFFSET 0
+    ) p
 `
 
 type FindBySourceRow struct {
@@ -162,8 +200,9 @@ func (q *Queries) FindBySource(ctx context.Context, wanted []string) ([]FindBySo
 }
 
 const findByTitle = `-- name: FindByTitle :many
-SELECT wanted.value::text, p.id FROM unnest($1::text[]) AS wanted (value),
-LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p
+SELECT wanted.value::text, p.id
+FROM unnest($1::text[]) AS wanted (value),
+    LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p
 `
 
 type FindByTitleRow struct {
@@ -206,15 +245,16 @@ const lockHandle = `-- name: LockHandle :exec
 SELECT pg_advisory_xact_lock(hashtextextended('handle ' || current_seller() || $1::text, 0))
 `
 
-// Makes creates that would pick the same handle take turns.
+// Serialises the creation of products that would pick the same handle.
 func (q *Queries) LockHandle(ctx context.Context, handle string) error {
 	_, err := q.db.Exec(ctx, lockHandle, handle)
 	return err
 }
 
 const lockProducts = `-- name: LockProducts :exec
-SELECT FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT FROM products WHERE products.id = wanted.id FOR UPDATE) p
+SELECT
+FROM unnest($1::uuid[]) AS wanted (id),
+    LATERAL (SELECT FROM products WHERE products.id = wanted.id FOR UPDATE) p
 `
 
 func (q *Queries) LockProducts(ctx context.Context, ids []uuid.UUID) error {
@@ -223,8 +263,9 @@ func (q *Queries) LockProducts(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const newestProducts = `-- name: NewestProducts :many
-SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.held
+SELECT p.id, p.title, p.status, p.brand, p.category,
+    coalesce(p.images[1], '')::text AS image,
+    p.variant_count, p.min_price, p.max_price, p.stock, p.held
 FROM newest_products($1::uuid, $2::integer) p
 `
 
@@ -280,12 +321,20 @@ func (q *Queries) NewestProducts(ctx context.Context, arg NewestProductsParams) 
 }
 
 const productPage = `-- name: ProductPage :many
-SELECT p.id, p.title, p.status, p.brand, p.category, coalesce(p.images[1], '')::text AS image,
-       p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
-FROM unnest(product_page($1::text[], $2::text, $3::text, $4::bigint, $5::bigint,
-    $6::text, $7::boolean, $8::text, $9::uuid, $10::integer,
-    $11::timestamptz)) AS page (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = page.id OFFSET 0) p
+SELECT p.id, p.title, p.status, p.brand, p.category,
+    coalesce(p.images[1], '')::text AS image,
+    p.variant_count, p.min_price, p.max_price, p.stock, p.title_key, p.updated_at, p.held
+FROM unnest(
+    product_page(
+        $1::text[], $2::text, $3::text, $4::bigint,
+        $5::bigint,
+        $6::text, $7::boolean, $8::text,
+        $9::uuid,
+        $10::integer,
+        $11::timestamptz
+    )
+) AS page (id),
+    LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = page.id OFFSET 0) p
 `
 
 type ProductPageParams struct {
@@ -366,10 +415,10 @@ func (q *Queries) ProductPage(ctx context.Context, arg ProductPageParams) ([]Pro
 
 const productsByID = `-- name: ProductsByID :many
 
-SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images, p.options,
-       p.source_id, p.version, p.updated_at, p.held
+SELECT p.seller_id, p.id, p.handle, p.title, p.description, p.status, p.brand, p.category, p.tags, p.images,
+    p.options, p.source_id, p.version, p.updated_at, p.held
 FROM unnest($1::uuid[]) AS wanted (id),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
+    LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
 `
 
 type ProductsByIDRow struct {
@@ -390,12 +439,13 @@ type ProductsByIDRow struct {
 	Held        bool      `json:"held"`
 }
 
-// The policies scope these to the current seller.
+// Row-level security limits these queries to the current seller.
 //
-// Look-ups of many keys go through LATERAL with OFFSET 0, which makes one index
-// probe for each key. A plain join may scan the whole shop for every batch,
-// because the statistics know nothing of a large import until it has committed.
-// Conditions that always hold are there to admit a partial index.
+// Every OFFSET 0 in this file stops the planner from merging a LATERAL subquery into a join, so that it makes one
+// index look-up for each key. A join may scan the whole shop for every batch, because the statistics know nothing
+// of a large import until it has committed.
+//
+// Conditions that are always true, such as version > 0 and handle <> ”, let the planner use a partial index.
 func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]ProductsByIDRow, error) {
 	rows, err := q.db.Query(ctx, productsByID, ids)
 	if err != nil {
@@ -433,21 +483,52 @@ func (q *Queries) ProductsByID(ctx context.Context, ids []uuid.UUID) ([]Products
 }
 
 const saveProducts = `-- name: SaveProducts :exec
-INSERT INTO products AS p (seller_id, id, handle, title, description, status, brand, category, tags, images, options,
-    source_id, title_key, search, variant_count, min_price, max_price, stock, available, has_upload)
-SELECT (SELECT current_seller()), unnest($1::uuid[]), unnest($2::text[]), unnest($3::text[]),
-    unnest($4::text[]), unnest($5::text[]), unnest($6::text[]), unnest($7::text[]),
-    string_to_array(unnest($8::text[]), E'\n'), string_to_array(unnest($9::text[]), E'\n'),
-    string_to_array(unnest($10::text[]), E'\n'), unnest($11::text[]), unnest($12::text[]),
-    unnest($13::text[]), unnest($14::integer[]), nullif(unnest($15::bigint[]), -1),
-    nullif(unnest($16::bigint[]), -1), nullif(unnest($17::bigint[]), -9223372036854775808),
-    unnest($18::boolean[]), unnest($19::boolean[])
-ON CONFLICT (seller_id, id) DO UPDATE SET
-    handle = excluded.handle, title = excluded.title, description = excluded.description, status = excluded.status,
-    brand = excluded.brand, category = excluded.category, tags = excluded.tags, images = excluded.images,
-    options = excluded.options, source_id = excluded.source_id, title_key = excluded.title_key, search = excluded.search,
-    variant_count = excluded.variant_count, min_price = excluded.min_price, max_price = excluded.max_price,
-    stock = excluded.stock, available = excluded.available, has_upload = excluded.has_upload, version = p.version + 1, updated_at = now()
+INSERT INTO products AS p (
+    seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id,
+    title_key, search, variant_count, min_price, max_price, stock, available, has_upload
+)
+SELECT
+    (SELECT current_seller()),
+    unnest($1::uuid[]),
+    unnest($2::text[]),
+    unnest($3::text[]),
+    unnest($4::text[]),
+    unnest($5::text[]),
+    unnest($6::text[]),
+    unnest($7::text[]),
+    string_to_array(unnest($8::text[]), E'\n'),
+    string_to_array(unnest($9::text[]), E'\n'),
+    string_to_array(unnest($10::text[]), E'\n'),
+    unnest($11::text[]),
+    unnest($12::text[]),
+    unnest($13::text[]),
+    unnest($14::integer[]),
+    nullif(unnest($15::bigint[]), -1),
+    nullif(unnest($16::bigint[]), -1),
+    nullif(unnest($17::bigint[]), -9223372036854775808),
+    unnest($18::boolean[]),
+    unnest($19::boolean[])
+ON CONFLICT (seller_id, id) DO UPDATE
+SET handle = excluded.handle,
+    title = excluded.title,
+    description = excluded.description,
+    status = excluded.status,
+    brand = excluded.brand,
+    category = excluded.category,
+    tags = excluded.tags,
+    images = excluded.images,
+    options = excluded.options,
+    source_id = excluded.source_id,
+    title_key = excluded.title_key,
+    search = excluded.search,
+    variant_count = excluded.variant_count,
+    min_price = excluded.min_price,
+    max_price = excluded.max_price,
+    stock = excluded.stock,
+    available = excluded.available,
+    has_upload = excluded.has_upload,
+    version = p.version + 1,
+    updated_at = now()
 `
 
 type SaveProductsParams struct {
@@ -472,8 +553,8 @@ type SaveProductsParams struct {
 	HasUpload     []bool      `json:"has_upload"`
 }
 
-// Lists travel with a line break between their items, and null as -1 or, where
-// that is a value, as the lowest number of the type.
+// Each parameter has one element for each product. A list is sent as text with a line break between its items.
+// Null is sent as -1 or, where -1 is a valid value, as the lowest number of the type.
 func (q *Queries) SaveProducts(ctx context.Context, arg SaveProductsParams) error {
 	_, err := q.db.Exec(ctx, saveProducts,
 		arg.Ids,
@@ -500,16 +581,33 @@ func (q *Queries) SaveProducts(ctx context.Context, arg SaveProductsParams) erro
 }
 
 const saveVariants = `-- name: SaveVariants :exec
-INSERT INTO variants (seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock,
-    weight_grams, source_id)
-SELECT (SELECT current_seller()), unnest($1::uuid[]), unnest($2::uuid[]), unnest($3::integer[]),
-    unnest($4::text[]), unnest($5::text[]), string_to_array(unnest($6::text[]), E'\n'),
-    nullif(unnest($7::bigint[]), -1), nullif(unnest($8::bigint[]), -1),
-    nullif(unnest($9::integer[]), -2147483648), nullif(unnest($10::integer[]), -1), unnest($11::text[])
-ON CONFLICT (seller_id, product_id, id) DO UPDATE SET
-    position = excluded.position, sku = excluded.sku, barcode = excluded.barcode, options = excluded.options,
-    price = excluded.price, compare_at_price = excluded.compare_at_price, stock = excluded.stock,
-    weight_grams = excluded.weight_grams, source_id = excluded.source_id
+INSERT INTO variants (
+    seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams,
+    source_id
+)
+SELECT
+    (SELECT current_seller()),
+    unnest($1::uuid[]),
+    unnest($2::uuid[]),
+    unnest($3::integer[]),
+    unnest($4::text[]),
+    unnest($5::text[]),
+    string_to_array(unnest($6::text[]), E'\n'),
+    nullif(unnest($7::bigint[]), -1),
+    nullif(unnest($8::bigint[]), -1),
+    nullif(unnest($9::integer[]), -2147483648),
+    nullif(unnest($10::integer[]), -1),
+    unnest($11::text[])
+ON CONFLICT (seller_id, product_id, id) DO UPDATE
+SET position = excluded.position,
+    sku = excluded.sku,
+    barcode = excluded.barcode,
+    options = excluded.options,
+    price = excluded.price,
+    compare_at_price = excluded.compare_at_price,
+    stock = excluded.stock,
+    weight_grams = excluded.weight_grams,
+    source_id = excluded.source_id
 `
 
 type SaveVariantsParams struct {
@@ -544,9 +642,15 @@ func (q *Queries) SaveVariants(ctx context.Context, arg SaveVariantsParams) erro
 }
 
 const variantsOf = `-- name: VariantsOf :many
-SELECT v.product_id, v.id, v.sku, v.barcode, v.options, v.price, v.compare_at_price, v.stock, v.weight_grams, v.source_id
+SELECT v.product_id, v.id, v.sku, v.barcode, v.options, v.price, v.compare_at_price, v.stock, v.weight_grams,
+    v.source_id
 FROM (SELECT unnest($1::uuid[]) AS seller_id, unnest($2::uuid[]) AS id) wanted,
-LATERAL (SELECT seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams, source_id FROM variants WHERE variants.seller_id = wanted.seller_id AND variants.product_id = wanted.id ORDER BY position) v
+    LATERAL (
+        SELECT seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams, source_id
+        FROM variants
+        WHERE variants.seller_id = wanted.seller_id AND variants.product_id = wanted.id
+        ORDER BY position
+    ) v
 `
 
 type VariantsOfParams struct {

@@ -13,7 +13,11 @@ import (
 )
 
 const allPromotions = `-- name: AllPromotions :many
-SELECT seller_id, id, product_id, title, image, starts_at, ends_at, stop_reason, impressions, clicks, updated_at, slug, shop, state FROM promotion_states WHERE id <= $1 ORDER BY id DESC LIMIT $2
+SELECT seller_id, id, product_id, title, image, starts_at, ends_at, stop_reason, impressions, clicks, updated_at, slug, shop, state
+FROM promotion_states
+WHERE id <= $1
+ORDER BY id DESC
+LIMIT $2
 `
 
 type AllPromotionsParams struct {
@@ -57,8 +61,14 @@ func (q *Queries) AllPromotions(ctx context.Context, arg AllPromotionsParams) ([
 }
 
 const countPromotion = `-- name: CountPromotion :exec
-UPDATE promotions SET impressions = impressions + $1, clicks = clicks + $2
-WHERE seller_id = $3 AND id = $4 AND product_id = $5 AND starts_at <= now() AND ends_at > now() - interval '1 hour'
+UPDATE promotions
+SET impressions = impressions + $1,
+    clicks = clicks + $2
+WHERE seller_id = $3
+    AND id = $4
+    AND product_id = $5
+    AND starts_at <= now()
+    AND ends_at > now() - interval '1 hour'
 `
 
 type CountPromotionParams struct {
@@ -82,7 +92,8 @@ func (q *Queries) CountPromotion(ctx context.Context, arg CountPromotionParams) 
 }
 
 const createPromotion = `-- name: CreatePromotion :exec
-INSERT INTO promotions (seller_id, id, product_id, title, starts_at, ends_at) VALUES (current_seller(), $1, $2, $3, $4, $5)
+INSERT INTO promotions (seller_id, id, product_id, title, starts_at, ends_at)
+VALUES (current_seller(), $1, $2, $3, $4, $5)
 `
 
 type CreatePromotionParams struct {
@@ -105,7 +116,10 @@ func (q *Queries) CreatePromotion(ctx context.Context, arg CreatePromotionParams
 }
 
 const endPromotion = `-- name: EndPromotion :exec
-UPDATE promotions SET ends_at = greatest(starts_at, now()), updated_at = now() WHERE id = $1 AND ends_at > now()
+UPDATE promotions
+SET ends_at = greatest(starts_at, now()),
+    updated_at = now()
+WHERE id = $1 AND ends_at > now()
 `
 
 func (q *Queries) EndPromotion(ctx context.Context, id uuid.UUID) error {
@@ -115,13 +129,19 @@ func (q *Queries) EndPromotion(ctx context.Context, id uuid.UUID) error {
 
 const promotions = `-- name: Promotions :many
 SELECT promotion_states.seller_id, promotion_states.id, promotion_states.product_id, promotion_states.title, promotion_states.image, promotion_states.starts_at, promotion_states.ends_at, promotion_states.stop_reason, promotion_states.impressions, promotion_states.clicks, promotion_states.updated_at, promotion_states.slug, promotion_states.shop, promotion_states.state, followed.orders, followed.sales
-FROM promotion_states, LATERAL (
-    SELECT count(DISTINCT l.order_id) AS orders, coalesce(sum(l.quantity * l.unit_price), 0)::bigint AS sales
-    FROM order_lines l JOIN orders o ON o.id = l.order_id AND o.status <> 'cancelled'
-    WHERE l.promotion_id = promotion_states.id AND l.product_id = promotion_states.product_id
-) followed
-WHERE promotion_states.id BETWEEN $1 AND $2 AND promotion_states.updated_at >= $3
-ORDER BY promotion_states.id DESC LIMIT $4
+FROM promotion_states,
+    LATERAL (
+        SELECT
+            count(DISTINCT l.order_id) AS orders,
+            coalesce(sum(l.quantity * l.unit_price), 0)::bigint AS sales
+        FROM order_lines l
+        JOIN orders o ON o.id = l.order_id AND o.status <> 'cancelled'
+        WHERE l.promotion_id = promotion_states.id AND l.product_id = promotion_states.product_id
+    ) followed
+WHERE promotion_states.id BETWEEN $1 AND $2
+    AND promotion_states.updated_at >= $3
+ORDER BY promotion_states.id DESC
+LIMIT $4
 `
 
 type PromotionsParams struct {
@@ -180,8 +200,12 @@ func (q *Queries) Promotions(ctx context.Context, arg PromotionsParams) ([]Promo
 }
 
 const stopPromotion = `-- name: StopPromotion :one
-UPDATE promotions SET ends_at = greatest(starts_at, now()), stop_reason = $1, updated_at = now()
-WHERE seller_id = $2 AND id = $3 AND ends_at > greatest(starts_at, now()) RETURNING title
+UPDATE promotions
+SET ends_at = greatest(starts_at, now()),
+    stop_reason = $1,
+    updated_at = now()
+WHERE seller_id = $2 AND id = $3 AND ends_at > greatest(starts_at, now())
+RETURNING title
 `
 
 type StopPromotionParams struct {

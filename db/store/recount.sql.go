@@ -12,8 +12,12 @@ import (
 )
 
 const correctProduct = `-- name: CorrectProduct :exec
-UPDATE products p SET (variant_count, min_price, max_price, stock) = (
-    SELECT count(*), min(v.price), max(v.price), sum(v.stock) FROM variants v WHERE v.seller_id = p.seller_id AND v.product_id = p.id)
+UPDATE products p
+SET (variant_count, min_price, max_price, stock) = (
+    SELECT count(*), min(v.price), max(v.price), sum(v.stock)
+    FROM variants v
+    WHERE v.seller_id = p.seller_id AND v.product_id = p.id
+)
 WHERE p.seller_id = $1 AND p.id = $2
 `
 
@@ -28,8 +32,10 @@ func (q *Queries) CorrectProduct(ctx context.Context, arg CorrectProductParams) 
 }
 
 const correctQuota = `-- name: CorrectQuota :exec
-INSERT INTO usage AS u (seller_id, quota, month, used) VALUES ($1, $2, ($3::text)::date, greatest($4::bigint, 0))
-ON CONFLICT (seller_id, quota, month) DO UPDATE SET used = u.used + $4
+INSERT INTO usage AS u (seller_id, quota, month, used)
+VALUES ($1, $2, ($3::text)::date, greatest($4::bigint, 0))
+ON CONFLICT (seller_id, quota, month) DO UPDATE
+SET used = u.used + $4
 `
 
 type CorrectQuotaParams struct {
@@ -39,7 +45,7 @@ type CorrectQuotaParams struct {
 	Difference int64     `json:"difference"`
 }
 
-// By the difference, so that it holds whatever has been charged since the count.
+// Adds the difference, so that whatever has been charged since the count is kept.
 func (q *Queries) CorrectQuota(ctx context.Context, arg CorrectQuotaParams) error {
 	_, err := q.db.Exec(ctx, correctQuota,
 		arg.SellerID,
@@ -51,7 +57,7 @@ func (q *Queries) CorrectQuota(ctx context.Context, arg CorrectQuotaParams) erro
 }
 
 const correctSales = `-- name: CorrectSales :exec
-SELECT retally($1)
+SELECT rebuild_rollups($1)
 `
 
 func (q *Queries) CorrectSales(ctx context.Context, sellerID uuid.UUID) error {
@@ -60,12 +66,23 @@ func (q *Queries) CorrectSales(ctx context.Context, sellerID uuid.UUID) error {
 }
 
 const miscountedOrders = `-- name: MiscountedOrders :many
-SELECT s.slug, o.number FROM orders o JOIN sellers s ON s.id = o.seller_id
-LEFT JOIN (SELECT seller_id, order_id, sum(quantity) AS units, sum(quantity * unit_price) AS total FROM order_lines GROUP BY 1, 2) l
-    ON l.seller_id = o.seller_id AND l.order_id = o.id
-LEFT JOIN (SELECT seller_id, refund_of, sum(total) AS total FROM orders WHERE refund_of IS NOT NULL GROUP BY 1, 2) r
-    ON r.seller_id = o.seller_id AND r.refund_of = o.id
-WHERE o.number > 0 AND (o.units, o.total, o.refunded) IS DISTINCT FROM (l.units, l.total, coalesce(r.total, 0)) ORDER BY 1, 2
+SELECT s.slug, o.number
+FROM orders o
+JOIN sellers s ON s.id = o.seller_id
+LEFT JOIN (
+    SELECT seller_id, order_id, sum(quantity) AS units, sum(quantity * unit_price) AS total
+    FROM order_lines
+    GROUP BY 1, 2
+) l ON l.seller_id = o.seller_id AND l.order_id = o.id
+LEFT JOIN (
+    SELECT seller_id, refund_of, sum(total) AS total
+    FROM orders
+    WHERE refund_of IS NOT NULL
+    GROUP BY 1, 2
+) r ON r.seller_id = o.seller_id AND r.refund_of = o.id
+WHERE o.number > 0
+    AND (o.units, o.total, o.refunded) IS DISTINCT FROM (l.units, l.total, coalesce(r.total, 0))
+ORDER BY 1, 2
 `
 
 type MiscountedOrdersRow struct {
@@ -94,10 +111,21 @@ func (q *Queries) MiscountedOrders(ctx context.Context) ([]MiscountedOrdersRow, 
 }
 
 const miscountedProducts = `-- name: MiscountedProducts :many
-SELECT p.seller_id, p.id, s.slug, p.handle FROM products p JOIN sellers s ON s.id = p.seller_id
-LEFT JOIN (SELECT seller_id, product_id, count(*) AS n, min(price) AS low, max(price) AS high, sum(stock) AS stock FROM variants GROUP BY 1, 2) v
-    ON v.seller_id = p.seller_id AND v.product_id = p.id
-WHERE (p.variant_count, p.min_price, p.max_price, p.stock) IS DISTINCT FROM (coalesce(v.n, 0), v.low, v.high, v.stock) ORDER BY 3, 4
+SELECT p.seller_id, p.id, s.slug, p.handle
+FROM products p
+JOIN sellers s ON s.id = p.seller_id
+LEFT JOIN (
+    SELECT seller_id, product_id,
+        count(*) AS n,
+        min(price) AS low,
+        max(price) AS high,
+        sum(stock) AS stock
+    FROM variants
+    GROUP BY 1, 2
+) v ON v.seller_id = p.seller_id AND v.product_id = p.id
+WHERE (p.variant_count, p.min_price, p.max_price, p.stock)
+    IS DISTINCT FROM (coalesce(v.n, 0), v.low, v.high, v.stock)
+ORDER BY 3, 4
 `
 
 type MiscountedProductsRow struct {
@@ -135,21 +163,44 @@ func (q *Queries) MiscountedProducts(ctx context.Context) ([]MiscountedProductsR
 const miscountedQuotas = `-- name: MiscountedQuotas :many
 
 WITH counted (seller_id, quota, month, used) AS (
-    SELECT seller_id, 'products', '-infinity'::date, count(*) FROM products WHERE status <> 'archived' GROUP BY 1
+    SELECT seller_id, 'products', '-infinity'::date, count(*)
+    FROM products
+    WHERE status <> 'archived'
+    GROUP BY 1
     UNION ALL
-    SELECT seller_id, 'members', '-infinity', count(*) FROM (SELECT seller_id FROM members UNION ALL SELECT seller_id FROM invitations) places GROUP BY 1
+    SELECT seller_id, 'members', '-infinity', count(*)
+    FROM (SELECT seller_id FROM members UNION ALL SELECT seller_id FROM invitations) places
+    GROUP BY 1
     UNION ALL
-    SELECT seller_id, 'import_rows', date_trunc('month', applied_at AT TIME ZONE 'UTC')::date, sum(rows_taken) FROM imports WHERE applied_at IS NOT NULL GROUP BY 1, 3
+    SELECT seller_id,
+        'import_rows',
+        date_trunc('month', applied_at AT TIME ZONE 'UTC')::date,
+        sum(rows_taken)
+    FROM imports
+    WHERE applied_at IS NOT NULL
+    GROUP BY 1, 3
     UNION ALL
-    SELECT seller_id, 'promotions', date_trunc('month', created_at AT TIME ZONE 'UTC')::date, count(*) FROM promotions GROUP BY 1, 3
+    SELECT seller_id, 'promotions', date_trunc('month', created_at AT TIME ZONE 'UTC')::date, count(*)
+    FROM promotions
+    GROUP BY 1, 3
 ), sides AS (
-    SELECT seller_id, quota, month, used AS stored, 0 AS counted FROM usage WHERE quota <> 'api_calls'
+    SELECT seller_id, quota, month, used AS stored, 0 AS counted
+    FROM usage
+    WHERE quota <> 'api_calls'
     UNION ALL
-    SELECT seller_id, quota, month, 0, used FROM counted
+    SELECT seller_id, quota, month, 0, used
+    FROM counted
 )
-SELECT s.id, s.slug, sides.quota::text AS quota, sides.month::text AS month, sum(stored)::bigint AS stored, sum(counted)::bigint AS counted
-FROM sides JOIN sellers s ON s.id = sides.seller_id
-GROUP BY s.id, sides.quota, sides.month HAVING sum(stored) <> sum(counted) ORDER BY 2, 3, 4
+SELECT s.id, s.slug,
+    sides.quota::text AS quota,
+    sides.month::text AS month,
+    sum(stored)::bigint AS stored,
+    sum(counted)::bigint AS counted
+FROM sides
+JOIN sellers s ON s.id = sides.seller_id
+GROUP BY s.id, sides.quota, sides.month
+HAVING sum(stored) <> sum(counted)
+ORDER BY 2, 3, 4
 `
 
 type MiscountedQuotasRow struct {
@@ -161,9 +212,9 @@ type MiscountedQuotasRow struct {
 	Counted int64     `json:"counted"`
 }
 
-// For the doctor, as the owner. Each of the first queries finds the counters of
-// one kind that differ from a count made afresh.
-// api_calls is left out: a call leaves nothing else to count.
+// The doctor runs these as the database's owner. Each Miscounted query finds the counters of one kind that differ
+// from a fresh count, and each Correct query repairs one.
+// api_calls is left out, because a call leaves no row to count.
 func (q *Queries) MiscountedQuotas(ctx context.Context) ([]MiscountedQuotasRow, error) {
 	rows, err := q.db.Query(ctx, miscountedQuotas)
 	if err != nil {
@@ -193,32 +244,59 @@ func (q *Queries) MiscountedQuotas(ctx context.Context) ([]MiscountedQuotasRow, 
 
 const miscountedSales = `-- name: MiscountedSales :many
 WITH live AS (
-    SELECT o.seller_id, o.id, o.kind = 'sale' AS sale, o.country, o.units, o.total, o.buyer, o.placed_at,
-           (o.placed_at AT TIME ZONE s.timezone)::date - '1970-01-01' AS day
-    FROM orders o JOIN sellers s ON s.id = o.seller_id WHERE o.status <> 'cancelled'
+    SELECT o.seller_id, o.id,
+        o.kind = 'sale' AS sale,
+        o.country, o.units, o.total, o.buyer, o.placed_at,
+        rollup_day(o.placed_at, s.timezone) AS day
+    FROM orders o
+    JOIN sellers s ON s.id = o.seller_id
+    WHERE o.status <> 'cancelled'
 ), facts (seller_id, dimension, key, day, sale, units, amount) AS (
-    SELECT seller_id, 'shop', '', day, sale, units, total FROM live
+    SELECT seller_id, 'shop', '', day, sale, units, total
+    FROM live
     UNION ALL
-    SELECT seller_id, 'country', country, day, sale, units, total FROM live
+    SELECT seller_id, 'country', country, day, sale, units, total
+    FROM live
     UNION ALL
     SELECT live.seller_id, 'item', l.item, day, sale, l.quantity, l.quantity * l.unit_price
-    FROM live JOIN order_lines l ON l.seller_id = live.seller_id AND l.order_id = live.id
+    FROM live
+    JOIN order_lines l ON l.seller_id = live.seller_id AND l.order_id = live.id
 ), sides AS (
-    SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds FROM tallies
+    SELECT seller_id, dimension, span, bucket, key, orders, units, gross, refunds
+    FROM rollups
     UNION ALL
-    SELECT seller_id, dimension, span, day / span, key, -(sale::integer), -units * sale::integer, -amount * sale::integer, -amount * (NOT sale)::integer
-    FROM facts, unnest(tally_spans(dimension)) AS span
+    SELECT seller_id, dimension, span,
+        day / span,
+        key,
+        -(sale::integer),
+        -units * sale::integer,
+        -amount * sale::integer,
+        -amount * (NOT sale)::integer
+    FROM facts, unnest(rollup_spans(dimension)) AS span
 ), buyer_sides AS (
-    SELECT seller_id, buyer, first_at, last_at FROM buyers WHERE first_at IS NOT NULL
+    SELECT seller_id, buyer, first_at, last_at
+    FROM buyers
+    WHERE first_at IS NOT NULL
     UNION ALL
-    SELECT seller_id, buyer, min(placed_at), max(placed_at) FROM live WHERE sale AND buyer <> '' GROUP BY 1, 2
+    SELECT seller_id, buyer, min(placed_at), max(placed_at)
+    FROM live
+    WHERE sale AND buyer <> ''
+    GROUP BY 1, 2
 )
-SELECT s.id, s.slug FROM sellers s WHERE s.id IN (
-    SELECT seller_id FROM sides GROUP BY seller_id, dimension, span, bucket, key
+SELECT s.id, s.slug
+FROM sellers s
+WHERE s.id IN (
+    SELECT seller_id
+    FROM sides
+    GROUP BY seller_id, dimension, span, bucket, key
     HAVING sum(orders) <> 0 OR sum(units) <> 0 OR sum(gross) <> 0 OR sum(refunds) <> 0
     UNION ALL
-    SELECT seller_id FROM buyer_sides GROUP BY seller_id, buyer, first_at, last_at HAVING count(*) <> 2
-) ORDER BY s.slug
+    SELECT seller_id
+    FROM buyer_sides
+    GROUP BY seller_id, buyer, first_at, last_at
+    HAVING count(*) <> 2
+)
+ORDER BY s.slug
 `
 
 type MiscountedSalesRow struct {

@@ -15,7 +15,8 @@ import (
 const createSeller = `-- name: CreateSeller :one
 INSERT INTO sellers (slug, name, contact_email, currency, timezone)
 VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (slug) DO NOTHING RETURNING id
+ON CONFLICT (slug) DO NOTHING
+RETURNING id
 `
 
 type CreateSellerParams struct {
@@ -40,37 +41,59 @@ func (q *Queries) CreateSeller(ctx context.Context, arg CreateSellerParams) (uui
 	return id, err
 }
 
-const holdSeller = `-- name: HoldSeller :exec
-SELECT FROM sellers WHERE id = $1 FOR UPDATE
-`
-
-// Waits for every transaction that is adding products, and holds off new ones.
-func (q *Queries) HoldSeller(ctx context.Context, id uuid.UUID) error {
-	_, err := q.db.Exec(ctx, holdSeller, id)
-	return err
-}
-
 const listSellers = `-- name: ListSellers :many
 WITH page AS (
-    (SELECT a.id, a.slug FROM sellers a
-     WHERE $1::text = '' AND a.slug > $2::text
-       AND ($3::text = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = a.id))
-     ORDER BY a.slug LIMIT $4::integer)
+    (
+        SELECT a.id, a.slug
+        FROM sellers a
+        WHERE $1::text = ''
+            AND a.slug > $2::text
+            AND ($3::text = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = a.id))
+        ORDER BY a.slug
+        LIMIT $4::integer
+    )
     UNION ALL
-    (SELECT b.id, b.slug FROM sellers b
-     WHERE $1 <> '' AND b.slug > $2 AND b.id = ANY (ARRAY(
-         SELECT n.id FROM sellers n WHERE n.name ILIKE $1 OR n.slug LIKE $5::text
-         UNION ALL
-         SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id)) FROM users u WHERE u.email ILIKE $1))
-       AND ($3 = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = b.id))
-     ORDER BY b.slug LIMIT $4)
+    (
+        SELECT b.id, b.slug
+        FROM sellers b
+        WHERE $1 <> ''
+            AND b.slug > $2
+            AND b.id = ANY (
+                ARRAY(
+                    SELECT n.id
+                    FROM sellers n
+                    WHERE n.name ILIKE $1 OR n.slug LIKE $5::text
+                    UNION ALL
+                    SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id))
+                    FROM users u
+                    WHERE u.email ILIKE $1
+                )
+            )
+            AND ($3 = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = b.id))
+        ORDER BY b.slug
+        LIMIT $4
+    )
 )
-SELECT standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks, s.created_at,
-       coalesce((SELECT u.email FROM members m JOIN users u ON u.id = m.user_id
-                 WHERE m.seller_id = s.id AND m.role = 'owner' ORDER BY m.created_at LIMIT 1), '')::text AS owner,
-       coalesce((SELECT used FROM usage WHERE seller_id = s.id AND quota = 'products'), 0)::bigint AS products,
-       EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
-FROM page JOIN sellers s ON s.id = page.id JOIN standings ON standings.id = page.id ORDER BY page.slug
+SELECT
+    standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks,
+    s.created_at,
+    coalesce(
+        (
+            SELECT u.email
+            FROM members m
+            JOIN users u ON u.id = m.user_id
+            WHERE m.seller_id = s.id AND m.role = 'owner'
+            ORDER BY m.created_at
+            LIMIT 1
+        ),
+        ''
+    )::text AS owner,
+    coalesce((SELECT used FROM usage WHERE seller_id = s.id AND quota = 'products'), 0)::bigint AS products,
+    EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
+FROM page
+JOIN sellers s ON s.id = page.id
+JOIN standings ON standings.id = page.id
+ORDER BY page.slug
 `
 
 type ListSellersParams struct {
@@ -89,8 +112,8 @@ type ListSellersRow struct {
 	Requested bool      `json:"requested"`
 }
 
-// The page is picked first, so that only its own rows are worked out in full.
-// The platform's policies have no condition, so a search keeps its indexes.
+// The page of ids is picked first, so that only its rows are computed in full.
+// The platform's policies have no condition, so a search can use its indexes.
 func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]ListSellersRow, error) {
 	rows, err := q.db.Query(ctx, listSellers,
 		arg.Pattern,
@@ -136,6 +159,16 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 	return items, nil
 }
 
+const lockSellerExclusively = `-- name: LockSellerExclusively :exec
+SELECT FROM sellers WHERE id = $1 FOR UPDATE
+`
+
+// Waits for every transaction that is adding products, and blocks new ones.
+func (q *Queries) LockSellerExclusively(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, lockSellerExclusively, id)
+	return err
+}
+
 const lockSettings = `-- name: LockSettings :one
 SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, direct_at, direct_by, tried_at, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
 `
@@ -162,8 +195,11 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 }
 
 const members = `-- name: Members :many
-SELECT u.id, u.email, m.role, m.created_at FROM members m JOIN users u ON u.id = m.user_id
-WHERE m.seller_id = $1 ORDER BY m.created_at, u.email
+SELECT u.id, u.email, m.role, m.created_at
+FROM members m
+JOIN users u ON u.id = m.user_id
+WHERE m.seller_id = $1
+ORDER BY m.created_at, u.email
 `
 
 type MembersRow struct {
@@ -199,7 +235,10 @@ func (q *Queries) Members(ctx context.Context, sellerID uuid.UUID) ([]MembersRow
 }
 
 const ownerEmails = `-- name: OwnerEmails :many
-SELECT u.email FROM members m JOIN users u ON u.id = m.user_id WHERE m.seller_id = $1 AND m.role = 'owner'
+SELECT u.email
+FROM members m
+JOIN users u ON u.id = m.user_id
+WHERE m.seller_id = $1 AND m.role = 'owner'
 `
 
 func (q *Queries) OwnerEmails(ctx context.Context, sellerID uuid.UUID) ([]string, error) {
@@ -248,7 +287,12 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 }
 
 const updateSettings = `-- name: UpdateSettings :exec
-UPDATE sellers SET slug = $1, name = $2, contact_email = $3, currency = $4, timezone = $5,
+UPDATE sellers
+SET slug = $1,
+    name = $2,
+    contact_email = $3,
+    currency = $4,
+    timezone = $5,
     how_to_pay = $6
 WHERE id = $7
 `

@@ -13,11 +13,15 @@ import (
 )
 
 const cards = `-- name: Cards :many
-SELECT p.id, p.seller_id, p.handle, p.title, coalesce(p.images[1], '')::text AS image, p.min_price, p.max_price, p.available,
-       s.slug, s.name AS shop, s.currency
+SELECT p.id, p.seller_id, p.handle, p.title,
+    coalesce(p.images[1], '')::text AS image,
+    p.min_price, p.max_price, p.available, s.slug,
+    s.name AS shop,
+    s.currency
 FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, n),
-LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
-JOIN sellers s ON s.id = p.seller_id ORDER BY wanted.n
+    LATERAL (SELECT seller_id, id, handle, title, description, status, brand, category, tags, images, options, source_id, held, preference, version, created_at, updated_at, title_key, search, variant_count, min_price, max_price, stock, available, has_upload FROM products WHERE products.id = wanted.id OFFSET 0) p
+JOIN sellers s ON s.id = p.seller_id
+ORDER BY wanted.n
 `
 
 type CardsRow struct {
@@ -34,6 +38,7 @@ type CardsRow struct {
 	Currency  string    `json:"currency"`
 }
 
+// OFFSET 0 keeps the subquery one index look-up for each id. A join may scan all listed products.
 func (q *Queries) Cards(ctx context.Context, ids []uuid.UUID) ([]CardsRow, error) {
 	rows, err := q.db.Query(ctx, cards, ids)
 	if err != nil {
@@ -84,7 +89,9 @@ func (q *Queries) DrawPromotions(ctx context.Context, arg DrawPromotionsParams) 
 }
 
 const listedByHandle = `-- name: ListedByHandle :one
-SELECT id FROM products WHERE seller_id = $1 AND handle = $2 AND handle <> ''
+SELECT id
+FROM products
+WHERE seller_id = $1 AND handle = $2 AND handle <> ''
 `
 
 type ListedByHandleParams struct {
@@ -100,7 +107,10 @@ func (q *Queries) ListedByHandle(ctx context.Context, arg ListedByHandleParams) 
 }
 
 const listedPage = `-- name: ListedPage :one
-SELECT listed_page($1::uuid, $2::text[], $3::text, $4::uuid, $5::integer)::uuid[]
+SELECT listed_page(
+    $1::uuid,
+    $2::text[], $3::text, $4::uuid, $5::integer
+)::uuid[]
 `
 
 type ListedPageParams struct {
@@ -126,12 +136,22 @@ func (q *Queries) ListedPage(ctx context.Context, arg ListedPageParams) ([]uuid.
 
 const marketCategories = `-- name: MarketCategories :many
 WITH RECURSIVE found (category) AS (
-    SELECT min(p.category) FROM products p WHERE p.category <> ''
+    SELECT min(p.category)
+    FROM products p
+    WHERE p.category <> ''
     UNION ALL
-    SELECT (SELECT min(p.category) FROM products p WHERE p.category <> '' AND p.category > found.category)
-    FROM found WHERE found.category IS NOT NULL
+    SELECT (
+        SELECT min(p.category)
+        FROM products p
+        WHERE p.category <> '' AND p.category > found.category
+    )
+    FROM found
+    WHERE found.category IS NOT NULL
 )
-SELECT found.category::text FROM found WHERE found.category IS NOT NULL LIMIT 100
+SELECT found.category::text
+FROM found
+WHERE found.category IS NOT NULL
+LIMIT 100
 `
 
 func (q *Queries) MarketCategories(ctx context.Context) ([]string, error) {
@@ -166,7 +186,7 @@ type ShopBySlugRow struct {
 	Currency string    `json:"currency"`
 }
 
-// These run as a visitor, whom the policies show only what is listed.
+// These queries run as a visitor. Row-level security shows a visitor only the listed shops and products.
 func (q *Queries) ShopBySlug(ctx context.Context, slug string) (ShopBySlugRow, error) {
 	row := q.db.QueryRow(ctx, shopBySlug, slug)
 	var i ShopBySlugRow
@@ -181,12 +201,22 @@ func (q *Queries) ShopBySlug(ctx context.Context, slug string) (ShopBySlugRow, e
 
 const shopCategories = `-- name: ShopCategories :many
 WITH RECURSIVE found (category) AS (
-    SELECT min(p.category) FROM products p WHERE p.seller_id = $1 AND p.category <> ''
+    SELECT min(p.category)
+    FROM products p
+    WHERE p.seller_id = $1 AND p.category <> ''
     UNION ALL
-    SELECT (SELECT min(p.category) FROM products p WHERE p.seller_id = $1 AND p.category <> '' AND p.category > found.category)
-    FROM found WHERE found.category IS NOT NULL
+    SELECT (
+        SELECT min(p.category)
+        FROM products p
+        WHERE p.seller_id = $1 AND p.category <> '' AND p.category > found.category
+    )
+    FROM found
+    WHERE found.category IS NOT NULL
 )
-SELECT found.category::text FROM found WHERE found.category IS NOT NULL LIMIT 100
+SELECT found.category::text
+FROM found
+WHERE found.category IS NOT NULL
+LIMIT 100
 `
 
 func (q *Queries) ShopCategories(ctx context.Context, sellerID uuid.UUID) ([]string, error) {
@@ -211,9 +241,11 @@ func (q *Queries) ShopCategories(ctx context.Context, sellerID uuid.UUID) ([]str
 
 const shops = `-- name: Shops :many
 SELECT s.slug, s.name, coalesce(b.tagline, '')::text AS tagline, coalesce(b.logo, '')::text AS logo
-FROM sellers s LEFT JOIN brandings b ON b.seller_id = s.id
+FROM sellers s
+LEFT JOIN brandings b ON b.seller_id = s.id
 WHERE s.slug > $1 AND EXISTS (SELECT FROM products p WHERE p.seller_id = s.id OFFSET 0)
-ORDER BY s.slug LIMIT $2
+ORDER BY s.slug
+LIMIT $2
 `
 
 type ShopsParams struct {
@@ -228,6 +260,7 @@ type ShopsRow struct {
 	Logo    string `json:"logo"`
 }
 
+// OFFSET 0 keeps the EXISTS one index look-up for each shop, instead of a scan of all shops' products.
 func (q *Queries) Shops(ctx context.Context, arg ShopsParams) ([]ShopsRow, error) {
 	rows, err := q.db.Query(ctx, shops, arg.AfterSlug, arg.PageSize)
 	if err != nil {
@@ -254,8 +287,12 @@ func (q *Queries) Shops(ctx context.Context, arg ShopsParams) ([]ShopsRow, error
 }
 
 const sitemapPage = `-- name: SitemapPage :many
-SELECT p.id, s.slug, p.handle, p.updated_at FROM products p JOIN sellers s ON s.id = p.seller_id
-WHERE p.id >= $1 ORDER BY p.id LIMIT $2
+SELECT p.id, s.slug, p.handle, p.updated_at
+FROM products p
+JOIN sellers s ON s.id = p.seller_id
+WHERE p.id >= $1
+ORDER BY p.id
+LIMIT $2
 `
 
 type SitemapPageParams struct {
@@ -296,8 +333,10 @@ func (q *Queries) SitemapPage(ctx context.Context, arg SitemapPageParams) ([]Sit
 }
 
 const sitemapStarts = `-- name: SitemapStarts :many
-SELECT numbered.id FROM (SELECT p.id, row_number() OVER (ORDER BY p.id) AS n FROM products p) numbered
-WHERE (numbered.n - 1) % $1::integer = 0 ORDER BY numbered.id
+SELECT numbered.id
+FROM (SELECT p.id, row_number() OVER (ORDER BY p.id) AS n FROM products p) numbered
+WHERE (numbered.n - 1) % $1::integer = 0
+ORDER BY numbered.id
 `
 
 func (q *Queries) SitemapStarts(ctx context.Context, pageSize int32) ([]uuid.UUID, error) {

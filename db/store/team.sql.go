@@ -21,7 +21,9 @@ func (q *Queries) DeleteExpiredInvitations(ctx context.Context) error {
 }
 
 const deleteInvitation = `-- name: DeleteInvitation :one
-DELETE FROM invitations WHERE seller_id = $1 AND id = $2 RETURNING seller_id, id, email, role, token_hash, invited_by, expires_at
+DELETE FROM invitations
+WHERE seller_id = $1 AND id = $2
+RETURNING seller_id, id, email, role, token_hash, invited_by, expires_at
 `
 
 type DeleteInvitationParams struct {
@@ -45,8 +47,13 @@ func (q *Queries) DeleteInvitation(ctx context.Context, arg DeleteInvitationPara
 }
 
 const invitationByToken = `-- name: InvitationByToken :one
-SELECT invitations.seller_id, invitations.id, invitations.email, invitations.role, invitations.token_hash, invitations.invited_by, invitations.expires_at, s.name AS shop, EXISTS (SELECT FROM users u WHERE u.email = invitations.email) AS has_account
-FROM invitations JOIN sellers s ON s.id = invitations.seller_id WHERE token_hash = $1 AND expires_at > now()
+SELECT
+    invitations.seller_id, invitations.id, invitations.email, invitations.role, invitations.token_hash, invitations.invited_by, invitations.expires_at,
+    s.name AS shop,
+    EXISTS (SELECT FROM users u WHERE u.email = invitations.email) AS has_account
+FROM invitations
+JOIN sellers s ON s.id = invitations.seller_id
+WHERE token_hash = $1 AND expires_at > now()
 `
 
 type InvitationByTokenRow struct {
@@ -73,7 +80,10 @@ func (q *Queries) InvitationByToken(ctx context.Context, tokenHash []byte) (Invi
 }
 
 const invitations = `-- name: Invitations :many
-SELECT seller_id, id, email, role, token_hash, invited_by, expires_at FROM invitations WHERE expires_at > now() ORDER BY expires_at
+SELECT seller_id, id, email, role, token_hash, invited_by, expires_at
+FROM invitations
+WHERE expires_at > now()
+ORDER BY expires_at
 `
 
 func (q *Queries) Invitations(ctx context.Context) ([]Invitation, error) {
@@ -129,8 +139,12 @@ func (q *Queries) Invite(ctx context.Context, arg InviteParams) error {
 }
 
 const removeMember = `-- name: RemoveMember :exec
-WITH sent AS (DELETE FROM invitations WHERE invited_by = $2)
-DELETE FROM members WHERE user_id = $1
+WITH sent AS (
+    DELETE FROM invitations
+    WHERE invited_by = $2
+)
+DELETE FROM members
+WHERE user_id = $1
 `
 
 type RemoveMemberParams struct {
@@ -138,14 +152,15 @@ type RemoveMemberParams struct {
 	Email  string    `json:"email"`
 }
 
-// The invitations that they sent go with them.
+// Also deletes the invitations that the member sent.
 func (q *Queries) RemoveMember(ctx context.Context, arg RemoveMemberParams) error {
 	_, err := q.db.Exec(ctx, removeMember, arg.UserID, arg.Email)
 	return err
 }
 
 const replaceInvitation = `-- name: ReplaceInvitation :exec
-DELETE FROM invitations WHERE email = $1 OR expires_at <= now()
+DELETE FROM invitations
+WHERE email = $1 OR expires_at <= now()
 `
 
 func (q *Queries) ReplaceInvitation(ctx context.Context, email string) error {

@@ -79,7 +79,7 @@ func applyImport(ctx context.Context, in *struct {
 	Lenient
 },
 ) (*Body[Import], error) {
-	return reportAfter(ctx)(bulk.Apply(ctx, guard.Actor(ctx), in.id(), bulk.AnyTurn, in.SkipErrors))
+	return reportAfter(ctx)(bulk.Apply(ctx, guard.Actor(ctx), in.id(), bulk.AnyRevision, in.SkipErrors))
 }
 
 func cancelImport(ctx context.Context, in *ByID) (*Body[Import], error) {

@@ -147,5 +147,5 @@ func replacePassword(ctx context.Context, tx *db.Tx, user store.User, hash strin
 	if err != nil || changed == 0 {
 		return cmp.Or(err, notCurrent("current_password"))
 	}
-	return cmp.Or(tx.DropResetLinks(ctx, user.ID), tx.ForgetFailures(ctx, accountKey(user.Email)), announce(ctx, tx, user, self(user), audit.PasswordChanged))
+	return cmp.Or(tx.DropResetLinks(ctx, user.ID), tx.ClearFailures(ctx, accountKey(user.Email)), announce(ctx, tx, user, self(user), audit.PasswordChanged))
 }

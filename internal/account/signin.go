@@ -140,7 +140,7 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 	ctx = context.WithoutCancel(ctx) // hanging up does not take a guess back
 	err = d.Platform(ctx, func(tx *db.Tx) error {
 		if right {
-			return tx.ForgetFailures(ctx, account)
+			return tx.ClearFailures(ctx, account)
 		}
 		return countFailure(ctx, tx, account, address)
 	})

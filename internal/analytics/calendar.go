@@ -98,8 +98,8 @@ func (q Query) Range(shop access.Entitlements) (Range, error) {
 	return r, problems.Err()
 }
 
-// stretches covers the range exactly with the fewest rows of tallies. The spans
-// are those of the function tally_spans.
+// stretches covers the range exactly with the fewest rows of rollups. The spans
+// are those of the function rollup_spans.
 func (r Range) stretches() (spans, buckets []int32) {
 	for day := int32(r.From); day <= int32(r.To); {
 		span := int32(64)

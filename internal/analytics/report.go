@@ -73,7 +73,7 @@ func Read(ctx context.Context, actor access.Actor, q Query, length int32) (r Rep
 
 func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {
 	first := r.Previous().From
-	rows, err := tx.ShopTallies(ctx, store.ShopTalliesParams{FirstDay: int32(first), LastDay: int32(r.To)})
+	rows, err := tx.ShopRollups(ctx, store.ShopRollupsParams{FirstDay: int32(first), LastDay: int32(r.To)})
 	days := blankDays(first, r.To)
 	for _, row := range rows {
 		d := &days[Day(row.Bucket)-first]
@@ -87,14 +87,14 @@ func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {
 
 func (r *Report) readLists(ctx context.Context, tx *db.Tx, length int32) error {
 	spans, buckets := r.stretches()
-	countries, err := tx.CountryTallies(ctx, store.CountryTalliesParams{Spans: spans, Buckets: buckets, PageSize: length})
+	countries, err := tx.CountryRollups(ctx, store.CountryRollupsParams{Spans: spans, Buckets: buckets, PageSize: length})
 	if err != nil {
 		return err
 	}
 	for _, c := range countries {
 		r.Countries = append(r.Countries, Country{c.Key, c.Orders, money.Amount(c.Gross), money.Amount(c.Refunds)})
 	}
-	rows, err := tx.ItemTallies(ctx, store.ItemTalliesParams{Spans: spans, Buckets: buckets, Days: int32(r.Days()), PageSize: length})
+	rows, err := tx.ItemRollups(ctx, store.ItemRollupsParams{Spans: spans, Buckets: buckets, Days: int32(r.Days()), PageSize: length})
 	lists := map[string]*[]Item{"top": &r.Top, "unsold": &r.Unsold, "stock": &r.RunningOut}
 	for _, row := range rows {
 		item := Item{Title: row.Title, SKU: row.SKU, Units: row.Units, Views: row.Views, Gross: money.Amount(row.Gross), Stock: row.Stock}
@@ -112,7 +112,7 @@ func (r *Report) readLists(ctx context.Context, tx *db.Tx, length int32) error {
 }
 
 // ReadRecent gives the days of the default range. Every tier has these, so they
-// come from the orders and not from the tallies, and have no units or views.
+// come from the orders and not from the rollups, and have no units or views.
 func ReadRecent(ctx context.Context, tx *db.Tx, shop access.Entitlements) ([]Figures, error) {
 	first := Today(shop) - DefaultDays + 1
 	rows, err := tx.RecentSales(ctx, store.RecentSalesParams{Zone: shop.Zone.String(), Since: first.Start(shop.Zone)})

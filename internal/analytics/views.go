@@ -61,9 +61,9 @@ func RecordViews(ctx context.Context, admin access.Admin, seller access.Entitlem
 
 // Tally adds views within a seller's transaction.
 func Tally(ctx context.Context, tx *db.Tx, views []Views) error {
-	var p store.TallyViewsParams
+	var p store.RollUpViewsParams
 	for _, v := range views {
 		p.Items, p.Times, p.Counts = append(p.Items, order.Item(v.ProductID, v.SKU, "")), append(p.Times, v.At), append(p.Counts, v.Count)
 	}
-	return tx.TallyViews(ctx, p)
+	return tx.RollUpViews(ctx, p)
 }

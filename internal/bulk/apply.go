@@ -49,7 +49,7 @@ func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
 	} else if err != nil {
 		return err
 	}
-	if _, err := tx.RecordApplied(ctx, store.RecordAppliedParams{ID: i.ID, Turn: i.Turn, Days: UndoDays}); err != nil {
+	if _, err := tx.RecordApplied(ctx, store.RecordAppliedParams{ID: i.ID, Revision: i.Revision, Days: UndoDays}); err != nil {
 		return overtaken(err)
 	}
 	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportApplied, After: i.state()})
@@ -76,12 +76,12 @@ func (i Import) state() audit.State {
 // previewAgain reads the file against the products as they are now. An import
 // that nobody previews is then applied without asking, unless that keeps failing.
 func (r *run) previewAgain(ctx context.Context) error {
-	const lastAutomaticTurn = 10
+	const lastAutomaticRevision = 10
 	_, err := command(ctx, r.actor, r.job.ImportID, func(tx *db.Tx, i Import) error {
-		if i.Turn != r.job.Turn {
+		if i.Revision != r.job.Revision {
 			return errOvertaken
 		}
-		i.DryRun = i.DryRun || i.Turn > lastAutomaticTurn
+		i.DryRun = i.DryRun || i.Revision > lastAutomaticRevision
 		i.Notice = "Some of these products changed after the preview was made, so nothing was applied. This is a new preview: look it over, then apply it."
 		return queue(ctx, tx, i, Reading)
 	})

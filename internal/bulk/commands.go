@@ -42,12 +42,12 @@ func queue(ctx context.Context, tx *db.Tx, i Import, step Step) error {
 	return enqueue(ctx, tx, row)
 }
 
-// AnyTurn applies the current preview, whichever was looked at.
-const AnyTurn = 0
+// AnyRevision applies the current preview, whichever was looked at.
+const AnyRevision = 0
 
 // Apply queues the changes of a preview. With skipErrors it does so although
 // other products in the file have errors. Asking twice applies once.
-func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, turn int32, skipErrors bool) (Import, error) {
+func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, revision int32, skipErrors bool) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		i.SkipErrors = i.SkipErrors || skipErrors
 		switch {
@@ -55,7 +55,7 @@ func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, turn int32, sk
 			return nil
 		case i.Status != Previewed:
 			return fault.New(fault.Conflict, "This import is %s. Only a previewed import can be applied.", i.Status)
-		case turn != AnyTurn && turn != i.Turn:
+		case revision != AnyRevision && revision != i.Revision:
 			return fault.New(fault.Conflict, "The preview has changed since you opened it. Look at it again.")
 		case i.ErrorCount > 0 && !i.SkipErrors:
 			return fault.New(fault.Conflict, "The file has %s, so nothing was applied. Mend it and upload it again, "+
@@ -88,7 +88,7 @@ func Cancel(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, erro
 }
 
 func end(ctx context.Context, tx *db.Tx, i Import, status Status, notice string) error {
-	_, err := tx.EndStep(ctx, store.EndStepParams{SellerID: i.SellerID, ID: i.ID, Turn: i.Turn, Status: string(status), Notice: notice})
+	_, err := tx.EndStep(ctx, store.EndStepParams{SellerID: i.SellerID, ID: i.ID, Revision: i.Revision, Status: string(status), Notice: notice})
 	return err
 }
 

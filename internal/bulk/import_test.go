@@ -55,7 +55,7 @@ func TestPreviewChangesNothingAndApplyingTwiceAppliesOnce(t *testing.T) {
 	shoptest.Equal(t, "products after the preview", len(m.Products(actor)), 0)
 
 	for range 2 {
-		expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Turn, false)), "applied +2 ~0 =0 !0")
+		expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Revision, false)), "applied +2 ~0 =0 !0")
 	}
 	expect(t, m.Import(actor, twoProducts, atOnce), "applied +0 ~0 =2 !0")
 	shoptest.Equal(t, "import rows", m.Used(actor, access.ImportRows), 3)
@@ -81,10 +81,10 @@ func TestOneErrorStopsEverythingUnlessTheSellerChoosesTheValidProducts(t *testin
 	}
 
 	i := m.Import(actor, file, preview)
-	_, err = bulk.Apply(t.Context(), actor, i.ID, bulk.AnyTurn, false)
+	_, err = bulk.Apply(t.Context(), actor, i.ID, bulk.AnyRevision, false)
 	shoptest.Refused(t, err, fault.Conflict)
 	shoptest.Equal(t, "products", len(m.Products(actor)), 0)
-	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, bulk.AnyTurn, true)), "applied +1 ~0 =0 !1")
+	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, bulk.AnyRevision, true)), "applied +1 ~0 =0 !1")
 
 	var rows bytes.Buffer
 	shoptest.Check(t, bulk.ExportFailed(t.Context(), actor, i.ID, &rows))
@@ -96,7 +96,7 @@ func TestImportOverAQuotaSaysByHowMuchAndTakesNothing(t *testing.T) {
 	m, actor := growthShop(t)
 	for _, quota := range []access.Quota{access.Products, access.ImportRows} {
 		m.Limit("growth", quota, 1)
-		_, err := bulk.Apply(t.Context(), actor, m.Import(actor, twoProducts, preview).ID, bulk.AnyTurn, false)
+		_, err := bulk.Apply(t.Context(), actor, m.Import(actor, twoProducts, preview).ID, bulk.AnyRevision, false)
 		shoptest.Equal(t, "quota", shoptest.Refused(t, err, fault.QuotaExceeded).Quota.Key, string(quota))
 		if i := m.Import(actor, twoProducts, atOnce); i.Status != bulk.Failed || !strings.Contains(i.Notice, " over.") {
 			t.Errorf("%s: %s", i.Status, i.Notice)
@@ -126,19 +126,19 @@ func TestImportThatArchivesAsManyAsItAddsFitsAFullQuota(t *testing.T) {
 func TestApplyAsksForANewLookWhenTheProductsHaveChanged(t *testing.T) {
 	m, actor := growthShop(t)
 	first, second := m.Import(actor, twoProducts, preview), m.Import(actor, twoProducts, preview)
-	m.Settled(actor)(bulk.Apply(t.Context(), actor, first.ID, first.Turn, false))
-	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, second.ID, second.Turn, false)), "previewed +0 ~0 =2 !0")
+	m.Settled(actor)(bulk.Apply(t.Context(), actor, first.ID, first.Revision, false))
+	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, second.ID, second.Revision, false)), "previewed +0 ~0 =2 !0")
 
 	i := m.Import(actor, "sku,price\nMUG,50\n", preview)
 	shoptest.Equal(t, "drastic price changes", i.Drastic, 1)
 	m.Edit(actor, m.Products(actor)[1], func(p *product.Product) { p.Title = "Edited mug" })
-	again := m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Turn, false))
+	again := m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Revision, false))
 	if expect(t, again, "previewed +0 ~1 =0 !0"); !strings.Contains(again.Notice, "changed after the preview") {
 		t.Errorf("notice: %q", again.Notice)
 	}
-	_, err := bulk.Apply(t.Context(), actor, i.ID, i.Turn, false)
+	_, err := bulk.Apply(t.Context(), actor, i.ID, i.Revision, false)
 	shoptest.Refused(t, err, fault.Conflict)
-	m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, again.Turn, false))
+	m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, again.Revision, false))
 	mug := m.Products(actor)[1]
 	shoptest.Equal(t, "the mug", mug.Title+" "+money.USD.Decimal(*mug.Variants[0].Price), "Edited mug 50.00")
 }
@@ -164,7 +164,7 @@ func TestCancelStopsAnImportThatIsRunningWhileAnotherSellersGoesThrough(t *testi
 	holder := m.Connect(t)
 	_, err := holder.Exec(t.Context(), "BEGIN; SELECT FROM products WHERE handle = 'mug' FOR UPDATE")
 	shoptest.Check(t, err)
-	_, err = bulk.Apply(t.Context(), actor, i.ID, i.Turn, false)
+	_, err = bulk.Apply(t.Context(), actor, i.ID, i.Revision, false)
 	shoptest.Check(t, err)
 	waiting := func() bool {
 		return dbtest.Value[bool](t, m.Database, "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')")
@@ -207,7 +207,7 @@ func TestExpiredImportsLoseTheirFilesAndTheirUndo(t *testing.T) {
 	}
 	_, err := bulk.Undo(t.Context(), actor, applied.ID)
 	shoptest.Refused(t, err, fault.Conflict)
-	_, err = bulk.Apply(t.Context(), actor, previewed.ID, bulk.AnyTurn, false)
+	_, err = bulk.Apply(t.Context(), actor, previewed.ID, bulk.AnyRevision, false)
 	shoptest.Refused(t, err, fault.Conflict)
 	history, err := bulk.ReadHistory(t.Context(), actor, uuid.Nil)
 	shoptest.Check(t, err)

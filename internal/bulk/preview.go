@@ -39,7 +39,7 @@ type preview struct {
 }
 
 func newPreview(tx *db.Tx, i Import) *preview {
-	return &preview{tx: tx, totals: store.RecordPreviewParams{ID: i.ID, Turn: i.Turn}}
+	return &preview{tx: tx, totals: store.RecordPreviewParams{ID: i.ID, Revision: i.Revision}}
 }
 
 func (p *preview) add(ctx context.Context, o feed.Outcome) (err error) {

@@ -63,7 +63,7 @@ func (r *run) undo(ctx context.Context, tx *db.Tx, i Import) error {
 	if err != nil {
 		return err
 	}
-	if _, err := tx.RecordUndone(ctx, store.RecordUndoneParams{ID: i.ID, Turn: i.Turn, Kept: int32(kept)}); err != nil {
+	if _, err := tx.RecordUndone(ctx, store.RecordUndoneParams{ID: i.ID, Revision: i.Revision, Kept: int32(kept)}); err != nil {
 		return overtaken(err)
 	}
 	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportUndone, Before: i.state()})

@@ -77,7 +77,7 @@ func TestSaleVoidsOnlyAPreviewThatChangesStock(t *testing.T) {
 	} {
 		i := m.Import(actor, step.file, bulk.Upload{DryRun: true})
 		m.Buy(actor, m.Products(actor)[0], 1)
-		i = m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Turn, false))
+		i = m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Revision, false))
 		v := m.Products(actor)[0].Variants[0]
 		shoptest.Equal(t, step.file, fmt.Sprint(i.Status, " ", *v.Price, " ", *v.Stock), step.want)
 	}

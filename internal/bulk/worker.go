@@ -43,7 +43,7 @@ func Queues() map[string]river.QueueConfig {
 type Job struct {
 	SellerID uuid.UUID `json:"seller_id"`
 	ImportID uuid.UUID `json:"import_id"`
-	Turn     int32     `json:"turn"`
+	Revision int32     `json:"turn"` // waiting jobs are stored with this key
 }
 
 // Kind names the job for River.
@@ -54,7 +54,7 @@ func enqueue(ctx context.Context, tx *db.Tx, i store.Import) error {
 	if i.FileSize > smallFile {
 		opts.Queue = largeQueue
 	}
-	return tx.Enqueue(ctx, Job{SellerID: i.SellerID, ImportID: i.ID, Turn: i.Turn}, opts)
+	return tx.Enqueue(ctx, Job{SellerID: i.SellerID, ImportID: i.ID, Revision: i.Revision}, opts)
 }
 
 var (
@@ -118,7 +118,7 @@ func (r *run) step(ctx context.Context, i Import) (err error) {
 		if mine, err := tx.TryLockImports(ctx); err != nil || !mine {
 			return errors.Join(err, errWait)
 		}
-		if now, err := tx.ImportByID(ctx, i.ID); err != nil || now.Turn != i.Turn {
+		if now, err := tx.ImportByID(ctx, i.ID); err != nil || now.Revision != i.Revision {
 			return overtaken(err)
 		}
 		switch i.Step {
@@ -136,7 +136,7 @@ func (r *run) step(ctx context.Context, i Import) (err error) {
 	return err
 }
 
-// overtaken is for a query that names the turn, and found nothing or failed.
+// overtaken is for a query that names the revision, and found nothing or failed.
 func overtaken(err error) error {
 	if err == nil || db.NoRows(err) {
 		return errOvertaken
@@ -148,7 +148,7 @@ func overtaken(err error) error {
 func (r *run) beat(ctx context.Context) (i Import, err error) {
 	err = r.db.Platform(ctx, func(tx *db.Tx) error {
 		row, err := tx.Heartbeat(ctx, store.HeartbeatParams{
-			SellerID: r.job.SellerID, ID: r.job.ImportID, Turn: r.job.Turn, Progress: math.Float32frombits(r.progress.Load()),
+			SellerID: r.job.SellerID, ID: r.job.ImportID, Revision: r.job.Revision, Progress: math.Float32frombits(r.progress.Load()),
 		})
 		if err != nil {
 			return overtaken(err)

@@ -175,7 +175,7 @@ func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
 }
 
 func refuseIfPriced(ctx context.Context, tx *db.Tx, actor access.Actor) error {
-	if err := tx.HoldSeller(ctx, actor.SellerID); err != nil {
+	if err := tx.LockSellerExclusively(ctx, actor.SellerID); err != nil {
 		return err
 	}
 	priced, err := tx.HasPrices(ctx)

@@ -55,7 +55,7 @@ func Claim(ctx context.Context, actor access.Actor, key string) (*Answer, error)
 // Record stores the answer to a claimed key.
 func Record(ctx context.Context, actor access.Actor, key string, a Answer) error {
 	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
-		return tx.AnswerRequest(ctx, store.AnswerRequestParams{Key: key, Fingerprint: a.Fingerprint, Status: a.Status, Etag: a.Etag, Body: append([]byte{}, a.Body...)})
+		return tx.SaveResponse(ctx, store.SaveResponseParams{Key: key, Fingerprint: a.Fingerprint, Status: a.Status, Etag: a.Etag, Body: append([]byte{}, a.Body...)})
 	})
 }
 
@@ -66,5 +66,5 @@ func Release(ctx context.Context, actor access.Actor, key string) error {
 
 // ForgetExpired deletes the keys that are over a day old.
 func ForgetExpired(ctx context.Context, d *db.DB) error {
-	return d.Platform(ctx, func(tx *db.Tx) error { return tx.ForgetRequests(ctx) })
+	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteOldRequests(ctx) })
 }

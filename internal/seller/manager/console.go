@@ -94,7 +94,7 @@ func ReadInbox(ctx context.Context, admin access.Admin) (inbox Inbox, err error)
 		if inbox.Threads, err = tx.Threads(ctx); err != nil {
 			return err
 		}
-		rows, err := tx.Unmanaged(ctx)
+		rows, err := tx.SellersWithoutManager(ctx)
 		for _, row := range rows {
 			inbox.Unmanaged = append(inbox.Unmanaged, access.NewEntitlements(row))
 		}
