@@ -29,7 +29,7 @@ func Open(ctx context.Context, url string) (*DB, error) {
 		config.MaxConns = defaultConnections
 	}
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
-	config.ConnConfig.Tracer, config.AfterConnect = tracer{}, registerUUID
+	config.ConnConfig.Tracer = tracer{}
 	d := new(DB)
 	if d.pooled, err = behindPooler(ctx, config.ConnConfig); err != nil {
 		return nil, fmt.Errorf("cannot reach the database: %w", err)

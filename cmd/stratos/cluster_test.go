@@ -38,7 +38,7 @@ func onEachCluster(t *testing.T, test func(*testing.T, *cluster)) {
 			}
 			c.settings = []string{"DATABASE_URL=" + address, "STRATOS_TRUSTED_PROXIES=127.0.0.1/32", "STRATOS_API_RATE=100000"}
 			const rights = "SELECT rolcreaterole AND NOT rolsuper FROM pg_roles WHERE rolname = current_user"
-			shoptest.Equal(t, "the owner may create roles, and is no superuser", dbtest.Value[bool](t, &dbtest.Database{URL: c.direct}, rights), true)
+			shoptest.Equal(t, "the owner may create roles, and is no superuser", dbtest.Value[bool](t, dbtest.Open(t, c.direct), rights), true)
 			test(t, c)
 		})
 	}

@@ -99,3 +99,10 @@ func TestImportResumesAfterTheProcessIsKilledAndAppliesOnce(t *testing.T) {
 	shoptest.Equal(t, "products counted", m.Used(actor, access.Products), 2)
 	shoptest.Equal(t, "rows counted", m.Used(actor, access.ImportRows), 2)
 }
+
+func TestProgramHashesPasswordsAtFullCost(t *testing.T) {
+	t.Parallel()
+	d := dbtest.New(t)
+	onDatabase(t, d.URL).run("a good password\n", 0, "is an admin", "admin", "create", "boss@example.com")
+	says(t, dbtest.Value[string](t, d, "SELECT password_hash FROM users"), "$argon2id$v=19$m=19456,t=2,p=1$")
+}

@@ -4,26 +4,19 @@ package dbtest
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
-	"strings"
-	"sync"
 	"testing"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 
 	"stratos/db"
-	"stratos/db/local"
 )
 
-var (
-	serverURL string
-	template  string
-	cloning   sync.Mutex // a template can be copied by one session at a time
-)
+// shared is the server of this package's tests.
+var shared *server
 
 // Main is the body of a TestMain.
 func Main(m *testing.M) {
@@ -36,46 +29,29 @@ func Main(m *testing.M) {
 }
 
 func run(ctx context.Context, m *testing.M) (code int, err error) {
-	if serverURL = os.Getenv("DATABASE_URL"); serverURL == "" {
-		dir, err := os.MkdirTemp("/tmp", "stratos-test-")
-		if err != nil {
-			return 0, err
-		}
-		defer os.RemoveAll(dir)
-		server, err := local.Start(ctx, local.Options{Dir: dir, Disposable: true})
-		if err != nil {
-			return 0, err
-		}
-		defer server.Close()
-		serverURL = server.URL(local.Owner)
+	runTests := func(s *server) {
+		shared = s
+		code = m.Run()
 	}
-	template = newName()
-	if err := onServer(ctx, "CREATE DATABASE "+template); err != nil {
-		return 0, err
+	if address := os.Getenv("DATABASE_URL"); address != "" {
+		err = withExternalServer(ctx, address, runTests)
+	} else {
+		err = withPrivateServer(ctx, runTests)
 	}
-	defer func() { err = errors.Join(err, onServer(ctx, "DROP DATABASE "+template)) }()
-	d, err := db.Open(ctx, urlOf(template))
-	if err != nil {
-		return 0, err
-	}
-	_, err = d.Migrate(ctx)
-	d.Close()
-	if err != nil {
-		return 0, err
-	}
-	return m.Run(), nil
+	return code, err
 }
 
 // Database is one test's database.
 type Database struct {
 	*db.DB
-	URL string
+	URL   string
+	owner *pgxpool.Pool // for Exec and Value, since a new connection costs far more than their queries
 }
 
 // New clones the template, and drops the clone when the test ends.
 func New(t testing.TB) *Database {
 	t.Helper()
-	return Open(t, create(t, template))
+	return Open(t, create(t, shared.template))
 }
 
 // Open connects to a database until the test ends.
@@ -86,31 +62,32 @@ func Open(t testing.TB, address string) *Database {
 		t.Fatal(err)
 	}
 	t.Cleanup(d.Close)
-	return &Database{DB: d, URL: address}
+	owner, err := newPool(t.Context(), address)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(owner.Close)
+	return &Database{DB: d, URL: address, owner: owner}
 }
 
 // Empty is the address of a database that has not been migrated.
 func Empty(t testing.TB) string { return create(t, "template0") }
 
-func create(t testing.TB, from string) string {
+func create(t testing.TB, template string) string {
 	t.Helper()
 	name := newName()
-	cloning.Lock()
-	defer cloning.Unlock()
-	if err := onServer(t.Context(), "CREATE DATABASE "+name+" TEMPLATE "+from); err != nil {
+	if err := shared.clone(t.Context(), name, template); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		// Without FORCE, which may not end an autovacuum worker, this waits
-		// for the connections that are closing.
-		if err := onServer(context.Background(), "DROP DATABASE "+name); err != nil {
+		if err := shared.drop(context.Background(), name); err != nil {
 			t.Error(err)
 		}
 	})
-	return urlOf(name)
+	return shared.urlOf(name)
 }
 
-// Connect opens a plain connection as the owner, whom no policy binds.
+// Connect opens a plain connection as the owner, to whom no policy applies.
 func (d *Database) Connect(t testing.TB) *pgx.Conn {
 	t.Helper()
 	conn, err := pgx.Connect(t.Context(), d.URL)
@@ -121,12 +98,15 @@ func (d *Database) Connect(t testing.TB) *pgx.Conn {
 	return conn
 }
 
-// Exec runs SQL as the owner, to set a scene that no operation can.
+// Exec runs SQL as the owner, to set up what no operation can. Settings that it changes do not last.
 func (d *Database) Exec(t testing.TB, sql string, args ...any) {
 	t.Helper()
-	conn := d.Connect(t)
-	defer conn.Close(t.Context())
-	if _, err := conn.Exec(t.Context(), sql, args...); err != nil {
+	err := d.owner.AcquireFunc(t.Context(), func(conn *pgxpool.Conn) error {
+		_, err := conn.Exec(t.Context(), sql, args...)
+		_, resetErr := conn.Exec(t.Context(), "RESET ALL; RESET ROLE")
+		return errors.Join(err, resetErr)
+	})
+	if err != nil {
 		t.Fatalf("%s: %v", sql, err)
 	}
 }
@@ -134,31 +114,19 @@ func (d *Database) Exec(t testing.TB, sql string, args ...any) {
 // Value runs a query for one value as the owner.
 func Value[T any](t testing.TB, d *Database, sql string, args ...any) (value T) {
 	t.Helper()
-	conn := d.Connect(t)
-	defer conn.Close(t.Context())
-	if err := conn.QueryRow(t.Context(), sql, args...).Scan(&value); err != nil {
+	if err := d.owner.QueryRow(t.Context(), sql, args...).Scan(&value); err != nil {
 		t.Fatalf("%s: %v", sql, err)
 	}
 	return value
 }
 
-func newName() string { return "stratos_test_" + strings.ToLower(rand.Text()) }
-
-func onServer(ctx context.Context, sql string) error {
-	conn, err := pgx.Connect(ctx, serverURL)
+// newPool keeps working when a test changes the schema or restarts the server.
+func newPool(ctx context.Context, address string) (*pgxpool.Pool, error) {
+	config, err := pgxpool.ParseConfig(address)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer conn.Close(ctx)
-	_, err = conn.Exec(ctx, sql)
-	return err
-}
-
-func urlOf(database string) string {
-	u, err := url.Parse(serverURL)
-	if err != nil || u.Scheme == "" {
-		return serverURL + " dbname=" + database
-	}
-	u.Path = "/" + database
-	return u.String()
+	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeDescribeExec
+	config.ShouldPing = func(context.Context, pgxpool.ShouldPingParams) bool { return true }
+	return pgxpool.NewWithConfig(ctx, config)
 }

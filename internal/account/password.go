@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"sync/atomic"
 
 	"golang.org/x/crypto/argon2"
 )
@@ -59,8 +60,17 @@ func hashPassword(ctx context.Context, password string) (string, error) {
 	}
 	defer endTurn()
 	salt := []byte(rand.Text())
-	return currentCost.encode(salt, currentCost.derive(password, salt)), nil
+	c := currentCost
+	if cheapHashes.Load() {
+		c = cost{memoryKiB: 8, passes: 1, threads: 1}
+	}
+	return c.encode(salt, c.derive(password, salt)), nil
 }
+
+var cheapHashes atomic.Bool
+
+// UseCheapHashes makes this process's new password hashes quick, and worthless. It is only for tests.
+func UseCheapHashes() { cheapHashes.Store(true) }
 
 func (c cost) derive(password string, salt []byte) []byte {
 	return argon2.IDKey([]byte(password), salt, c.passes, c.memoryKiB, c.threads, 32)

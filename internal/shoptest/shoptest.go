@@ -42,6 +42,7 @@ func New(t testing.TB) *Market {
 
 // On sets scenes in a database that has been migrated.
 func On(t testing.TB, d *dbtest.Database) *Market {
+	account.UseCheapHashes()
 	return &Market{Database: d, Admin: access.NewAdmin(d.DB, audit.CommandLine), t: t}
 }
 
