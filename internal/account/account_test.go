@@ -38,11 +38,16 @@ func signIn(t *testing.T, m *shoptest.Market, email, password string) (account.T
 func TestEmailIgnoresCaseAndSurroundingSpaces(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
-	r := account.Registration{Shop: seller.Settings{Name: "Café Zoë"}, Email: " Zoe@Example.COM ", Password: shoptest.Password}
+	r := account.Registration{
+		Shop:     seller.Settings{Name: "Café Zoë"},
+		Email:    " Zoe@Example.COM ",
+		Password: shoptest.Password,
+	}
 	_, err := account.SignUp(t.Context(), m.DB, r)
 	shoptest.Check(t, err)
 	_, who := signIn(t, m, "\tZOE@example.com", shoptest.Password)
-	shoptest.Equal(t, "shop", who.Actor().Slug+" "+who.Actor().Tier+" "+string(who.Actor().Role), "cafe-zoe basic owner")
+	shoptest.Equal(t, "shop", who.Actor().Slug+" "+who.Actor().Tier+" "+string(who.Actor().Role),
+		"cafe-zoe basic owner")
 
 	r.Email = "zoe@example.com"
 	_, err = account.SignUp(t.Context(), m.DB, r)
@@ -59,14 +64,21 @@ func TestSignUpNamesEveryWrongFieldAndKeepsNothing(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	_, err := account.SignUp(t.Context(), m.DB, account.Registration{
-		Shop: seller.Settings{Name: " ", Slug: "no/slash", Currency: "XYZ", Timezone: "Mars/Olympus"}, Email: "Zoe <z@example.com>", Password: "short",
+		Shop:     seller.Settings{Name: " ", Slug: "no/slash", Currency: "XYZ", Timezone: "Mars/Olympus"},
+		Email:    "Zoe <z@example.com>",
+		Password: "short",
 	})
 	fields := slices.Sorted(maps.Keys(shoptest.Refused(t, err, fault.Invalid).Fields))
 	shoptest.Equal(t, "fields", strings.Join(fields, " "), "currency email password shop_name slug timezone")
 
 	m.Shop("taken", "basic")
-	_, err = account.SignUp(t.Context(), m.DB, account.Registration{Shop: seller.Settings{Name: "A", Slug: "taken"}, Email: "a@example.com", Password: shoptest.Password})
-	shoptest.Refused(t, err, fault.Invalid)
+	_, err = account.SignUp(t.Context(), m.DB, account.Registration{
+		Shop:     seller.Settings{Name: "A", Slug: "taken"},
+		Email:    "a@example.com",
+		Password: shoptest.Password,
+	})
+	refusal := shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "the slug is taken", strings.Contains(refusal.Fields["slug"], "Another shop"), true)
 	shoptest.Equal(t, "users", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM users"), 1)
 }
 
@@ -77,7 +89,11 @@ func TestThrottleDoesNotTellWhetherTheAccountExists(t *testing.T) {
 	answers := func(email string) (all []string) {
 		for i := range 11 {
 			_, err := account.SignIn(t.Context(), m.DB, email, "wrong password", from("192.0.2.", i))
-			all = append(all, fmt.Sprint(fault.As(err).Code, err))
+			want := fault.Unauthenticated
+			if i == 10 {
+				want = fault.RateLimited
+			}
+			all = append(all, shoptest.Refused(t, err, want).Message)
 		}
 		return all
 	}
@@ -117,8 +133,10 @@ func TestOneNetworkCanOpenOnlySoManyShops(t *testing.T) {
 		shoptest.Refused(t, signUp(from("2001:db8::", i)), fault.Invalid)
 		shoptest.Refused(t, signUp(from("127.0.0.1")), fault.Invalid)
 	}
-	shoptest.Equal(t, "a wait is given", shoptest.Refused(t, signUp(from("2001:db8::ffff")), fault.RateLimited).RetryAfter > 0, true)
-	shoptest.Refused(t, account.OpenShop(t.Context(), who, seller.Settings{Name: "Second"}, from("2001:db8::1")), fault.RateLimited)
+	refusal := shoptest.Refused(t, signUp(from("2001:db8::ffff")), fault.RateLimited)
+	shoptest.Equal(t, "a wait is given", refusal.RetryAfter > 0, true)
+	shoptest.Refused(t, account.OpenShop(t.Context(), who, seller.Settings{Name: "Second"}, from("2001:db8::1")),
+		fault.RateLimited)
 	shoptest.Refused(t, signUp(home), fault.Invalid)
 	shoptest.Refused(t, signUp(from("127.0.0.1")), fault.Invalid)
 	m.Exec(t, "UPDATE sign_in_failures SET expires_at = now()")
@@ -127,18 +145,26 @@ func TestOneNetworkCanOpenOnlySoManyShops(t *testing.T) {
 
 func TestGuessablePasswordIsRefusedWhereverOneIsChosen(t *testing.T) {
 	t.Parallel()
-	m, ctx := shoptest.New(t), t.Context()
+	m := shoptest.New(t)
+	ctx := t.Context()
 	r := account.Registration{Shop: seller.Settings{Name: "Café Zoë"}, Email: "z.miller@example.com", From: home}
 	for password, why := range map[string]string{
-		"12345678": "most common", "ILoveYou": "most common", "Stratos2026!": "easy to guess", "1 cafe zoe 1": "easy to guess",
-		"zmiller99": "easy to guess", r.Email: "easy to guess", strings.Repeat("é", 257): "at most",
+		"12345678":               "most common",
+		"ILoveYou":               "most common",
+		"Stratos2026!":           "easy to guess",
+		"1 cafe zoe 1":           "easy to guess",
+		"zmiller99":              "easy to guess",
+		r.Email:                  "easy to guess",
+		strings.Repeat("é", 257): "at most",
 	} {
 		r.Password = password
 		_, err := account.SignUp(ctx, m.DB, r)
-		shoptest.Equal(t, password+" is "+why, strings.Contains(shoptest.Refused(t, err, fault.Invalid).Fields["password"], why), true)
+		refusal := shoptest.Refused(t, err, fault.Invalid)
+		shoptest.Equal(t, password+" is "+why, strings.Contains(refusal.Fields["password"], why), true)
 	}
 	for i, password := range []string{"the shop by the lake", "83920174", strings.Repeat("é", 256)} {
-		r.Email, r.Password = fmt.Sprint(i, "@example.com"), password
+		r.Email = fmt.Sprint(i, "@example.com")
+		r.Password = password
 		_, err := account.SignUp(ctx, m.DB, r)
 		shoptest.Check(t, err)
 	}
@@ -151,9 +177,13 @@ func TestGuessablePasswordIsRefusedWhereverOneIsChosen(t *testing.T) {
 	_, changing := account.ChangePassword(ctx, who, shoptest.Password, common, home)
 	_, joining := account.AcceptAsNew(ctx, m.DB, m.MailedToken("sam@example.com", "invitations"), common, home)
 	for _, err := range []error{
-		changing, joining, account.Reset(ctx, m.DB, m.MailedToken(owner.Email, "reset"), common, home), account.CreateAdmin(ctx, m.Admin, "admin@example.com", common),
+		changing,
+		joining,
+		account.Reset(ctx, m.DB, m.MailedToken(owner.Email, "reset"), common, home),
+		account.CreateAdmin(ctx, m.Admin, "admin@example.com", common),
 	} {
-		shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, err, fault.Invalid).Message, "most common"), true)
+		shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, err, fault.Invalid).Message, "most common"),
+			true)
 	}
 }
 
@@ -169,10 +199,10 @@ func TestChangeOfPasswordEndsTheOtherSignIns(t *testing.T) {
 	here, err := account.ChangePassword(t.Context(), who, shoptest.Password, "a new password", home)
 	shoptest.Check(t, err)
 
-	again(t, m, here)
-	signedOut(t, m, copied)
-	signedOut(t, m, elsewhere)
-	announced(t, m, "shop@example.com", "password was changed", audit.PasswordChanged)
+	identify(t, m, here)
+	checkSignedOut(t, m, copied)
+	checkSignedOut(t, m, elsewhere)
+	checkNotified(t, m, "shop@example.com", "password was changed", audit.PasswordChanged)
 	_, err = account.SignIn(t.Context(), m.DB, "shop@example.com", shoptest.Password, home)
 	shoptest.Refused(t, err, fault.Unauthenticated)
 	signIn(t, m, "shop@example.com", "a new password")
@@ -197,7 +227,8 @@ func TestCreatingAnAdminNeverPromotesAnExistingAccount(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	m.Shop("shop", "basic")
-	shoptest.Equal(t, "error", account.CreateAdmin(t.Context(), m.Admin, "shop@example.com", shoptest.Password), account.ErrEmailTaken)
+	shoptest.Equal(t, "error", account.CreateAdmin(t.Context(), m.Admin, "shop@example.com", shoptest.Password),
+		account.ErrEmailTaken)
 	if _, who := signIn(t, m, "shop@example.com", shoptest.Password); who.Admin() != nil {
 		t.Error("the seller became an admin")
 	}

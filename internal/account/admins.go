@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -31,7 +30,7 @@ type Admin struct {
 	SecondFactor bool
 }
 
-// Admins lists them.
+// Admins lists the platform's admins.
 func Admins(ctx context.Context, admin access.Admin) (admins []Admin, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		users, err := tx.Admins(ctx)
@@ -43,15 +42,15 @@ func Admins(ctx context.Context, admin access.Admin) (admins []Admin, err error)
 	return admins, err
 }
 
-// SetCard changes the admin's own.
+// SetCard changes the admin's own contact details.
 func SetCard(ctx context.Context, admin access.Admin, c Card) error {
 	const longest = 100
-	c, problems := Card{text.Line(c.Name), text.Line(c.Phone), text.Line(c.BookingLink)}, fault.Fields{}
-	for field, value := range map[string]string{"name": c.Name, "phone": c.Phone} {
-		if text.Len(value) > longest {
-			problems.Add(field, "Shorten this to "+text.Count(longest, "character")+".")
-		}
-	}
+	c.Name = text.Line(c.Name)
+	c.Phone = text.Line(c.Phone)
+	c.BookingLink = text.Line(c.BookingLink)
+	problems := fault.Fields{}
+	problems.CheckLength("name", c.Name, longest)
+	problems.CheckLength("phone", c.Phone, longest)
 	if c.BookingLink != "" && !text.IsLink(c.BookingLink) {
 		problems.Add("booking_link", "Enter a web address that starts with https://.")
 	}
@@ -59,63 +58,105 @@ func SetCard(ctx context.Context, admin access.Admin, c Card) error {
 		return problems.Err()
 	}
 	return admin.Do(ctx, func(tx *db.Tx) error {
-		return tx.SetProfile(ctx, store.SetProfileParams{ID: *admin.UserID, Name: c.Name, Phone: c.Phone, BookingLink: c.BookingLink})
+		return tx.SetProfile(ctx, store.SetProfileParams{
+			ID:          *admin.UserID,
+			Name:        c.Name,
+			Phone:       c.Phone,
+			BookingLink: c.BookingLink,
+		})
 	})
 }
 
 // AddAdmin promotes an account whose address is confirmed, or makes a new one
 // and mails it a link to choose a password.
 func AddAdmin(ctx context.Context, admin access.Admin, email string) error {
-	if email = text.Email(email); !text.IsEmail(email) {
-		return fault.Field("email", "Enter an e-mail address, such as you@example.com.")
+	email = text.Email(email)
+	problems := fault.Fields{}
+	problems.CheckEmail("email", email)
+	if len(problems) > 0 {
+		return problems.Err()
 	}
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		user, err := tx.UserByEmail(ctx, email)
 		switch {
 		case db.NoRows(err):
-			if user.ID, err = createUser(ctx, tx, store.CreateUserParams{Email: email, PasswordHash: noAccount, IsAdmin: true}); err == nil {
-				err = mailLink(ctx, tx, user.ID, email, welcoming, mail.Notice{
-					Subject: "You are an admin of the marketplace", Button: "Choose a password",
-					Paragraphs: []string{admin.Name + " has made you an admin. This link works once, within three days."},
-				})
-			}
+			err = inviteAdmin(ctx, tx, admin, email)
 		case err != nil || user.IsAdmin:
 			return err
 		case user.VerifiedAt == nil:
-			return fault.Field("email", "That account has not confirmed its address, so anyone could have opened it. Have them confirm it first.")
+			return fault.Field("email",
+				"That account has not confirmed its address, so anyone could have opened it. "+
+					"Have them confirm it first.")
 		default:
 			err = tx.SetAdmin(ctx, store.SetAdminParams{ID: user.ID, IsAdmin: true})
 		}
 		if err != nil {
 			return err
 		}
-		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminCreated, After: audit.State{"email": email}})
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.AdminCreated,
+			After:  audit.State{"email": email},
+		})
 	})
 }
 
-// RemoveAdmin leaves the account, and its sellers without a manager.
+// inviteAdmin creates an admin who has no password yet, and mails them a link to choose one.
+func inviteAdmin(ctx context.Context, tx *db.Tx, by access.Admin, email string) error {
+	id, err := createUser(ctx, tx, store.CreateUserParams{Email: email, PasswordHash: dummyHash, IsAdmin: true})
+	if err != nil {
+		return err
+	}
+	return mailLink(ctx, tx, id, email, welcomeLink, mail.Notice{
+		Subject:    "You are an admin of the marketplace",
+		Button:     "Choose a password",
+		Paragraphs: []string{by.Name + " has made you an admin. This link works once, within three days."},
+	})
+}
+
+// RemoveAdmin takes the admin's rights away. The account stays, and the sellers that it managed have no manager.
 func RemoveAdmin(ctx context.Context, admin access.Admin, id uuid.UUID) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		admins, err := tx.LockAdmins(ctx)
-		if err != nil || !slices.Contains(admins, id) {
-			return cmp.Or[error](err, fault.New(fault.NotFound, "There is no such admin."))
-		} else if len(admins) == 1 {
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(admins, id) {
+			return fault.New(fault.NotFound, "There is no such admin.")
+		}
+		if len(admins) == 1 {
 			return fault.New(fault.Conflict, "That is the only admin. Add another first.")
 		}
 		user, err := tx.LockUser(ctx, id)
-		return cmp.Or(err, tx.SetAdmin(ctx, store.SetAdminParams{ID: id}),
-			audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminRemoved, Before: audit.State{"email": user.Email}}))
+		if err != nil {
+			return err
+		}
+		if err := tx.SetAdmin(ctx, store.SetAdminParams{ID: id}); err != nil {
+			return err
+		}
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.AdminRemoved,
+			Before: audit.State{"email": user.Email},
+		})
 	})
 }
 
 // SignOutEverywhere ends all of someone's sign-ins. Their password stays.
 func SignOutEverywhere(ctx context.Context, admin access.Admin, email string) error {
-	return administer(ctx, admin, email, func(tx *db.Tx, user store.User) error {
-		return cmp.Or(endSignIns(ctx, tx, user), audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.SignedOut, After: audit.State{"email": user.Email}}))
+	return withUser(ctx, admin, email, func(tx *db.Tx, user store.User) error {
+		if err := endSignIns(ctx, tx, user); err != nil {
+			return err
+		}
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.SignedOut,
+			After:  audit.State{"email": user.Email},
+		})
 	})
 }
 
-func administer(ctx context.Context, admin access.Admin, email string, fn func(*db.Tx, store.User) error) error {
+func withUser(ctx context.Context, admin access.Admin, email string, fn func(*db.Tx, store.User) error) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		user, err := tx.UserByEmail(ctx, text.Email(email))
 		if db.NoRows(err) {

@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -21,15 +20,18 @@ var changeNotices = map[audit.Action]string{
 	audit.RecoveryCodeUsed:  "One of your recovery codes was used",
 }
 
-// announce audits a change to how the user signs in, and mails them of it. The
+// auditAndNotify audits a change to how the user signs in, and mails them about it. The
 // address may be a stranger's, so repeats of one change share a mail.
-func announce(ctx context.Context, tx *db.Tx, user store.User, by audit.By, action audit.Action) error {
-	if err := audit.Record(ctx, tx, audit.Entry{By: by, Action: action, After: audit.State{"email": user.Email}}); err != nil {
+func auditAndNotify(ctx context.Context, tx *db.Tx, user store.User, by audit.By, action audit.Action) error {
+	err := audit.Record(ctx, tx, audit.Entry{By: by, Action: action, After: audit.State{"email": user.Email}})
+	if err != nil {
 		return err
 	}
 	return mail.Send(ctx, tx, mail.Notice{
-		Key:     fmt.Sprintf("%s/%s/%d", action, user.ID, time.Now().Truncate(linkEvery).Unix()),
-		Subject: changeNotices[action], Button: "Choose a new password", Path: "/forgot",
+		Key: fmt.Sprintf("%s/%s/%d",
+			action, user.ID, time.Now().Truncate(linkInterval).Unix()), Subject: changeNotices[action],
+		Button: "Choose a new password",
+		Path:   "/forgot",
 		Paragraphs: []string{
 			"This is about the account of " + user.Email + ". If you did this or asked for it, there is nothing to do.",
 			"If not, choose a new password now, which signs everyone out, and tell the marketplace.",
@@ -43,13 +45,15 @@ func self(user store.User) audit.By { return audit.By{UserID: &user.ID, Name: us
 // that a copy of their cookie ends along with the others.
 func (i *Identity) renew(ctx context.Context, tx *db.Tx) (Token, error) {
 	token := Token(rand.Text())
-	return token, cmp.Or(
-		tx.CompleteSignIn(ctx, store.CompleteSignInParams{TokenHash: i.token.hash(), NewHash: token.hash()}),
-		tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: i.UserID, TokenHash: token.hash()}),
-	)
+	err := tx.CompleteSignIn(ctx, store.CompleteSignInParams{TokenHash: i.token.hash(), NewHash: token.hash()})
+	if err != nil {
+		return "", err
+	}
+	err = tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: i.UserID, TokenHash: token.hash()})
+	return token, err
 }
 
-// endSignIns ends all of the user's, those that await a code too.
+// endSignIns ends all of the user's sign-ins, including those that wait for a code.
 func endSignIns(ctx context.Context, tx *db.Tx, user store.User) error {
 	return tx.DeleteOtherSignIns(ctx, store.DeleteOtherSignInsParams{UserID: user.ID, TokenHash: Token("").hash()})
 }

@@ -1,10 +1,9 @@
-// Package account is people: signing up, signing in, and finding out who is
+// Package account handles users: signing up, signing in, and finding out who is
 // behind a request.
 package account
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 
 	"github.com/google/uuid"
@@ -14,17 +13,13 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
+	"stratos/internal/support/secret"
 )
 
 // Token is the secret of one sign-in. Only its hash is stored.
 type Token string
 
-func (t Token) hash() []byte { return digest(string(t)) }
-
-func digest(s string) []byte {
-	sum := sha256.Sum256([]byte(s))
-	return sum[:]
-}
+func (t Token) hash() []byte { return secret.Hash(string(t)) }
 
 // ErrSignedOut is the answer to a token that is unknown, ended or expired.
 var ErrSignedOut = fault.New(fault.Unauthenticated, "Sign in to continue.")
@@ -47,24 +42,35 @@ type Identity struct {
 
 // Identify finds the person, their seller, role, tier and features, in one query.
 func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
-	row, err := d.PlatformRow().Identify(ctx, store.IdentifyParams{TokenHash: token.hash(), Idle: int32(IdleLimit.Seconds())})
+	row, err := d.PlatformRow().Identify(ctx, store.IdentifyParams{
+		TokenHash: token.hash(),
+		Idle:      int32(IdleLimit.Seconds()),
+	})
 	if db.NoRows(err) {
 		return nil, ErrSignedOut
 	} else if err != nil {
 		return nil, err
 	}
 	who := &Identity{
-		UserID: row.ID, Email: row.Email, Verified: row.Verified, Shops: row.Shops, Unread: row.Unread, NeedsSecondFactor: row.NeedsTotp,
-		isAdmin: row.IsAdmin && !row.NeedsTotp, token: token, db: d,
+		UserID:            row.ID,
+		Email:             row.Email,
+		Verified:          row.Verified,
+		Shops:             row.Shops,
+		Unread:            row.Unread,
+		NeedsSecondFactor: row.NeedsTotp,
+		isAdmin:           row.IsAdmin && !row.NeedsTotp,
+		token:             token,
+		db:                d,
 	}
 	if row.Standing != nil && (!row.Viewing || who.isAdmin) {
-		var standing store.Standing
-		if err := json.Unmarshal(row.Standing, &standing); err != nil {
+		var shop store.Standing
+		if err := json.Unmarshal(row.Standing, &shop); err != nil {
 			return nil, err
 		}
-		who.actor = new(access.NewActor(d, row.ID, row.Email, access.Role(row.Role), standing))
+		who.actor = new(access.NewActor(d, row.ID, row.Email, access.Role(row.Role), shop))
 		if row.Viewing {
-			who.actor.Role, who.actor.ReadOnly = access.Owner, true
+			who.actor.Role = access.Owner
+			who.actor.ReadOnly = true
 		}
 	}
 	return who, nil

@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -13,7 +12,7 @@ import (
 	"stratos/internal/support/fault"
 )
 
-// Invitation is one to join a shop, as its link shows it.
+// Invitation is an invitation to join a shop, as its link shows it.
 type Invitation = store.InvitationByTokenRow
 
 // ReadInvitation finds the invitation of a link.
@@ -34,7 +33,8 @@ func Accept(ctx context.Context, who *Identity, link Token) error {
 	if err != nil {
 		return err
 	} else if i.Invitation.Email != who.Email {
-		return fault.New(fault.Forbidden, "This invitation is for %s, and you are signed in as %s.", i.Invitation.Email, who.Email)
+		return fault.New(fault.Forbidden, "This invitation is for %s, and you are signed in as %s.",
+			i.Invitation.Email, who.Email)
 	}
 	return who.db.Platform(ctx, func(tx *db.Tx) error { return join(ctx, tx, i, who.UserID, who.token) })
 }
@@ -64,7 +64,10 @@ func AcceptAsNew(ctx context.Context, d *db.DB, link Token, password string, fro
 
 // join turns the invitation's place in the quota into the member's.
 func join(ctx context.Context, tx *db.Tx, found Invitation, user uuid.UUID, token Token) error {
-	i, err := tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: found.Invitation.SellerID, ID: found.Invitation.ID})
+	i, err := tx.DeleteInvitation(ctx, store.DeleteInvitationParams{
+		SellerID: found.Invitation.SellerID,
+		ID:       found.Invitation.ID,
+	})
 	if db.NoRows(err) {
 		return ErrLink
 	} else if err != nil {
@@ -72,11 +75,22 @@ func join(ctx context.Context, tx *db.Tx, found Invitation, user uuid.UUID, toke
 	}
 	err = tx.AddMember(ctx, store.AddMemberParams{SellerID: i.SellerID, UserID: user, Role: i.Role})
 	if fault.Is(access.Explain(err), fault.QuotaExceeded) {
-		return fault.New(fault.Conflict, "%s has no room for another member on its tier. Your invitation stays; ask %s to make room.", found.Shop, i.InvitedBy)
+		return fault.New(fault.Conflict,
+			"%s has no room for another member on its tier. Your invitation stays; ask %s to make room.",
+			found.Shop, i.InvitedBy)
 	} else if err != nil {
 		return err
 	}
-	return cmp.Or(tx.MarkVerified(ctx, user), switchTo(ctx, tx, token, i.SellerID), audit.Record(ctx, tx, audit.Entry{
-		SellerID: &i.SellerID, By: audit.By{UserID: &user, Name: i.Email}, Action: audit.MemberJoined, After: audit.State{"email": i.Email, "role": i.Role},
-	}))
+	if err := tx.MarkVerified(ctx, user); err != nil {
+		return err
+	}
+	if err := switchTo(ctx, tx, token, i.SellerID); err != nil {
+		return err
+	}
+	return audit.Record(ctx, tx, audit.Entry{
+		SellerID: &i.SellerID,
+		By:       audit.By{UserID: &user, Name: i.Email},
+		Action:   audit.MemberJoined,
+		After:    audit.State{"email": i.Email, "role": i.Role},
+	})
 }

@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -24,24 +23,31 @@ type purpose struct {
 }
 
 var (
-	verifying = purpose{"verify", 7 * 24 * time.Hour}
-	resetting = purpose{"reset", time.Hour}
-	welcoming = purpose{"reset", 3 * 24 * time.Hour}
+	verifyLink  = purpose{"verify", 7 * 24 * time.Hour}
+	resetLink   = purpose{"reset", time.Hour}
+	welcomeLink = purpose{"reset", 3 * 24 * time.Hour}
 )
 
-// One person gets at most one link for a purpose in each such stretch.
-const linkEvery = 5 * time.Minute
+// One person gets at most one link for a purpose in each such interval.
+const linkInterval = 5 * time.Minute
 
-// ErrLink does not tell a link that never was from one that has ended.
+// ErrLink is the same for a link that is unknown, used or expired.
 var ErrLink = fault.New(fault.NotFound, "This link has been used, or has expired. Ask for a new one.")
 
 func mailLink(ctx context.Context, tx *db.Tx, user uuid.UUID, email string, p purpose, n mail.Notice) error {
 	token := Token(rand.Text())
-	n.Key, n.Path = fmt.Sprintf("%s/%s/%d", p.name, user, time.Now().Truncate(linkEvery).Unix()), "/"+p.name+"/"+string(token)
+	n.Key = fmt.Sprintf("%s/%s/%d", p.name, user, time.Now().Truncate(linkInterval).Unix())
+	n.Path = "/" + p.name + "/" + string(token)
 	if sent, err := tx.MailedKeys(ctx, []string{n.Key}); err != nil || len(sent) > 0 {
 		return err
 	}
-	if err := tx.AddLink(ctx, store.AddLinkParams{TokenHash: token.hash(), UserID: user, Purpose: p.name, Seconds: int32(p.lifetime.Seconds())}); err != nil {
+	err := tx.AddLink(ctx, store.AddLinkParams{
+		TokenHash: token.hash(),
+		UserID:    user,
+		Purpose:   p.name,
+		Seconds:   int32(p.lifetime.Seconds()),
+	})
+	if err != nil {
 		return err
 	}
 	return mail.Send(ctx, tx, n, email)
@@ -59,9 +65,13 @@ func useLink(ctx context.Context, tx *db.Tx, token Token, p purpose) (uuid.UUID,
 }
 
 func mailVerification(ctx context.Context, tx *db.Tx, user uuid.UUID, email string) error {
-	return mailLink(ctx, tx, user, email, verifying, mail.Notice{
-		Subject: "Confirm your e-mail address", Button: "Confirm it",
-		Paragraphs: []string{"Confirm that this address is yours, so that you can be sure of getting news of your orders.", "If you did not sign up, ignore this."},
+	return mailLink(ctx, tx, user, email, verifyLink, mail.Notice{
+		Subject: "Confirm your e-mail address",
+		Button:  "Confirm it",
+		Paragraphs: []string{
+			"Confirm that this address is yours, so that mail about your orders reaches you.",
+			"If you did not sign up, ignore this.",
+		},
 	})
 }
 
@@ -73,7 +83,7 @@ func AskVerification(ctx context.Context, who *Identity) error {
 // Verify confirms an address.
 func Verify(ctx context.Context, d *db.DB, token Token) error {
 	return d.Platform(ctx, func(tx *db.Tx) error {
-		_, err := useLink(ctx, tx, token, verifying)
+		_, err := useLink(ctx, tx, token, verifyLink)
 		return err
 	})
 }
@@ -87,22 +97,26 @@ func AskReset(ctx context.Context, d *db.DB, email string) error {
 		} else if err != nil {
 			return err
 		}
-		return mailLink(ctx, tx, user.ID, user.Email, resetting, mail.Notice{
-			Subject: "Choose a new password", Button: "Choose a password",
-			Paragraphs: []string{"This link works once, within an hour.", "If you did not ask for it, ignore this. Your password stays as it is."},
+		return mailLink(ctx, tx, user.ID, user.Email, resetLink, mail.Notice{
+			Subject: "Choose a new password",
+			Button:  "Choose a password",
+			Paragraphs: []string{
+				"This link works once, within an hour.",
+				"If you did not ask for it, ignore this. Your password stays as it is.",
+			},
 		})
 	})
 }
 
-// CheckReset refuses a link before a password is typed for nothing.
+// CheckReset refuses a link that no longer works, before a password is typed.
 func CheckReset(ctx context.Context, d *db.DB, token Token) error {
-	_, err := resetFor(ctx, d, token)
+	_, err := userOfResetLink(ctx, d, token)
 	return err
 }
 
-func resetFor(ctx context.Context, d *db.DB, token Token) (user store.User, err error) {
+func userOfResetLink(ctx context.Context, d *db.DB, token Token) (user store.User, err error) {
 	err = d.Platform(ctx, func(tx *db.Tx) error {
-		id, err := tx.FindLink(ctx, store.FindLinkParams{TokenHash: token.hash(), Purpose: resetting.name})
+		id, err := tx.FindLink(ctx, store.FindLinkParams{TokenHash: token.hash(), Purpose: resetLink.name})
 		if err == nil {
 			user, err = tx.LockUser(ctx, id)
 		}
@@ -116,12 +130,13 @@ func resetFor(ctx context.Context, d *db.DB, token Token) (user store.User, err 
 
 // Reset sets a new password and ends every sign-in. It signs no one in, so a second factor still counts.
 func Reset(ctx context.Context, d *db.DB, token Token, password string, from Client) error {
-	owner, err := resetFor(ctx, d, token)
+	owner, err := userOfResetLink(ctx, d, token)
 	if err != nil {
 		return err
 	}
 	problems := fault.Fields{}
-	if checkPassword(problems, "password", password, from, owner.Email); len(problems) > 0 {
+	checkPassword(problems, "password", password, from, owner.Email)
+	if len(problems) > 0 {
 		return problems.Err()
 	}
 	hash, err := hashPassword(ctx, password)
@@ -129,7 +144,7 @@ func Reset(ctx context.Context, d *db.DB, token Token, password string, from Cli
 		return err
 	}
 	return d.Platform(ctx, func(tx *db.Tx) error {
-		id, err := useLink(ctx, tx, token, resetting)
+		id, err := useLink(ctx, tx, token, resetLink)
 		if err != nil {
 			return err
 		}
@@ -137,15 +152,27 @@ func Reset(ctx context.Context, d *db.DB, token Token, password string, from Cli
 		if err != nil {
 			return err
 		}
-		return cmp.Or(replacePassword(ctx, tx, user, hash), endSignIns(ctx, tx, user))
+		if err := replacePassword(ctx, tx, user, hash); err != nil {
+			return err
+		}
+		return endSignIns(ctx, tx, user)
 	})
 }
 
 // replacePassword also ends the links and the failed attempts that belong to the old one.
 func replacePassword(ctx context.Context, tx *db.Tx, user store.User, hash string) error {
 	changed, err := tx.SetPassword(ctx, store.SetPasswordParams{ID: user.ID, OldHash: user.PasswordHash, NewHash: hash})
-	if err != nil || changed == 0 {
-		return cmp.Or(err, notCurrent("current_password"))
+	if err != nil {
+		return err
 	}
-	return cmp.Or(tx.DropResetLinks(ctx, user.ID), tx.ClearFailures(ctx, accountKey(user.Email)), announce(ctx, tx, user, self(user), audit.PasswordChanged))
+	if changed == 0 {
+		return wrongCurrentPassword("current_password")
+	}
+	if err := tx.DropResetLinks(ctx, user.ID); err != nil {
+		return err
+	}
+	if err := tx.ClearFailures(ctx, accountKey(user.Email)); err != nil {
+		return err
+	}
+	return auditAndNotify(ctx, tx, user, self(user), audit.PasswordChanged)
 }

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/crypto/argon2"
 )
 
-// cost is argon2id's effort. A hash names its own, so this can rise later.
+// cost is argon2id's parameters. Each hash records its own, so they can be raised later.
 type cost struct {
 	memoryKiB, passes uint32
 	threads           uint8
@@ -24,23 +24,23 @@ const costFormat = "m=%d,t=%d,p=%d"
 var (
 	currentCost = cost{memoryKiB: 19 * 1024, passes: 2, threads: 1}
 	unpadded    = base64.RawStdEncoding
-	// hashing bounds the memory and processors that passwords can take at once.
-	hashing = make(chan struct{}, min(runtime.GOMAXPROCS(0), 8))
-	// noAccount takes as long to check as a real hash, and matches nothing.
-	noAccount = currentCost.encode(make([]byte, 16), make([]byte, 32))
+	// hashSlots bounds the memory and processors that passwords can take at once.
+	hashSlots = make(chan struct{}, min(runtime.GOMAXPROCS(0), 8))
+	// dummyHash takes as long to check as a real hash, and matches nothing.
+	dummyHash = currentCost.encode(make([]byte, 16), make([]byte, 32))
 )
 
-// awaitTurn comes before any hashing, and endTurn after it.
-func awaitTurn(ctx context.Context) error {
+// acquireHashSlot comes before any hashing, and releaseHashSlot after it.
+func acquireHashSlot(ctx context.Context) error {
 	select {
-	case hashing <- struct{}{}:
+	case hashSlots <- struct{}{}:
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-func endTurn() { <-hashing }
+func releaseHashSlot() { <-hashSlots }
 
 func matches(password, encoded string) bool {
 	parts := strings.Split(encoded, "$")
@@ -48,17 +48,25 @@ func matches(password, encoded string) bool {
 		return false
 	}
 	var c cost
-	_, costErr := fmt.Sscanf(parts[3], costFormat, &c.memoryKiB, &c.passes, &c.threads)
-	salt, saltErr := unpadded.DecodeString(parts[4])
-	key, keyErr := unpadded.DecodeString(parts[5])
-	return costErr == nil && saltErr == nil && keyErr == nil && subtle.ConstantTimeCompare(c.derive(password, salt), key) == 1
+	if _, err := fmt.Sscanf(parts[3], costFormat, &c.memoryKiB, &c.passes, &c.threads); err != nil {
+		return false
+	}
+	salt, err := unpadded.DecodeString(parts[4])
+	if err != nil {
+		return false
+	}
+	key, err := unpadded.DecodeString(parts[5])
+	if err != nil {
+		return false
+	}
+	return subtle.ConstantTimeCompare(c.derive(password, salt), key) == 1
 }
 
 func hashPassword(ctx context.Context, password string) (string, error) {
-	if err := awaitTurn(ctx); err != nil {
+	if err := acquireHashSlot(ctx); err != nil {
 		return "", err
 	}
-	defer endTurn()
+	defer releaseHashSlot()
 	salt := []byte(rand.Text())
 	c := currentCost
 	if cheapHashes.Load() {
@@ -77,6 +85,6 @@ func (c cost) derive(password string, salt []byte) []byte {
 }
 
 func (c cost) encode(salt, key []byte) string {
-	return fmt.Sprintf("$argon2id$v=%d$"+costFormat+"$%s$%s", argon2.Version, c.memoryKiB, c.passes, c.threads,
-		unpadded.EncodeToString(salt), unpadded.EncodeToString(key))
+	return fmt.Sprintf("$argon2id$v=%d$"+costFormat+"$%s$%s",
+		argon2.Version, c.memoryKiB, c.passes, c.threads, unpadded.EncodeToString(salt), unpadded.EncodeToString(key))
 }

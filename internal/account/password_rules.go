@@ -28,16 +28,19 @@ var (
 // checkPassword is for a password that someone chooses. Names are what others
 // know them by: their e-mail address, and their shop's name.
 func checkPassword(problems fault.Fields, field, password string, from Client, names ...string) {
-	switch n := text.Len(password); {
+	n := text.Len(password)
+	switch {
 	case n < MinPassword:
 		problems.Add(field, fmt.Sprintf("Use at least %d characters.", MinPassword))
 	case n > maxPassword:
 		problems.Add(field, fmt.Sprintf("Use at most %d characters.", maxPassword))
 	case from.Script && from.Address.IsLoopback(): // the operator's own, making accounts to try things with
 	case slices.Contains(commonPasswords, strings.ToLower(password)):
-		problems.Add(field, "This is one of the most common passwords. Choose another; a few unrelated words work well.")
+		problems.Add(field,
+			"This is one of the most common passwords. Choose another; a few unrelated words work well.")
 	case isObvious(password, names):
-		problems.Add(field, "This is too easy to guess here. Choose more than a name or a word such as “shop” with digits around it.")
+		problems.Add(field,
+			"This is too easy to guess here. Choose more than a name or a word such as “shop” with digits around it.")
 	}
 }
 

@@ -22,22 +22,31 @@ type Profile struct {
 	SignIns       []store.SignInsRow
 }
 
-// ReadProfile reads it.
+// ReadProfile reads the person's account and their sign-ins.
 func ReadProfile(ctx context.Context, who *Identity) (p Profile, err error) {
 	err = who.db.Platform(ctx, func(tx *db.Tx) error {
 		user, err := tx.UserByEmail(ctx, who.Email)
 		if err != nil {
 			return err
 		}
-		p = Profile{Email: user.Email, Verified: user.VerifiedAt != nil, SecondFactor: user.TotpOn, RecoveryCodes: len(user.Recovery)}
-		p.SignIns, err = tx.SignIns(ctx, store.SignInsParams{UserID: who.UserID, TokenHash: who.token.hash(), Idle: int32(IdleLimit.Seconds())})
+		p = Profile{
+			Email:         user.Email,
+			Verified:      user.VerifiedAt != nil,
+			SecondFactor:  user.TotpOn,
+			RecoveryCodes: len(user.Recovery),
+		}
+		p.SignIns, err = tx.SignIns(ctx, store.SignInsParams{
+			UserID:    who.UserID,
+			TokenHash: who.token.hash(),
+			Idle:      int32(IdleLimit.Seconds()),
+		})
 		return err
 	})
 	return p, err
 }
 
 // RevokeSignIn ends one of the person's sign-ins. It takes their password, so
-// that a stolen cookie cannot be used to throw them out.
+// that a stolen cookie cannot be used to sign them out.
 func RevokeSignIn(ctx context.Context, who *Identity, id uuid.UUID, password string, from Client) error {
 	if _, err := confirmPassword(ctx, who, "password", password, from); err != nil {
 		return err
@@ -62,7 +71,7 @@ func RevokeOtherSignIns(ctx context.Context, who *Identity, password string, fro
 // Membership is one of a person's shops.
 type Membership = store.ShopsOfRow
 
-// Shops lists them.
+// Shops lists the shops that the person is a member of.
 func Shops(ctx context.Context, who *Identity) (shops []Membership, err error) {
 	err = who.db.Platform(ctx, func(tx *db.Tx) error {
 		shops, err = tx.ShopsOf(ctx, who.UserID)
@@ -86,11 +95,12 @@ func switchTo(ctx context.Context, tx *db.Tx, token Token, shop uuid.UUID) error
 
 // OpenShop gives the person another shop, and switches to it.
 func OpenShop(ctx context.Context, who *Identity, settings seller.Settings, from Client) error {
-	if err := paceShops(ctx, who.db, from); err != nil {
+	if err := throttleNewShops(ctx, who.db, from); err != nil {
 		return err
 	}
 	problems := fault.Fields{}
-	if settings.Clean(problems); len(problems) > 0 {
+	settings.Clean(problems)
+	if len(problems) > 0 {
 		return problems.Err()
 	}
 	return who.db.Platform(ctx, func(tx *db.Tx) error {
@@ -109,14 +119,17 @@ func View(ctx context.Context, who *Identity, admin access.Admin, slug string) e
 		if err != nil {
 			return err
 		}
-		if err := tx.ViewShop(ctx, store.ViewShopParams{TokenHash: who.token.hash(), Viewing: &shop.SellerID}); err != nil {
+		err = tx.ViewShop(ctx, store.ViewShopParams{TokenHash: who.token.hash(), Viewing: &shop.SellerID})
+		if err != nil {
 			return err
 		}
 		return audit.Record(ctx, tx, audit.Entry{SellerID: &shop.SellerID, By: admin.By, Action: audit.ShopViewed})
 	})
 }
 
-// StopViewing ends that.
+// StopViewing ends the read-only view that View began.
 func StopViewing(ctx context.Context, who *Identity) error {
-	return who.db.Platform(ctx, func(tx *db.Tx) error { return tx.ViewShop(ctx, store.ViewShopParams{TokenHash: who.token.hash()}) })
+	return who.db.Platform(ctx, func(tx *db.Tx) error {
+		return tx.ViewShop(ctx, store.ViewShopParams{TokenHash: who.token.hash()})
+	})
 }

@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"net/netip"
@@ -13,6 +12,7 @@ import (
 	"stratos/db/store"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/ratelimit"
+	"stratos/internal/support/secret"
 	"stratos/internal/support/text"
 )
 
@@ -55,11 +55,13 @@ func SignIn(ctx context.Context, d *db.DB, email, password string, from Client) 
 
 // ChangePassword also ends the person's other sign-ins, and gives this one a new token.
 func ChangePassword(ctx context.Context, who *Identity, current, next string, from Client) (token Token, err error) {
-	names, problems := []string{who.Email}, fault.Fields{}
+	names := []string{who.Email}
+	problems := fault.Fields{}
 	if who.actor != nil {
 		names = append(names, who.actor.Name)
 	}
-	if checkPassword(problems, "new_password", next, from, names...); len(problems) > 0 {
+	checkPassword(problems, "new_password", next, from, names...)
+	if len(problems) > 0 {
 		return "", problems.Err()
 	}
 	user, err := confirmPassword(ctx, who, "current_password", current, from)
@@ -80,27 +82,35 @@ func ChangePassword(ctx context.Context, who *Identity, current, next string, fr
 	return token, err
 }
 
-func notCurrent(field string) error { return fault.Field(field, "That is not your current password.") }
+func wrongCurrentPassword(field string) error {
+	return fault.Field(field, "That is not your current password.")
+}
 
 func confirmPassword(ctx context.Context, who *Identity, field, password string, from Client) (store.User, error) {
 	user, err := verify(ctx, who.db, who.Email, password, from.Address)
 	if fault.Is(err, fault.Unauthenticated) {
-		return user, notCurrent(field)
+		return user, wrongCurrentPassword(field)
 	}
 	return user, err
 }
 
-func accountKey(email string) []byte { return digest("account " + email) }
+func accountKey(email string) []byte { return secret.Hash("account " + email) }
 
 func checkThrottle(ctx context.Context, tx *db.Tx, account, address []byte) error {
 	seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{
-		AccountKey: account, AccountLimit: failuresPerAccount, AddressKey: address, AddressLimit: failuresPerAddress,
+		AccountKey:   account,
+		AccountLimit: failuresPerAccount,
+		AddressKey:   address,
+		AddressLimit: failuresPerAddress,
 	})
-	return cmp.Or(err, comeBack("Too many failed attempts.", seconds))
+	if err != nil {
+		return err
+	}
+	return throttledError("Too many failed attempts.", seconds)
 }
 
-// comeBack is nil when there is no time to wait.
-func comeBack(why string, seconds int32) error {
+// throttledError is nil when there is no time to wait.
+func throttledError(why string, seconds int32) error {
 	if seconds == 0 {
 		return nil
 	}
@@ -113,15 +123,16 @@ func countFailure(ctx context.Context, tx *db.Tx, keys ...[]byte) error {
 	return tx.CountFailure(ctx, store.CountFailureParams{Keys: keys, Seconds: int32(throttleWindow.Seconds())})
 }
 
-// verify holds its turn at hashing from reading the throttle to counting the
-// failure, so parallel guesses pass the limit by no more than there are turns.
+// verify keeps its hashing slot from reading the throttle to counting the
+// failure, so parallel guesses pass the limit by no more than there are slots.
 func verify(ctx context.Context, d *db.DB, email, password string, from netip.Addr) (store.User, error) {
-	if err := awaitTurn(ctx); err != nil {
+	if err := acquireHashSlot(ctx); err != nil {
 		return store.User{}, err
 	}
-	defer endTurn()
+	defer releaseHashSlot()
 
-	account, address := accountKey(email), digest("address "+ratelimit.Network(from))
+	account := accountKey(email)
+	address := secret.Hash("address " + ratelimit.Network(from))
 	var user store.User
 	err := d.Platform(ctx, func(tx *db.Tx) (err error) {
 		if err := checkThrottle(ctx, tx, account, address); err != nil {
@@ -131,20 +142,20 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 		return err
 	})
 	if db.NoRows(err) {
-		user.PasswordHash = noAccount
+		user.PasswordHash = dummyHash
 	} else if err != nil {
 		return store.User{}, err
 	}
 
-	right := matches(password, user.PasswordHash)
-	ctx = context.WithoutCancel(ctx) // hanging up does not take a guess back
+	correct := matches(password, user.PasswordHash)
+	ctx = context.WithoutCancel(ctx) // a guess counts even if the client disconnects
 	err = d.Platform(ctx, func(tx *db.Tx) error {
-		if right {
+		if correct {
 			return tx.ClearFailures(ctx, account)
 		}
 		return countFailure(ctx, tx, account, address)
 	})
-	if err == nil && !right {
+	if err == nil && !correct {
 		return store.User{}, errWrongPassword
 	}
 	return user, err
@@ -153,8 +164,12 @@ func verify(ctx context.Context, d *db.DB, email, password string, from netip.Ad
 func startSignIn(ctx context.Context, tx *db.Tx, user uuid.UUID, passwordHash string, from Client) (Token, error) {
 	token := Token(rand.Text())
 	created, err := tx.CreateSignIn(ctx, store.CreateSignInParams{
-		TokenHash: token.hash(), UserID: user, PasswordHash: passwordHash, Seconds: int32(Lifetime.Seconds()),
-		Browser: text.Cut(text.Line(from.Browser), 300), Address: from.Address.String(),
+		TokenHash:    token.hash(),
+		UserID:       user,
+		PasswordHash: passwordHash,
+		Seconds:      int32(Lifetime.Seconds()),
+		Browser:      text.Cut(text.Line(from.Browser), 300),
+		Address:      from.Address.String(),
 	})
 	if err == nil && created == 0 {
 		return "", errWrongPassword

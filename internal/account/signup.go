@@ -1,7 +1,6 @@
 package account
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -14,13 +13,14 @@ import (
 	"stratos/internal/seller"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/ratelimit"
+	"stratos/internal/support/secret"
 	"stratos/internal/support/text"
 )
 
 // ErrEmailTaken refuses a second account for an e-mail address.
 var ErrEmailTaken = fault.Field("email", "An account with this e-mail address already exists.")
 
-// So many shops can be asked for from one network in an hour.
+// shopsPerAddress is how many attempts to open a shop one network can make in an hour.
 const shopsPerAddress = 30
 
 // Registration is a new person with a new shop.
@@ -33,7 +33,7 @@ type Registration struct {
 
 // SignUp creates the person and their shop, on Basic, and signs them in.
 func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err error) {
-	if err := paceShops(ctx, d, r.From); err != nil {
+	if err := throttleNewShops(ctx, d, r.From); err != nil {
 		return "", err
 	}
 	problems := fault.Fields{}
@@ -59,20 +59,27 @@ func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err err
 	return token, err
 }
 
-// paceShops counts refused tries too, as they tell which addresses have an
-// account. The server's own machine is not held back.
-func paceShops(ctx context.Context, d *db.DB, from Client) error {
+// throttleNewShops counts refused attempts too, because they reveal which addresses have an
+// account. Requests from the server's own machine are not limited.
+func throttleNewShops(ctx context.Context, d *db.DB, from Client) error {
 	if !from.Address.IsValid() || from.Address.IsLoopback() {
 		return nil
 	}
-	key := digest("shops " + ratelimit.Network(from.Address))
+	key := secret.Hash("shops " + ratelimit.Network(from.Address))
 	return d.Platform(ctx, func(tx *db.Tx) error {
-		// Counting comes first, so that parallel tries take turns. A refusal rolls it back.
-		if err := tx.CountFailure(ctx, store.CountFailureParams{Keys: [][]byte{key}, Seconds: int32(time.Hour.Seconds())}); err != nil {
+		// Counting comes first, so that parallel attempts wait for each other. A refusal rolls it back.
+		err := tx.CountFailure(ctx, store.CountFailureParams{Keys: [][]byte{key}, Seconds: int32(time.Hour.Seconds())})
+		if err != nil {
 			return err
 		}
-		seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{AddressKey: key, AddressLimit: shopsPerAddress + 1})
-		return cmp.Or(err, comeBack("Too many tries to open a shop have come from your network.", seconds))
+		seconds, err := tx.SecondsThrottled(ctx, store.SecondsThrottledParams{
+			AddressKey:   key,
+			AddressLimit: shopsPerAddress + 1,
+		})
+		if err != nil {
+			return err
+		}
+		return throttledError("Too many attempts to open a shop have come from your network.", seconds)
 	})
 }
 
@@ -88,16 +95,22 @@ func CreateAdmin(ctx context.Context, admin access.Admin, email, password string
 		if _, err := createUser(ctx, tx, user); err != nil {
 			return err
 		}
-		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.AdminCreated, After: audit.State{"email": user.Email}})
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.AdminCreated,
+			After:  audit.State{"email": user.Email},
+		})
 	})
 }
 
 // newUser fails if the user's fields, or those checked before, have problems.
-func newUser(ctx context.Context, problems fault.Fields, email, password string, from Client, names ...string) (user store.CreateUserParams, err error) {
-	if user.Email = text.Email(email); !text.IsEmail(user.Email) {
-		problems.Add("email", "Enter an e-mail address, such as you@example.com.")
-	}
-	if checkPassword(problems, "password", password, from, append(names, user.Email)...); len(problems) > 0 {
+func newUser(
+	ctx context.Context, problems fault.Fields, email, password string, from Client, names ...string,
+) (user store.CreateUserParams, err error) {
+	user.Email = text.Email(email)
+	problems.CheckEmail("email", user.Email)
+	checkPassword(problems, "password", password, from, append(names, user.Email)...)
+	if len(problems) > 0 {
 		return user, problems.Err()
 	}
 	user.PasswordHash, err = hashPassword(ctx, password)

@@ -31,7 +31,7 @@ func (d Day) String() string { return d.Time().Format(time.DateOnly) }
 // Start is the first moment of the day in a zone.
 func (d Day) Start(zone *time.Location) time.Time { return calendar.Midnight(zone, d.Time()) }
 
-// Grain is what the points of a chart are.
+// Grain is the length of time that one point of a chart covers.
 type Grain string
 
 // Weeks start on Monday.
@@ -42,7 +42,14 @@ const (
 )
 
 func (g Grain) startsOn(d Day) bool {
-	return g == ByDay || g == ByWeek && d.Time().Weekday() == time.Monday || g == ByMonth && d.Time().Day() == 1
+	switch g {
+	case ByWeek:
+		return d.Time().Weekday() == time.Monday
+	case ByMonth:
+		return d.Time().Day() == 1
+	default:
+		return true
+	}
 }
 
 // Range is the days from From to To, both included.
@@ -67,20 +74,22 @@ type Query struct {
 // Today is the shop's date.
 func Today(shop access.Entitlements) Day { return DayOf(time.Now().In(shop.Zone)) }
 
-// Range fills in the defaults, and refuses what is no range.
+// Range fills in the defaults, and refuses a range that is not valid.
 func (q Query) Range(shop access.Entitlements) (Range, error) {
 	problems := fault.Fields{}
 	read := func(field, date string, fallback Day) Day {
-		t, err := time.Parse(time.DateOnly, date)
 		if date == "" {
 			return fallback
-		} else if err != nil || t.Year() < 1970 || t.Year() > 2100 {
+		}
+		t, err := time.Parse(time.DateOnly, date)
+		if err != nil || t.Year() < 1970 || t.Year() > 2100 {
 			problems.Add(field, "Write a date from 1970 to 2100 as year, month and day, such as 2030-01-31.")
 		}
 		return DayOf(t)
 	}
 	r := Range{To: read("to", q.To, Today(shop)), By: q.By}
-	switch r.From = read("from", q.From, max(0, r.To-DefaultDays+1)); {
+	r.From = read("from", q.From, max(0, r.To-DefaultDays+1))
+	switch {
 	case len(problems) > 0:
 	case r.From > r.To:
 		problems.Add("from", "Choose a first day that is not after the last.")
@@ -98,15 +107,17 @@ func (q Query) Range(shop access.Entitlements) (Range, error) {
 	return r, problems.Err()
 }
 
-// stretches covers the range exactly with the fewest rows of rollups. The spans
+// buckets covers the range exactly with the fewest rows of rollups. The spans
 // are those of the function rollup_spans.
-func (r Range) stretches() (spans, buckets []int32) {
+func (r Range) buckets() (spans, buckets []int32) {
 	for day := int32(r.From); day <= int32(r.To); {
 		span := int32(64)
 		for day%span != 0 || day+span-1 > int32(r.To) {
 			span /= 4
 		}
-		spans, buckets, day = append(spans, span), append(buckets, day/span), day+span
+		spans = append(spans, span)
+		buckets = append(buckets, day/span)
+		day += span
 	}
 	return spans, buckets
 }

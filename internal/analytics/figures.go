@@ -32,8 +32,11 @@ func (f Figures) Conversion() float64 {
 func Sum(days []Figures) Figures {
 	sum := Figures{From: days[0].From, To: days[len(days)-1].To}
 	for _, d := range days {
-		sum.Gross, sum.Refunds = sum.Gross+d.Gross, sum.Refunds+d.Refunds
-		sum.Orders, sum.Units, sum.Views = sum.Orders+d.Orders, sum.Units+d.Units, sum.Views+d.Views
+		sum.Gross += d.Gross
+		sum.Refunds += d.Refunds
+		sum.Orders += d.Orders
+		sum.Units += d.Units
+		sum.Views += d.Views
 	}
 	return sum
 }
@@ -42,7 +45,8 @@ func Sum(days []Figures) Figures {
 func blankDays(first, last Day) []Figures {
 	days := make([]Figures, last-first+1)
 	for i := range days {
-		days[i].From, days[i].To = first+Day(i), first+Day(i)
+		days[i].From = first + Day(i)
+		days[i].To = first + Day(i)
 	}
 	return days
 }
@@ -51,9 +55,11 @@ func blankDays(first, last Day) []Figures {
 type Period struct{ Now, Before Figures }
 
 func periods(by Grain, days, before []Figures) (all []Period) {
-	for start, end := 0, 1; end <= len(days); end++ {
+	start := 0
+	for end := 1; end <= len(days); end++ {
 		if end == len(days) || by.startsOn(days[end].From) {
-			all, start = append(all, Period{Sum(days[start:end]), Sum(before[start:end])}), end
+			all = append(all, Period{Now: Sum(days[start:end]), Before: Sum(before[start:end])})
+			start = end
 		}
 	}
 	return all

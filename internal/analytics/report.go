@@ -58,11 +58,15 @@ func Read(ctx context.Context, actor access.Actor, q Query, length int32) (r Rep
 		if err := r.readDays(ctx, tx); err != nil {
 			return err
 		}
-		buyers, err := tx.CountBuyers(ctx, store.CountBuyersParams{Since: r.From.Start(actor.Zone), Until: (r.To + 1).Start(actor.Zone)})
+		buyers, err := tx.CountBuyers(ctx, store.CountBuyersParams{
+			Since: r.From.Start(actor.Zone),
+			Until: (r.To + 1).Start(actor.Zone),
+		})
 		if err != nil {
 			return err
 		}
-		r.NewBuyers, r.ReturningBuyers = buyers.NewBuyers, buyers.ReturningBuyers
+		r.NewBuyers = buyers.NewBuyers
+		r.ReturningBuyers = buyers.ReturningBuyers
 		return r.readLists(ctx, tx, length)
 	})
 	if err != nil {
@@ -74,41 +78,69 @@ func Read(ctx context.Context, actor access.Actor, q Query, length int32) (r Rep
 func (r *Report) readDays(ctx context.Context, tx *db.Tx) error {
 	first := r.Previous().From
 	rows, err := tx.ShopRollups(ctx, store.ShopRollupsParams{FirstDay: int32(first), LastDay: int32(r.To)})
+	if err != nil {
+		return err
+	}
 	days := blankDays(first, r.To)
 	for _, row := range rows {
 		d := &days[Day(row.Bucket)-first]
-		d.Gross, d.Refunds, d.Orders, d.Units, d.Views = money.Amount(row.Gross), money.Amount(row.Refunds), row.Orders, row.Units, row.Views
+		d.Gross = money.Amount(row.Gross)
+		d.Refunds = money.Amount(row.Refunds)
+		d.Orders = row.Orders
+		d.Units = row.Units
+		d.Views = row.Views
 	}
 	before := days[:r.Days()]
 	r.Daily = days[r.Days():]
-	r.Totals, r.Periods = Period{Sum(r.Daily), Sum(before)}, periods(r.By, r.Daily, before)
-	return err
+	r.Totals = Period{Sum(r.Daily), Sum(before)}
+	r.Periods = periods(r.By, r.Daily, before)
+	return nil
 }
 
 func (r *Report) readLists(ctx context.Context, tx *db.Tx, length int32) error {
-	spans, buckets := r.stretches()
-	countries, err := tx.CountryRollups(ctx, store.CountryRollupsParams{Spans: spans, Buckets: buckets, PageSize: length})
+	spans, buckets := r.buckets()
+	countries, err := tx.CountryRollups(ctx, store.CountryRollupsParams{
+		Spans:    spans,
+		Buckets:  buckets,
+		PageSize: length,
+	})
 	if err != nil {
 		return err
 	}
 	for _, c := range countries {
 		r.Countries = append(r.Countries, Country{c.Key, c.Orders, money.Amount(c.Gross), money.Amount(c.Refunds)})
 	}
-	rows, err := tx.ItemRollups(ctx, store.ItemRollupsParams{Spans: spans, Buckets: buckets, Days: int32(r.Days()), PageSize: length})
+	rows, err := tx.ItemRollups(ctx, store.ItemRollupsParams{
+		Spans:    spans,
+		Buckets:  buckets,
+		Days:     int32(r.Days()),
+		PageSize: length,
+	})
+	if err != nil {
+		return err
+	}
 	lists := map[string]*[]Item{"top": &r.Top, "unsold": &r.Unsold, "stock": &r.RunningOut}
 	for _, row := range rows {
-		item := Item{Title: row.Title, SKU: row.SKU, Units: row.Units, Views: row.Views, Gross: money.Amount(row.Gross), Stock: row.Stock}
+		item := Item{
+			Title: row.Title,
+			SKU:   row.SKU,
+			Units: row.Units,
+			Views: row.Views,
+			Gross: money.Amount(row.Gross),
+			Stock: row.Stock,
+		}
 		if sku, unknown := strings.CutPrefix(row.Key, "sku "); unknown {
 			item.SKU = sku
 		} else if row.Stored {
 			item.ProductID, _ = uuid.Parse(row.Key)
 		}
-		if item.Title = cmp.Or(item.Title, item.SKU, "A deleted product"); item.Units > 0 {
+		item.Title = cmp.Or(item.Title, item.SKU, "A deleted product")
+		if item.Units > 0 {
 			item.DaysOfStock = max(item.Stock, 0) * int64(r.Days()) / item.Units
 		}
 		*lists[row.List] = append(*lists[row.List], item)
 	}
-	return err
+	return nil
 }
 
 // ReadRecent gives the days of the default range. Every tier has these, so they
@@ -119,7 +151,9 @@ func ReadRecent(ctx context.Context, tx *db.Tx, shop access.Entitlements) ([]Fig
 	days := blankDays(first, first+DefaultDays-1)
 	for _, row := range rows {
 		if i := int(DayOf(row.Day) - first); i >= 0 && i < len(days) {
-			days[i].Orders, days[i].Gross, days[i].Refunds = row.Orders, money.Amount(row.Gross), money.Amount(row.Refunds)
+			days[i].Orders = row.Orders
+			days[i].Gross = money.Amount(row.Gross)
+			days[i].Refunds = money.Amount(row.Refunds)
 		}
 	}
 	return days, err

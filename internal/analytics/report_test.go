@@ -45,15 +45,24 @@ func read(t *testing.T, actor access.Actor, q analytics.Query) analytics.Report 
 
 func sale(at, sku string, quantity int32) order.Order {
 	placed, _ := time.Parse(time.RFC3339, at)
-	return order.Order{ExternalID: at + sku, PlacedAt: placed, Lines: []order.Line{{SKU: sku, Quantity: quantity, UnitPrice: 100}}}
+	return order.Order{
+		ExternalID: at + sku,
+		PlacedAt:   placed,
+		Lines:      []order.Line{{SKU: sku, Quantity: quantity, UnitPrice: 100}},
+	}
 }
 
 func TestDaysFollowTheShopsClockThroughDaylightSaving(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := inZone(t, m, m.Shop("shop", "scale"), "America/New_York")
-	record(t, m, actor, // 2 November 2025 has 25 hours there
-		sale("2025-11-02T03:59:59Z", "A", 1), sale("2025-11-02T04:00:00Z", "A", 2), sale("2025-11-03T04:59:59Z", "A", 4), sale("2025-11-03T05:00:00Z", "A", 8))
+	// 2 November 2025 has 25 hours there.
+	record(t, m, actor,
+		sale("2025-11-02T03:59:59Z", "A", 1),
+		sale("2025-11-02T04:00:00Z", "A", 2),
+		sale("2025-11-03T04:59:59Z", "A", 4),
+		sale("2025-11-03T05:00:00Z", "A", 8),
+	)
 	units := func(by analytics.Grain) (out string) {
 		for _, p := range read(t, actor, analytics.Query{From: "2025-10-31", To: "2025-11-03", By: by}).Periods {
 			out += fmt.Sprint(p.Now.From, "=", p.Now.Units, " ")
@@ -67,19 +76,23 @@ func TestDaysFollowTheShopsClockThroughDaylightSaving(t *testing.T) {
 	santiago, err := time.LoadLocation("America/Santiago")
 	shoptest.Check(t, err)
 	skipsMidnight := analytics.DayOf(time.Date(2025, 9, 7, 0, 0, 0, 0, time.UTC))
-	shoptest.Equal(t, "start of a day without a midnight", skipsMidnight.Start(santiago).Format(time.DateTime), "2025-09-07 01:00:00")
+	shoptest.Equal(t, "start of a day without a midnight", skipsMidnight.Start(santiago).Format(time.DateTime),
+		"2025-09-07 01:00:00")
 }
 
 // recount works a report's figures out from the orders themselves.
 func recount(orders []order.Order, zone *time.Location, r analytics.Range) map[string]int64 {
-	counts, first, seen := map[string]int64{}, map[string]analytics.Day{}, map[string]bool{}
+	counts := map[string]int64{}
+	first := map[string]analytics.Day{}
+	seen := map[string]bool{}
 	for _, o := range orders {
 		day := analytics.DayOf(o.PlacedAt.In(zone))
 		if known, ok := first[o.CustomerRef]; o.Kind == order.Sale && (!ok || day < known) {
 			first[o.CustomerRef] = day
 		}
 		for _, l := range o.Lines {
-			switch amount := int64(l.Amount()); {
+			amount := int64(l.Amount())
+			switch {
 			case o.Kind == order.Sale && day >= r.Previous().From && day < r.From:
 				counts["gross before"] += amount
 			case day < r.From || day > r.To:
@@ -94,7 +107,11 @@ func recount(orders []order.Order, zone *time.Location, r analytics.Range) map[s
 		}
 	}
 	for buyer := range seen {
-		counts[map[bool]string{true: "new", false: "returning"}[first[buyer] >= r.From]]++
+		if first[buyer] >= r.From {
+			counts["new"]++
+		} else {
+			counts["returning"]++
+		}
 	}
 	return counts
 }
@@ -103,15 +120,23 @@ func TestAnyRangeAgreesWithARecountAlsoAfterAnUpgradeAndAChangeOfZone(t *testing
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
-	random, start := rand.New(rand.NewPCG(3, 4)), time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(3, 4))
+	start := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
 	var orders []order.Order
 	for i := range 600 {
 		o := order.Order{
-			ExternalID: fmt.Sprint(i), Kind: []order.Kind{order.Sale, order.Refund}[random.IntN(8)/7], CustomerRef: fmt.Sprint(random.IntN(150)),
-			Buyer: order.Buyer{Country: []string{"Chile", "Japan", "Kenya"}[random.IntN(3)]}, PlacedAt: start.Add(time.Duration(random.IntN(400*24)) * time.Hour),
+			ExternalID:  fmt.Sprint(i),
+			Kind:        []order.Kind{order.Sale, order.Refund}[random.IntN(8)/7],
+			CustomerRef: fmt.Sprint(random.IntN(150)),
+			Buyer:       order.Buyer{Country: []string{"Chile", "Japan", "Kenya"}[random.IntN(3)]},
+			PlacedAt:    start.Add(time.Duration(random.IntN(400*24)) * time.Hour),
 		}
 		for range 1 + random.IntN(3) {
-			o.Lines = append(o.Lines, order.Line{SKU: fmt.Sprint(random.IntN(9)), Quantity: 1 + random.Int32N(3), UnitPrice: money.Amount(1 + random.IntN(999))})
+			o.Lines = append(o.Lines, order.Line{
+				SKU:       fmt.Sprint(random.IntN(9)),
+				Quantity:  1 + random.Int32N(3),
+				UnitPrice: money.Amount(1 + random.IntN(999)),
+			})
 		}
 		orders = append(orders, o)
 	}
@@ -123,10 +148,14 @@ func TestAnyRangeAgreesWithARecountAlsoAfterAnUpgradeAndAChangeOfZone(t *testing
 		actor = inZone(t, m, actor, zone)
 		for range 25 {
 			from := analytics.DayOf(start) + analytics.Day(random.IntN(400)-10)
-			r := read(t, actor, analytics.Query{From: from.String(), To: (from + analytics.Day(random.IntN(1+random.IntN(400)))).String()})
+			to := from + analytics.Day(random.IntN(1+random.IntN(400)))
+			r := read(t, actor, analytics.Query{From: from.String(), To: to.String()})
 			got := map[string]int64{
-				"gross": int64(r.Totals.Now.Gross), "refunds": int64(r.Totals.Now.Refunds), "gross before": int64(r.Totals.Before.Gross),
-				"new": r.NewBuyers, "returning": r.ReturningBuyers,
+				"gross":        int64(r.Totals.Now.Gross),
+				"refunds":      int64(r.Totals.Now.Refunds),
+				"gross before": int64(r.Totals.Before.Gross),
+				"new":          r.NewBuyers,
+				"returning":    r.ReturningBuyers,
 			}
 			for _, item := range r.Top {
 				got["item "+item.SKU] = int64(item.Gross)
@@ -150,20 +179,32 @@ func TestViewsStockAndTheirFiles(t *testing.T) {
 	m.Create(actor, shoptest.Stocked("=Vase", 5))
 	record(t, m, actor, sale("2025-03-02T12:00:00Z", "Mug", 20))
 	at := time.Date(2025, 3, 1, 12, 0, 0, 0, time.UTC)
-	shoptest.Check(t, analytics.RecordViews(t.Context(), m.Admin, actor.Entitlements, []analytics.Views{{SKU: "Mug", At: at, Count: 3}, {SKU: "=Vase", At: at, Count: 5}}))
+	shoptest.Check(t, analytics.RecordViews(t.Context(), m.Admin, actor.Entitlements, []analytics.Views{
+		{SKU: "Mug", At: at, Count: 3},
+		{SKU: "=Vase", At: at, Count: 5},
+	}))
 
 	r := read(t, actor, analytics.Query{From: "2025-03-01", To: "2025-03-10", By: analytics.ByMonth})
 	for table, want := range map[analytics.Table]string{
-		analytics.SalesTable: "2025-03-01,2025-03-10,20.00,0.00,20.00,1,20.00,20,8,0.1250,0.00,0,0", analytics.TopTable: "Mug,Mug,20.00,20,3",
-		analytics.UnsoldTable: "'=Vase,,0.00,0,5", analytics.StockTable: "Mug,Mug,30,20,15", analytics.CountriesTable: ",1,20.00,0.00", analytics.BuyersTable: "0,0",
+		analytics.SalesTable:     "2025-03-01,2025-03-10,20.00,0.00,20.00,1,20.00,20,8,0.1250,0.00,0,0",
+		analytics.TopTable:       "Mug,Mug,20.00,20,3",
+		analytics.UnsoldTable:    "'=Vase,,0.00,0,5",
+		analytics.StockTable:     "Mug,Mug,30,20,15",
+		analytics.CountriesTable: ",1,20.00,0.00",
+		analytics.BuyersTable:    "0,0",
 	} {
 		var file bytes.Buffer
 		shoptest.Check(t, r.WriteCSV(&file, table, money.USD))
 		_, rows, _ := strings.Cut(file.String(), "\r\n")
 		shoptest.Equal(t, string(table), rows, want+"\r\n")
 	}
-	for _, q := range []analytics.Query{{From: "soon"}, {From: "2025-02-01", To: "2025-01-01"}, {From: "1970-01-01"}, {By: "hour"}} {
+	for q, cause := range map[analytics.Query]string{
+		{From: "soon"}:                         "Write a date",
+		{From: "2025-02-01", To: "2025-01-01"}: "not after the last",
+		{From: "1970-01-01"}:                   "up to 20 years",
+		{By: "hour"}:                           "day, week or month",
+	} {
 		_, err := analytics.Read(t.Context(), actor, q, 1)
-		shoptest.Refused(t, err, fault.Invalid)
+		shoptest.Equal(t, cause, strings.Contains(shoptest.Refused(t, err, fault.Invalid).Message, cause), true)
 	}
 }

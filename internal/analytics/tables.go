@@ -33,15 +33,25 @@ func (r Report) WriteCSV(w io.Writer, table Table, c money.Currency) error {
 	add := func(cells ...string) { rows = append(rows, cells) }
 	switch table {
 	case SalesTable:
-		add("from", "to", "gross", "refunds", "net", "orders", "average_order", "units", "views", "conversion", "previous_net", "previous_orders", "previous_views")
+		add("from", "to", "gross", "refunds", "net", "orders", "average_order", "units", "views", "conversion",
+			"previous_net", "previous_orders", "previous_views")
 		for _, p := range r.Periods {
 			f := p.Now
-			add(f.From.String(), f.To.String(), c.Decimal(f.Gross), c.Decimal(f.Refunds), c.Decimal(f.Net()), n(f.Orders), c.Decimal(f.AverageOrder()),
-				n(f.Units), n(f.Views), strconv.FormatFloat(f.Conversion(), 'f', 4, 64), c.Decimal(p.Before.Net()), n(p.Before.Orders), n(p.Before.Views))
+			add(
+				f.From.String(), f.To.String(),
+				c.Decimal(f.Gross), c.Decimal(f.Refunds), c.Decimal(f.Net()),
+				n(f.Orders), c.Decimal(f.AverageOrder()), n(f.Units),
+				n(f.Views), strconv.FormatFloat(f.Conversion(), 'f', 4, 64),
+				c.Decimal(p.Before.Net()), n(p.Before.Orders), n(p.Before.Views),
+			)
 		}
 	case TopTable, UnsoldTable:
 		add("title", "sku", "gross", "units", "views")
-		for _, i := range map[Table][]Item{TopTable: r.Top, UnsoldTable: r.Unsold}[table] {
+		items := r.Top
+		if table == UnsoldTable {
+			items = r.Unsold
+		}
+		for _, i := range items {
 			add(text.Inert(i.Title), text.Inert(i.SKU), c.Decimal(i.Gross), n(i.Units), n(i.Views))
 		}
 	case StockTable:

@@ -17,7 +17,7 @@ import (
 	"stratos/internal/support/text"
 )
 
-// Views is so many views of the product with an id or, without one, a SKU.
+// Views is a number of views of the product with an id or, without one, a SKU.
 type Views struct {
 	ProductID uuid.UUID
 	SKU       string
@@ -26,12 +26,16 @@ type Views struct {
 }
 
 // RecordViews adds views that the operator's own storefront counted. A SKU that
-// not exactly one product has still counts. Problems are named "views[INDEX].FIELD".
+// no product has, or that several have, still counts. Problems are named "views[INDEX].FIELD".
 func RecordViews(ctx context.Context, admin access.Admin, seller access.Entitlements, views []Views) error {
-	problems, skus := fault.Fields{}, make([]string, len(views))
+	problems := fault.Fields{}
+	skus := make([]string, len(views))
 	for i := range views {
-		v, at := &views[i], fmt.Sprintf("views[%d].", i)
-		if v.SKU, v.At = text.Line(v.SKU), cmp.Or(v.At, time.Now()); v.ProductID == uuid.Nil && v.SKU == "" || text.Len(v.SKU) > product.MaxLine {
+		v := &views[i]
+		at := fmt.Sprintf("views[%d].", i)
+		v.SKU = text.Line(v.SKU)
+		v.At = cmp.Or(v.At, time.Now())
+		if v.ProductID == uuid.Nil && v.SKU == "" || text.Len(v.SKU) > product.MaxLine {
 			problems.Add(at+"sku", "Give the product's SKU, or its product_id.")
 		}
 		order.CheckTime(problems, at+"viewed_at", v.At)
@@ -63,7 +67,9 @@ func RecordViews(ctx context.Context, admin access.Admin, seller access.Entitlem
 func Tally(ctx context.Context, tx *db.Tx, views []Views) error {
 	var p store.RollUpViewsParams
 	for _, v := range views {
-		p.Items, p.Times, p.Counts = append(p.Items, order.Item(v.ProductID, v.SKU, "")), append(p.Times, v.At), append(p.Counts, v.Count)
+		p.Items = append(p.Items, order.Item(v.ProductID, v.SKU, ""))
+		p.Times = append(p.Times, v.At)
+		p.Counts = append(p.Counts, v.Count)
 	}
 	return tx.RollUpViews(ctx, p)
 }

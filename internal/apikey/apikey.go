@@ -1,5 +1,5 @@
 // Package apikey is the keys with which a seller's own programs use the API.
-// A key belongs to the shop, and outlasts the member who made it.
+// A key belongs to the shop, and keeps working when the member who made it leaves.
 package apikey
 
 import (
@@ -31,13 +31,13 @@ const (
 // Key is a key without its secret.
 type Key = store.KeysRow
 
-// Issued is a new key, with the one sight of its secret.
+// Issued is a new key, with its secret, which cannot be shown again.
 type Issued struct {
 	Key
 	Secret secret.Secret
 }
 
-// Spec is what a new key is to be.
+// Spec describes a key to create.
 type Spec struct {
 	// ID, if set, makes sending a form twice create one key.
 	ID        uuid.UUID
@@ -60,8 +60,8 @@ func List(ctx context.Context, actor access.Actor) (keys []Key, calls access.Met
 	return keys, calls, err
 }
 
-// manage runs fn with the shop's keys to itself.
-func manage(ctx context.Context, actor access.Actor, fn func(*db.Tx) error) error {
+// withKeysLocked runs fn while no one else can change the shop's keys.
+func withKeysLocked(ctx context.Context, actor access.Actor, fn func(*db.Tx) error) error {
 	return actor.Do(ctx, access.ManageKeys, func(tx *db.Tx) error {
 		if err := tx.LockKeys(ctx); err != nil {
 			return err
@@ -72,7 +72,7 @@ func manage(ctx context.Context, actor access.Actor, fn func(*db.Tx) error) erro
 
 // Create makes a key.
 func Create(ctx context.Context, actor access.Actor, spec Spec) (issued Issued, err error) {
-	err = manage(ctx, actor, func(tx *db.Tx) error {
+	err = withKeysLocked(ctx, actor, func(tx *db.Tx) error {
 		if err := spec.clean(); err != nil {
 			return err
 		}
@@ -93,13 +93,19 @@ func Create(ctx context.Context, actor access.Actor, spec Spec) (issued Issued, 
 
 func (s *Spec) clean() error {
 	problems := fault.Fields{}
-	if s.Name = text.Line(s.Name); s.Name == "" || text.Len(s.Name) > maxName {
-		problems.Add("name", fmt.Sprintf("Name the key, in up to %d characters, after the system that will use it.", maxName))
+	s.Name = text.Line(s.Name)
+	if s.Name == "" || text.Len(s.Name) > maxName {
+		problems.Add("name",
+			fmt.Sprintf("Name the key, in up to %d characters, after the system that will use it.", maxName))
 	}
+	// The known scopes are stored once each, in their usual order.
 	given := s.Scopes
-	s.Scopes = slices.DeleteFunc(slices.Clone(access.Scopes), func(scope access.Scope) bool { return !slices.Contains(given, scope) })
-	if len(given) == 0 || slices.ContainsFunc(given, func(scope access.Scope) bool { return !slices.Contains(access.Scopes, scope) }) {
-		problems.Add("scopes", "Choose at least one scope, from: "+text.JoinList(text.Convert[string](access.Scopes))+".")
+	omitted := func(scope access.Scope) bool { return !slices.Contains(given, scope) }
+	unknown := func(scope access.Scope) bool { return !slices.Contains(access.Scopes, scope) }
+	s.Scopes = slices.DeleteFunc(slices.Clone(access.Scopes), omitted)
+	if len(given) == 0 || slices.ContainsFunc(given, unknown) {
+		problems.Add("scopes",
+			"Choose at least one scope, from: "+text.JoinList(text.Convert[string](access.Scopes))+".")
 	}
 	if s.ExpiresAt != nil && !s.ExpiresAt.After(time.Now()) {
 		problems.Add("expires_at", "Choose an end in the future, or none.")
@@ -114,11 +120,17 @@ func issue(ctx context.Context, tx *db.Tx, actor access.Actor, spec Spec) (Issue
 		spec.ID = uuid.New()
 	}
 	err := tx.CreateKey(ctx, store.CreateKeyParams{
-		ID: spec.ID, Name: spec.Name, SecretHash: s.Hash(), Ending: s.Ending(), Scopes: text.Convert[string](spec.Scopes),
-		CreatedBy: actor.By.Name, ExpiresAt: spec.ExpiresAt,
+		ID:         spec.ID,
+		Name:       spec.Name,
+		SecretHash: s.Hash(),
+		Ending:     s.Ending(),
+		Scopes:     text.Convert[string](spec.Scopes),
+		CreatedBy:  actor.By.Name,
+		ExpiresAt:  spec.ExpiresAt,
 	})
 	if db.Violates(err, "api_keys_pkey") {
-		return Issued{}, fault.New(fault.Conflict, "That key has already been created, and cannot be shown again. If you did not copy it, rotate it.")
+		return Issued{}, fault.New(fault.Conflict,
+			"That key has already been created, and cannot be shown again. If you did not copy it, rotate it.")
 	} else if err != nil {
 		return Issued{}, err
 	}
@@ -146,7 +158,7 @@ func state(k Key) audit.State {
 
 // Revoke ends a key at once.
 func Revoke(ctx context.Context, actor access.Actor, id uuid.UUID) error {
-	return manage(ctx, actor, func(tx *db.Tx) error {
+	return withKeysLocked(ctx, actor, func(tx *db.Tx) error {
 		key, err := find(ctx, tx, id)
 		if err != nil || key.RevokedAt != nil {
 			return err
@@ -160,7 +172,7 @@ func Revoke(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 
 // Rotate makes a key like the old one, which goes on working for the overlap.
 func Rotate(ctx context.Context, actor access.Actor, id uuid.UUID, overlapHours int32) (issued Issued, err error) {
-	err = manage(ctx, actor, func(tx *db.Tx) error {
+	err = withKeysLocked(ctx, actor, func(tx *db.Tx) error {
 		old, err := find(ctx, tx, id)
 		switch {
 		case err != nil:
@@ -168,16 +180,25 @@ func Rotate(ctx context.Context, actor access.Actor, id uuid.UUID, overlapHours 
 		case overlapHours < 0 || overlapHours > MaxOverlapHours:
 			return fault.Field("overlap_hours", "Choose an overlap of 0 to %d hours.", MaxOverlapHours)
 		case !old.Works || old.Rotated:
-			return fault.New(fault.Conflict, "That key has ended or has already been rotated. A new key cannot be shown again.")
+			return fault.New(fault.Conflict,
+				"That key has ended or has already been rotated. A new key cannot be shown again.")
 		}
-		if issued, err = issue(ctx, tx, actor, Spec{Name: old.Name, Scopes: text.Convert[access.Scope](old.Scopes), ExpiresAt: old.ExpiresAt}); err != nil {
+		issued, err = issue(ctx, tx, actor, Spec{
+			Name:      old.Name,
+			Scopes:    text.Convert[access.Scope](old.Scopes),
+			ExpiresAt: old.ExpiresAt,
+		})
+		if err != nil {
 			return err
 		}
 		if err := tx.RetireKey(ctx, store.RetireKeyParams{ID: id, Hours: overlapHours}); err != nil {
 			return err
 		}
 		return actor.Audit(ctx, tx, audit.Entry{
-			Action: audit.KeyRotated, Before: state(old), After: state(issued.Key), Reason: "Overlap of " + text.Count(overlapHours, "hour"),
+			Action: audit.KeyRotated,
+			Before: state(old),
+			After:  state(issued.Key),
+			Reason: "Overlap of " + text.Count(overlapHours, "hour"),
 		})
 	})
 	return issued, err

@@ -15,13 +15,19 @@ import (
 // cached, so a revocation counts from the next request on every process.
 func Identify(ctx context.Context, d *db.DB, s secret.Secret) (access.Actor, error) {
 	if !s.Is(secret.SellerKey) {
-		return access.Actor{}, fault.New(fault.Unauthenticated, "This is not a whole API key. A key starts with %s; copy it again.", secret.SellerKey)
+		return access.Actor{}, fault.New(fault.Unauthenticated,
+			"This is not a whole API key. A key starts with %s; copy it again.", secret.SellerKey)
 	}
 	key, err := d.PlatformRow().IdentifyKey(ctx, s.Hash())
 	if db.NoRows(err) {
 		return access.Actor{}, fault.New(fault.Unauthenticated, "This API key is unknown, revoked or expired.")
 	}
-	return access.NewKeyActor(d, key.ID, access.KeyName(key.Name, key.Ending), text.Convert[access.Scope](key.Scopes), key.Standing), err
+	if err != nil {
+		return access.Actor{}, err
+	}
+	name := access.KeyName(key.Name, key.Ending)
+	scopes := text.Convert[access.Scope](key.Scopes)
+	return access.NewKeyActor(d, key.ID, name, scopes, key.Standing), nil
 }
 
 // Charge counts a call before its work, so that parallel calls cannot pass the
@@ -30,8 +36,10 @@ func Identify(ctx context.Context, d *db.DB, s secret.Secret) (access.Actor, err
 func Charge(ctx context.Context, d *db.DB, key access.Actor) (refund func() error, err error) {
 	ctx = context.WithoutCancel(ctx)
 	month, err := d.PlatformRow().ChargeCall(ctx, store.ChargeCallParams{SellerID: key.SellerID, KeyID: key.KeyID})
-	return func() error {
-		_, err := d.PlatformRow().RefundCall(ctx, store.RefundCallParams{SellerID: key.SellerID, KeyID: key.KeyID, Month: month})
+	refund = func() error {
+		params := store.RefundCallParams{SellerID: key.SellerID, KeyID: key.KeyID, Month: month}
+		_, err := d.PlatformRow().RefundCall(ctx, params)
 		return err
-	}, access.Explain(err)
+	}
+	return refund, access.Explain(err)
 }

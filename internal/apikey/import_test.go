@@ -40,7 +40,8 @@ func TestQueuedImportRunsOnlyIfItsKeyStillWorks(t *testing.T) {
 
 	m.RunJobs()
 	shoptest.Eventually(t, "the imports end", func() bool {
-		return dbtest.Value[int](t, m.Database, "SELECT count(*) FROM imports WHERE status IN ('queued', 'running')") == 0
+		return dbtest.Value[int](t, m.Database,
+			"SELECT count(*) FROM imports WHERE status IN ('queued', 'running')") == 0
 	})
 
 	const outcome = `SELECT status || ': ' || notice FROM imports

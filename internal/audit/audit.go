@@ -89,8 +89,13 @@ type Entry struct {
 // Record writes e.
 func Record(ctx context.Context, tx *db.Tx, e Entry) error {
 	return tx.Audit(ctx, store.AuditParams{
-		SellerID: e.SellerID, UserID: e.By.UserID, Actor: e.By.Name, Action: string(e.Action),
-		Before: e.Before.json(), After: e.After.json(), Reason: e.Reason,
+		SellerID: e.SellerID,
+		UserID:   e.By.UserID,
+		Actor:    e.By.Name,
+		Action:   string(e.Action),
+		Before:   e.Before.json(),
+		After:    e.After.json(),
+		Reason:   e.Reason,
 	})
 }
 
@@ -112,31 +117,51 @@ type Page struct {
 
 // OfSeller lists the entries with an id below before, or the newest for 0.
 func OfSeller(ctx context.Context, tx *db.Tx, seller uuid.UUID, before int64) (Page, error) {
-	rows, err := tx.AuditOfSeller(ctx, store.AuditOfSellerParams{SellerID: seller, BeforeID: cmp.Or(before, math.MaxInt64), PageSize: pageSize + 1})
+	rows, err := tx.AuditOfSeller(ctx, store.AuditOfSellerParams{
+		SellerID: seller,
+		BeforeID: cmp.Or(before, math.MaxInt64),
+		PageSize: pageSize + 1,
+	})
+	if err != nil {
+		return Page{}, err
+	}
 	var page Page
 	if len(rows) > pageSize {
-		rows, page.Older = rows[:pageSize], rows[pageSize-1].ID
+		page.Older = rows[pageSize-1].ID
+		rows = rows[:pageSize]
 	}
 	for _, row := range rows {
-		e, decodeErr := Decode(row)
-		page.Entries, err = append(page.Entries, e), errors.Join(err, decodeErr)
+		entry, err := Decode(row)
+		if err != nil {
+			return Page{}, err
+		}
+		page.Entries = append(page.Entries, entry)
 	}
-	return page, err
+	return page, nil
 }
 
 // Decode reads a stored entry.
 func Decode(row store.AuditLog) (Entry, error) {
-	e := Entry{ID: row.ID, At: row.At, SellerID: row.SellerID, By: By{row.UserID, row.Actor}, Action: Action(row.Action), Reason: row.Reason}
+	e := Entry{
+		ID:       row.ID,
+		At:       row.At,
+		SellerID: row.SellerID,
+		By:       By{row.UserID, row.Actor},
+		Action:   Action(row.Action),
+		Reason:   row.Reason,
+	}
 	err := errors.Join(json.Unmarshal(row.Before, &e.Before), json.Unmarshal(row.After, &e.After))
 	return e, err
 }
 
 // Differences keeps, of two states with the same keys, only what is not the same in both.
 func Differences(old, updated State) (before, after State) {
-	before, after = State{}, State{}
+	before = State{}
+	after = State{}
 	for key, value := range updated {
 		if old[key] != value {
-			before[key], after[key] = old[key], value
+			before[key] = old[key]
+			after[key] = value
 		}
 	}
 	return before, after

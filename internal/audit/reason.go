@@ -11,8 +11,10 @@ const MaxReason = 1000
 // CleanReason puts a reason or a note into its stored form.
 func CleanReason(field, reason string) (string, error) {
 	reason = text.Block(reason)
-	if text.Len(reason) > MaxReason {
-		return "", fault.Field(field, "Shorten this to %s characters.", text.Number(MaxReason))
+	problems := fault.Fields{}
+	problems.CheckLength(field, reason, MaxReason)
+	if len(problems) > 0 {
+		return "", problems.Err()
 	}
 	return reason, nil
 }

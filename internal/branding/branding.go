@@ -3,12 +3,9 @@
 package branding
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -49,13 +46,21 @@ type Link struct {
 // Read gives a seller's branding, or the default where the transaction may not see it.
 func Read(ctx context.Context, tx *db.Tx, seller uuid.UUID) (Branding, error) {
 	row, err := tx.Branding(ctx, seller)
-	b := Branding{Theme: Theme{row.PrimaryColor, row.BackgroundColor, row.Font}, Logo: row.Logo, Banner: row.Banner, Tagline: row.Tagline, About: row.About, Links: []Link{}}
+	b := Branding{
+		Theme:   Theme{row.PrimaryColor, row.BackgroundColor, row.Font},
+		Logo:    row.Logo,
+		Banner:  row.Banner,
+		Tagline: row.Tagline,
+		About:   row.About,
+		Links:   []Link{},
+	}
 	if db.NoRows(err) {
 		return b, nil
 	} else if err != nil {
 		return b, err
 	}
-	return b, json.Unmarshal(row.Links, &b.Links)
+	err = json.Unmarshal(row.Links, &b.Links)
+	return b, err
 }
 
 // Get reads the actor's branding.
@@ -81,19 +86,31 @@ func Update(ctx context.Context, actor access.Actor, edit func(*Branding)) (b Br
 		b.Clean(problems)
 		for field, address := range map[string]string{"logo": b.Logo, "banner": b.Banner} {
 			id, _ := uuid.Parse(strings.TrimPrefix(address, product.PicturePath))
-			if exists, err := tx.HasPicture(ctx, id); err != nil {
+			exists, err := tx.HasPicture(ctx, id)
+			if err != nil {
 				return err
-			} else if address != "" && (!exists || address != product.PicturePath+id.String()) {
+			}
+			if address != "" && (!exists || address != product.PicturePath+id.String()) {
 				problems.Add(field, "Upload the picture first, and give the path that it gets.")
 			}
 		}
+		if len(problems) > 0 {
+			return problems.Err()
+		}
 		links, err := json.Marshal(b.Links)
-		if err != nil || len(problems) > 0 {
-			return cmp.Or(err, problems.Err())
+		if err != nil {
+			return err
 		}
 		return tx.SaveBranding(ctx, store.SaveBrandingParams{
-			SellerID: actor.SellerID, Logo: b.Logo, Banner: b.Banner, PrimaryColor: b.PrimaryColor, BackgroundColor: b.BackgroundColor,
-			Font: b.Font, Tagline: b.Tagline, About: b.About, Links: links,
+			SellerID:        actor.SellerID,
+			Logo:            b.Logo,
+			Banner:          b.Banner,
+			PrimaryColor:    b.PrimaryColor,
+			BackgroundColor: b.BackgroundColor,
+			Font:            b.Font,
+			Tagline:         b.Tagline,
+			About:           b.About,
+			Links:           links,
 		})
 	})
 	return b, err
@@ -107,29 +124,28 @@ func Reset(ctx context.Context, actor access.Actor) error {
 // Clean puts b's text into its stored form, drops empty links, and adds what is wrong to problems.
 func (b *Branding) Clean(problems fault.Fields) {
 	b.clean(problems)
-	if b.Tagline = text.Line(b.Tagline); text.Len(b.Tagline) > MaxTagline {
-		problems.Add("tagline", "Shorten this to "+text.Count(MaxTagline, "character")+".")
-	}
-	if b.About = text.Block(b.About); text.Len(b.About) > MaxAbout {
-		problems.Add("about", "Shorten this to "+text.Count(MaxAbout, "character")+".")
-	}
+	b.Tagline = text.Line(b.Tagline)
+	problems.CheckLength("tagline", b.Tagline, MaxTagline)
+	b.About = text.Block(b.About)
+	problems.CheckLength("about", b.About, MaxAbout)
 	links := []Link{}
 	for i, link := range b.Links {
-		if link = (Link{text.Line(link.Label), text.Line(link.URL)}); link == (Link{}) {
+		link.Label = text.Line(link.Label)
+		link.URL = text.Line(link.URL)
+		if link == (Link{}) {
 			continue
 		}
-		address, err := url.Parse(link.URL)
-		if err != nil || !slices.Contains([]string{"https", "http"}, address.Scheme) || address.Host == "" || len(link.URL) > maxURL {
+		address, ok := text.ParseWebAddress(link.URL)
+		if !ok || len(link.URL) > maxURL {
 			problems.Add(fmt.Sprintf("links[%d].url", i), "Enter a web address that starts with https://.")
 		} else if link.Label == "" {
 			link.Label = text.Cut(address.Host, maxLabel)
 		}
-		if text.Len(link.Label) > maxLabel {
-			problems.Add(fmt.Sprintf("links[%d].label", i), "Shorten this to "+text.Count(maxLabel, "character")+".")
-		}
+		problems.CheckLength(fmt.Sprintf("links[%d].label", i), link.Label, maxLabel)
 		links = append(links, link)
 	}
-	if b.Links = links; len(links) > MaxLinks {
+	b.Links = links
+	if len(links) > MaxLinks {
 		problems.Add("links", "Use at most "+text.Count(MaxLinks, "link")+".")
 	}
 }

@@ -31,19 +31,22 @@ var Fonts = []Font{
 	{"mono", "Typewriter", `ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace`},
 }
 
-func (t Theme) font() int {
+func (t Theme) fontIndex() int {
 	return slices.IndexFunc(Fonts, func(f Font) bool { return f.Key == t.Font })
 }
 
 func (t *Theme) clean(problems fault.Fields) {
-	for field, value := range map[string]*string{"primary_color": &t.PrimaryColor, "background_color": &t.BackgroundColor} {
+	for field, value := range map[string]*string{
+		"primary_color":    &t.PrimaryColor,
+		"background_color": &t.BackgroundColor,
+	} {
 		if c, ok := parseColor(*value); ok {
 			*value = c.String()
 		} else if *value != "" {
 			problems.Add(field, "Write the colour as # and six hexadecimal digits, such as #35604f.")
 		}
 	}
-	if t.font() < 0 {
+	if t.fontIndex() < 0 {
 		problems.Add("font", "Choose serif, rounded, slab, geometric or mono, or none.")
 	}
 }
@@ -53,16 +56,25 @@ func (t *Theme) clean(problems fault.Fields) {
 func (t Theme) CSS() string {
 	var rules []string
 	if primary, ok := parseColor(t.PrimaryColor); ok {
-		rules = append(rules, "--accent-fill: "+primary.String(), "--on-accent: "+primary.ink().String())
+		rules = append(rules, "--accent-fill: "+primary.String(), "--on-accent: "+primary.textColor().String())
 	}
 	if page, ok := parseColor(t.BackgroundColor); ok {
-		scheme := map[color]string{black: "light", white: "dark"}[page.ink()]
-		rules = append(rules, "color-scheme: "+scheme, "--page: "+page.String(), "--text: "+page.ink().String(), "--muted: "+page.faintInk().String(), "--bad: "+page.ink().String())
+		scheme := "light"
+		if page.textColor() == white {
+			scheme = "dark"
+		}
+		rules = append(rules,
+			"color-scheme: "+scheme,
+			"--page: "+page.String(),
+			"--text: "+page.textColor().String(),
+			"--muted: "+page.mutedTextColor().String(),
+			"--bad: "+page.textColor().String(),
+		)
 		if primary, ok := parseColor(t.PrimaryColor); !ok || contrast(primary, page) < minShapeContrast {
-			rules = append(rules, "--accent-edge: "+page.ink().String())
+			rules = append(rules, "--accent-edge: "+page.textColor().String())
 		}
 	}
-	if i := t.font(); i > 0 {
+	if i := t.fontIndex(); i > 0 {
 		rules = append(rules, "font-family: "+Fonts[i].families)
 	}
 	return ".themed { " + strings.Join(rules, "; ") + " }\n"
@@ -86,18 +98,18 @@ const minContrast = 4.5
 // minShapeContrast is what it asks of a control's outline.
 const minShapeContrast = 3
 
-// ink is black or white, whichever reads better on c.
-func (c color) ink() color {
+// textColor is black or white, whichever reads better on c.
+func (c color) textColor() color {
 	if contrast(c, white) >= contrast(c, black) {
 		return white
 	}
 	return black
 }
 
-// faintInk is ink, faded towards c only as far as it still reads well.
-func (c color) faintInk() color {
+// mutedTextColor is textColor, faded towards c only as far as it still reads well.
+func (c color) mutedTextColor() color {
 	for percent := 30; ; percent -= 5 {
-		faint := c.ink()
+		faint := c.textColor()
 		for i := range faint {
 			faint[i] = uint8((int(faint[i])*(100-percent) + int(c[i])*percent) / 100)
 		}
@@ -108,7 +120,8 @@ func (c color) faintInk() color {
 }
 
 func contrast(a, b color) float64 {
-	x, y := a.luminance()+0.05, b.luminance()+0.05
+	x := a.luminance() + 0.05
+	y := b.luminance() + 0.05
 	return max(x, y) / min(x, y)
 }
 

@@ -11,13 +11,13 @@ func TestTextKeepsItsContrastOnEveryColour(t *testing.T) {
 	}
 	for n := 0; n < 1<<24; n += 997 {
 		c := color{uint8(n >> 16), uint8(n >> 8), uint8(n)}
-		if min(contrast(c, c.ink()), contrast(c, c.faintInk())) < minContrast {
+		if min(contrast(c, c.textColor()), contrast(c, c.mutedTextColor())) < minContrast {
 			t.Fatalf("text on %s is too faint", c)
 		}
 	}
 }
 
-func TestStyleSheetHoldsNothingThatWasTyped(t *testing.T) {
+func TestStyleSheetContainsNothingThatWasTyped(t *testing.T) {
 	for theme, want := range map[Theme]string{
 		{PrimaryColor: "#FFEE00"}: ".themed { --accent-fill: #ffee00; --on-accent: #000000 }\n",
 		{PrimaryColor: "red;}*{display:none", BackgroundColor: "#+12345", Font: "x;@import"}: ".themed {  }\n",

@@ -27,33 +27,41 @@ type BatchResult struct {
 
 // UpdateBySKU makes all of the edits or none. A SKU that no variant has is
 // refused, unless skipUnknown is set. Problems are named "variants[INDEX].FIELD".
-func UpdateBySKU(ctx context.Context, actor access.Actor, edits []SKUEdit, skipUnknown bool) (result BatchResult, err error) {
+func UpdateBySKU(
+	ctx context.Context, actor access.Actor, edits []SKUEdit, skipUnknown bool,
+) (result BatchResult, err error) {
 	skus := make([]string, len(edits))
 	for i, e := range edits {
 		skus[i] = text.Line(e.SKU)
 	}
 	result.Unknown = []string{}
 	err = actor.Do(ctx, access.SyncProducts, func(tx *db.Tx) error {
-		held, err := ReserveSKUs(ctx, tx, skus)
+		reserved, err := ReserveSKUs(ctx, tx, skus)
 		if err != nil {
 			return err
 		}
 		problems := fault.Fields{}
 		for i, sku := range skus {
-			refuse := func(field, message string) { problems.Add(product.Flaw{Variant: i, Field: field}.Path(), message) }
-			switch found := held.BySKU[sku]; {
+			addProblem := func(field, message string) {
+				problems.Add(product.Flaw{Variant: i, Field: field}.Path(), message)
+			}
+			found := reserved.BySKU[sku]
+			switch {
 			case slices.Index(skus, sku) < i:
-				refuse("sku", fmt.Sprintf("The SKU %q is listed twice.", sku))
+				addProblem("sku", fmt.Sprintf("The SKU %q is listed twice.", sku))
 			case len(found) == 0 && skipUnknown:
 				result.Unknown = append(result.Unknown, sku)
 			case len(found) == 0:
-				refuse("sku", fmt.Sprintf("No variant has the SKU %q. Set skip_unknown to pass over such SKUs.", sku))
+				addProblem("sku", fmt.Sprintf("No variant has the SKU %q. Set skip_unknown to skip such SKUs.", sku))
 			case len(found) > 1:
-				refuse("sku", fmt.Sprintf("%d variants have the SKU %q. Give them different SKUs, or change them by id.", len(found), sku))
+				addProblem("sku", fmt.Sprintf(
+					"%d variants have the SKU %q. Give them different SKUs, or change them by id.", len(found), sku))
 			default:
-				p, n := found[0].Product, found[0].Index
+				p := found[0].Product
+				n := found[0].Index
 				old := p.Variants[n]
-				if edits[i].Edit(&p.Variants[n]); old.Equal(p.Variants[n]) {
+				edits[i].Edit(&p.Variants[n])
+				if old.Equal(p.Variants[n]) {
 					result.Unchanged++
 					continue
 				}
@@ -61,14 +69,14 @@ func UpdateBySKU(ctx context.Context, actor access.Actor, edits []SKUEdit, skipU
 				alone := *p
 				alone.Variants = p.Variants[n : n+1]
 				for _, flaw := range alone.Flaws() {
-					refuse(flaw.Field, flaw.Message)
+					addProblem(flaw.Field, flaw.Message)
 				}
 			}
 		}
 		if len(problems) > 0 {
 			return problems.Err()
 		}
-		return held.Save(ctx, tx)
+		return reserved.Save(ctx, tx)
 	})
 	return result, err
 }

@@ -27,7 +27,7 @@ const AnyVersion = 0
 // Get reads one product.
 func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (p product.Product, err error) {
 	err = actor.DoIn(ctx, db.Snapshot, access.ViewProducts, func(tx *db.Tx) error {
-		p, err = one(Load(ctx, tx, []uuid.UUID{id}))
+		p, err = loadOne(ctx, tx, id)
 		return err
 	})
 	return p, err
@@ -44,8 +44,10 @@ func Create(ctx context.Context, actor access.Actor, p product.Product) (stored 
 	return stored, err
 }
 
-// Update applies edit to the stored product, unless that has moved on from version.
-func Update(ctx context.Context, actor access.Actor, id uuid.UUID, version int32, edit func(*product.Product) error) (stored product.Product, err error) {
+// Update applies edit to the stored product, if that still has the given version.
+func Update(
+	ctx context.Context, actor access.Actor, id uuid.UUID, version int32, edit func(*product.Product) error,
+) (stored product.Product, err error) {
 	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		before, err := lockVersion(ctx, tx, id, version)
 		if err != nil {
@@ -62,25 +64,36 @@ func Update(ctx context.Context, actor access.Actor, id uuid.UUID, version int32
 }
 
 func lockVersion(ctx context.Context, tx *db.Tx, id uuid.UUID, version int32) (product.Product, error) {
-	p, err := one(Lock(ctx, tx, []uuid.UUID{id}))
-	if err == nil && version != AnyVersion && version != p.Version {
-		return p, ErrEdited
+	products, err := Lock(ctx, tx, []uuid.UUID{id})
+	if err != nil {
+		return product.Product{}, err
 	}
-	return p, err
+	if len(products) == 0 {
+		return product.Product{}, ErrNotFound
+	}
+	if version != AnyVersion && version != products[0].Version {
+		return products[0], ErrEdited
+	}
+	return products[0], nil
 }
 
-func one(products []product.Product, err error) (product.Product, error) {
-	if err != nil || len(products) == 0 {
-		return product.Product{}, cmp.Or[error](err, ErrNotFound)
+func loadOne(ctx context.Context, tx *db.Tx, id uuid.UUID) (product.Product, error) {
+	products, err := Load(ctx, tx, []uuid.UUID{id})
+	if err != nil {
+		return product.Product{}, err
+	}
+	if len(products) == 0 {
+		return product.Product{}, ErrNotFound
 	}
 	return products[0], nil
 }
 
 func save(ctx context.Context, tx *db.Tx, before *product.Product, p product.Product) (product.Product, error) {
-	p = withIdentityOf(before, p)
+	p = withIDsFrom(before, p)
 	p.Normalize()
 	problems := fault.Fields{}
-	if AddFlaws(problems, p); len(problems) > 0 {
+	AddFlaws(problems, p)
+	if len(problems) > 0 {
 		return p, problems.Err()
 	}
 	if p.Handle == "" {
@@ -95,12 +108,14 @@ func save(ctx context.Context, tx *db.Tx, before *product.Product, p product.Pro
 	err := Write(ctx, tx, []Change{{Before: before, After: p}})
 	if db.Violates(err, HandleConstraint) {
 		taken := fault.New(fault.Conflict, "Another of your products has the handle %q.", p.Handle)
-		taken.Fields = fault.Fields{"handle": "Another of your products has this handle. Change it, or leave it empty to get a free one."}
+		taken.Fields = fault.Fields{
+			"handle": "Another of your products has this handle. Change it, or leave it empty to get a free one.",
+		}
 		return p, taken
 	} else if err != nil {
 		return p, err
 	}
-	return one(Load(ctx, tx, []uuid.UUID{p.ID}))
+	return loadOne(ctx, tx, p.ID)
 }
 
 // AddFlaws adds what is wrong with a normalized product to problems.
@@ -110,25 +125,30 @@ func AddFlaws(problems fault.Fields, p product.Product) {
 	}
 }
 
-// withIdentityOf gives p the ids that it may keep from before, and new ones
+// withIDsFrom gives p the ids that it may keep from before, and new ones
 // elsewhere. No id that a request made up gets stored.
-func withIdentityOf(before *product.Product, p product.Product) product.Product {
+func withIDsFrom(before *product.Product, p product.Product) product.Product {
 	if before == nil {
 		before = &product.Product{}
 	}
 	p = p.Clone()
-	p.ID, p.SourceID = before.ID, before.SourceID
+	p.ID = before.ID
+	p.SourceID = before.SourceID
 	used := make(map[uuid.UUID]bool)
 	for i, v := range p.Variants {
-		p.Variants[i].ID, p.Variants[i].SourceID = uuid.Nil, ""
+		p.Variants[i].ID = uuid.Nil
+		p.Variants[i].SourceID = ""
 		if old := before.Variant(v); old != nil && !used[v.ID] {
-			p.Variants[i].ID, p.Variants[i].SourceID, used[v.ID] = old.ID, old.SourceID, true
+			p.Variants[i].ID = old.ID
+			p.Variants[i].SourceID = old.SourceID
+			used[v.ID] = true
 		}
 	}
 	p.AssignIDs()
 	return p
 }
 
+// freeHandle tries the numbered handles for p's title, in ever larger batches, until one is free.
 func freeHandle(ctx context.Context, tx *db.Tx, p product.Product) (string, error) {
 	if err := tx.LockHandle(ctx, product.HandleFor(p.Title, 1)); err != nil {
 		return "", err

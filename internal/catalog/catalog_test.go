@@ -1,6 +1,7 @@
 package catalog_test
 
 import (
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -23,17 +24,20 @@ func TestThreeHundredCreatesAtOnceLeaveExactlyTheQuota(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
+	full := fault.Quota{Key: "products", Used: 100, Limit: 100, Wanted: 1}
 	var created, refused atomic.Int32
 	var writers sync.WaitGroup
 	for i := range 300 {
 		writers.Go(func() {
 			title := string(rune('A' + i%26)) // shared titles race for their handles too
 			_, err := catalog.Create(t.Context(), actor, shoptest.Simple(title, 100))
-			if refusal := fault.As(err); err == nil {
+			refusal := fault.As(err)
+			switch {
+			case err == nil:
 				created.Add(1)
-			} else if refusal != nil && refusal.Quota != nil && *refusal.Quota == (fault.Quota{Key: "products", Used: 100, Limit: 100, Wanted: 1}) {
+			case refusal != nil && refusal.Quota != nil && *refusal.Quota == full:
 				refused.Add(1)
-			} else {
+			default:
 				t.Error(err)
 			}
 		})
@@ -57,7 +61,10 @@ func TestSellerOverTheQuotaCanEditArchiveAndDeleteButNotAdd(t *testing.T) {
 	actor = m.SetTier(actor, billing.Change{Tier: "basic"})
 	shoptest.Equal(t, "after the downgrade", len(m.Products(actor)), 4)
 
-	m.Edit(actor, m.Products(actor)[0], func(p *product.Product) { p.Title, p.Status = "Cup", product.Draft })
+	m.Edit(actor, m.Products(actor)[0], func(p *product.Product) {
+		p.Title = "Cup"
+		p.Status = product.Draft
+	})
 	_, err := catalog.SetStatus(t.Context(), actor, ids[:1], product.Archived)
 	shoptest.Check(t, err)
 	_, err = catalog.Delete(t.Context(), actor, ids[1:2])
@@ -83,7 +90,10 @@ func TestOnlyOneOfManyEditsToAVersionIsStored(t *testing.T) {
 	var editors sync.WaitGroup
 	for i := range int32(10) {
 		editors.Go(func() {
-			_, err := catalog.Update(t.Context(), actor, p.ID, p.Version, func(p *product.Product) error { p.Variants[0].Stock = &i; return nil })
+			_, err := catalog.Update(t.Context(), actor, p.ID, p.Version, func(p *product.Product) error {
+				p.Variants[0].Stock = &i
+				return nil
+			})
 			if err == nil {
 				stored.Add(1)
 			} else if !fault.Is(err, fault.Conflict) {
@@ -100,17 +110,28 @@ func TestVariantsKeepTheirIDsAndOrderThroughAnEdit(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
 	size := func(value string) product.Variant { return product.Variant{Options: []string{value}} }
-	p := m.Create(actor, product.Product{Title: "Tee", Status: product.Draft, Options: []string{"Size"}, Variants: []product.Variant{size("S"), size("M"), size("L")}})
+	p := m.Create(actor, product.Product{
+		Title:    "Tee",
+		Status:   product.Draft,
+		Options:  []string{"Size"},
+		Variants: []product.Variant{size("S"), size("M"), size("L")},
+	})
 	madeUp := size("XL")
 	madeUp.ID = uuid.New()
-	edited := m.Edit(actor, p, func(p *product.Product) { p.Variants = []product.Variant{p.Variants[2], madeUp, p.Variants[0]} })
-	if v := edited.Variants; len(v) != 3 || v[0].ID != p.Variants[2].ID || v[1].Name() != "XL" || v[1].ID == madeUp.ID || v[2].ID != p.Variants[0].ID {
+	edited := m.Edit(actor, p, func(p *product.Product) {
+		p.Variants = []product.Variant{p.Variants[2], madeUp, p.Variants[0]}
+	})
+	v := edited.Variants
+	if len(v) != 3 || v[0].ID != p.Variants[2].ID || v[1].Name() != "XL" || v[1].ID == madeUp.ID ||
+		v[2].ID != p.Variants[0].ID {
 		t.Errorf("got %+v", v)
 	}
-	shoptest.Equal(t, "version after saving the same again", m.Edit(actor, edited, func(*product.Product) {}).Version, edited.Version)
+	shoptest.Equal(t, "version after saving the same again", m.Edit(actor, edited, func(*product.Product) {}).Version,
+		edited.Version)
 
 	_, err := catalog.SetStatus(t.Context(), actor, []uuid.UUID{p.ID}, product.Active)
-	shoptest.Refused(t, err, fault.Invalid) // it has no prices
+	refusal := shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "it has no prices", strings.Contains(refusal.Message, "Enter a price"), true)
 }
 
 func TestHandlesAreNumberedUnlessChosen(t *testing.T) {
@@ -134,6 +155,8 @@ func TestCurrencyIsFixedOnceThereArePrices(t *testing.T) {
 	actor := m.Shop("shop", "basic")
 	shoptest.Check(t, seller.UpdateSettings(t.Context(), actor, seller.Settings{Name: "Shop", Currency: "jpy"}))
 	m.Create(m.Again(actor), shoptest.Simple("Mug", 900))
-	shoptest.Refused(t, seller.UpdateSettings(t.Context(), actor, seller.Settings{Name: "Shop", Currency: "USD"}), fault.Invalid)
+	err := seller.UpdateSettings(t.Context(), actor, seller.Settings{Name: "Shop", Currency: "USD"})
+	refusal := shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "says why", strings.Contains(refusal.Fields["currency"], "has no products"), true)
 	shoptest.Equal(t, "currency", m.Again(actor).Currency, "JPY")
 }

@@ -34,13 +34,13 @@ type Filter struct {
 	UpdatedSince time.Time `query:"updated_since" doc:"Only products changed at or after this time. For a sync, pass the as_of of the last one."`
 }
 
-// OnHold stands in a Filter for the products that are held, whatever their status.
+// OnHold is the status with which a Filter picks the products that are held, whatever their status.
 const OnHold product.Status = "held"
 
 // StockLevel is a range of a product's total stock.
 type StockLevel string
 
-// Untracked products sort as if their stock were endless.
+// Untracked products sort as if their stock were infinite.
 const (
 	InStock    StockLevel = "in"
 	RunningLow StockLevel = "low"
@@ -50,8 +50,11 @@ const (
 )
 
 var stockRanges = map[StockLevel][2]int64{
-	InStock: {1, math.MaxInt64 - 1}, RunningLow: {1, LowStock}, OutOfStock: {math.MinInt64, 0},
-	ToReorder: {math.MinInt64, LowStock}, Untracked: {math.MaxInt64, math.MaxInt64},
+	InStock:    {1, math.MaxInt64 - 1},
+	RunningLow: {1, LowStock},
+	OutOfStock: {math.MinInt64, 0},
+	ToReorder:  {math.MinInt64, LowStock},
+	Untracked:  {math.MaxInt64, math.MaxInt64},
 }
 
 // Sort is a key to order by, with a minus before it for descending order.
@@ -66,21 +69,26 @@ var sortKeys = map[string]func(store.ProductPageRow) string{
 	"created": func(store.ProductPageRow) string { return "" },
 	"updated": func(r store.ProductPageRow) string { return strconv.FormatInt(r.UpdatedAt.UnixMicro(), 10) },
 	"title":   func(r store.ProductPageRow) string { return r.TitleKey },
-	"price":   func(r store.ProductPageRow) string { return strconv.FormatInt(or(r.MinPrice, -1), 10) },
-	"stock":   func(r store.ProductPageRow) string { return strconv.FormatInt(or(r.Stock, math.MaxInt64), 10) },
+	"price":   func(r store.ProductPageRow) string { return strconv.FormatInt(valueOr(r.MinPrice, -1), 10) },
+	"stock":   func(r store.ProductPageRow) string { return strconv.FormatInt(valueOr(r.Stock, math.MaxInt64), 10) },
 }
 
 // Narrows reports whether f leaves any product out.
 func (f Filter) Narrows() bool { return f != Filter{Sort: f.Sort} }
 
-// Query is f as the parameters of an address.
+// Query is f as the parameters of a URL.
 func (f Filter) Query() url.Values {
 	values := url.Values{}
-	for name, value := range map[string]string{"q": f.Search, "status": string(f.Status), "category": f.Category, "stock": string(f.Stock), "sort": string(f.Sort)} {
+	set := func(name, value string) {
 		if value != "" {
 			values.Set(name, value)
 		}
 	}
+	set("q", f.Search)
+	set("status", string(f.Status))
+	set("category", f.Category)
+	set("stock", string(f.Stock))
+	set("sort", string(f.Sort))
 	if !f.UpdatedSince.IsZero() {
 		values.Set("updated_since", f.UpdatedSince.Format(time.RFC3339Nano))
 	}
@@ -103,13 +111,18 @@ func (f Filter) Check() error {
 }
 
 func (f Filter) params() store.ProductPageParams {
-	p := store.ProductPageParams{Status: string(f.Status), Category: text.Line(f.Category), Patterns: Patterns(f.Search)}
+	p := store.ProductPageParams{
+		Status:   string(f.Status),
+		Category: text.Line(f.Category),
+		Patterns: Patterns(f.Search),
+	}
 	p.SortBy, p.Descending = strings.CutPrefix(string(f.Sort), "-")
 	if !f.UpdatedSince.IsZero() {
 		p.UpdatedSince = &f.UpdatedSince
 	}
 	if bounds, ok := stockRanges[f.Stock]; ok {
-		p.StockFrom, p.StockTo = bounds[0], &bounds[1]
+		p.StockFrom = bounds[0]
+		p.StockTo = &bounds[1]
 	}
 	return p
 }
@@ -124,7 +137,7 @@ func Patterns(search string) (patterns []string) {
 	return patterns
 }
 
-// ErrCursor refuses a place that no page of the list gave.
+// ErrCursor refuses a cursor that no page of the list gave.
 var ErrCursor = fault.Field("cursor", "This is not a cursor of this list. Start again from the first page.")
 
 // cursor is a place in an order: just after a row or, going back, just before it.
@@ -142,20 +155,26 @@ func (c cursor) String() string {
 
 func parseCursor(s string, sort Sort) (c cursor, err error) {
 	encoded, err := base64.RawURLEncoding.DecodeString(s)
-	if err == nil {
-		err = json.Unmarshal(encoded, &c)
-	}
-	switch by := strings.TrimPrefix(string(sort), "-"); {
-	case err != nil:
-	case by == "updated":
-		var micros int64
-		micros, err = strconv.ParseInt(c.Key, 10, 56)
-		c.Key = time.UnixMicro(micros).UTC().Format(time.RFC3339Nano)
-	case by == "price" || by == "stock":
-		_, err = strconv.ParseInt(c.Key, 10, 64)
-	}
-	if err != nil || c.Sort != sort || strings.ContainsRune(c.Key, 0) {
+	if err != nil {
 		return c, ErrCursor
+	}
+	if err := json.Unmarshal(encoded, &c); err != nil {
+		return c, ErrCursor
+	}
+	if c.Sort != sort || strings.ContainsRune(c.Key, 0) {
+		return c, ErrCursor
+	}
+	switch strings.TrimPrefix(string(sort), "-") {
+	case "updated":
+		micros, err := strconv.ParseInt(c.Key, 10, 56)
+		if err != nil {
+			return c, ErrCursor
+		}
+		c.Key = time.UnixMicro(micros).UTC().Format(time.RFC3339Nano)
+	case "price", "stock":
+		if _, err := strconv.ParseInt(c.Key, 10, 64); err != nil {
+			return c, ErrCursor
+		}
 	}
 	return c, nil
 }

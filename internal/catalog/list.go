@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -50,9 +49,9 @@ type Listing struct {
 }
 
 // List reads the page at a cursor, or the first for an empty one.
-func List(ctx context.Context, actor access.Actor, filter Filter, at string) (l Listing, err error) {
+func List(ctx context.Context, actor access.Actor, filter Filter, position string) (l Listing, err error) {
 	err = actor.Do(ctx, access.ViewProducts, func(tx *db.Tx) error {
-		if l.Page, err = ReadPage(ctx, tx, filter, at, PageSize); err != nil {
+		if l.Page, err = ReadPage(ctx, tx, filter, position, PageSize); err != nil {
 			return err
 		}
 		if l.Categories, err = tx.Categories(ctx); err != nil {
@@ -73,7 +72,7 @@ func Pick(ctx context.Context, actor access.Actor, filter Filter, size int) (pag
 	return page, err
 }
 
-// Categories lists those in use, for suggestions.
+// Categories lists the categories in use, for suggestions.
 func Categories(ctx context.Context, actor access.Actor) (categories []string, err error) {
 	err = actor.Do(ctx, access.ViewProducts, func(tx *db.Tx) error {
 		categories, err = tx.Categories(ctx)
@@ -83,17 +82,21 @@ func Categories(ctx context.Context, actor access.Actor) (categories []string, e
 }
 
 // Products reads a page of whole products, and the cursor of the next.
-func Products(ctx context.Context, actor access.Actor, filter Filter, at string, size int) (products []product.Product, next string, err error) {
+func Products(
+	ctx context.Context, actor access.Actor, filter Filter, position string, size int,
+) (products []product.Product, next string, err error) {
 	err = actor.DoIn(ctx, db.Snapshot, access.ViewProducts, func(tx *db.Tx) error {
-		products, next, err = ReadProducts(ctx, tx, filter, at, size)
+		products, next, err = ReadProducts(ctx, tx, filter, position, size)
 		return err
 	})
 	return products, next, err
 }
 
 // ReadProducts is Products within another operation.
-func ReadProducts(ctx context.Context, tx *db.Tx, filter Filter, at string, size int) ([]product.Product, string, error) {
-	page, err := ReadPage(ctx, tx, filter, at, size)
+func ReadProducts(
+	ctx context.Context, tx *db.Tx, filter Filter, position string, size int,
+) ([]product.Product, string, error) {
+	page, err := ReadPage(ctx, tx, filter, position, size)
 	if err != nil {
 		return nil, "", err
 	}
@@ -106,18 +109,20 @@ func ReadProducts(ctx context.Context, tx *db.Tx, filter Filter, at string, size
 }
 
 // ReadPage reads a page within another operation.
-func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int) (page Page, err error) {
+func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, position string, size int) (page Page, err error) {
 	if err := filter.Check(); err != nil {
 		return page, err
 	}
 	params := filter.params()
 	params.PageSize = int32(size + 1)
 	var from cursor
-	if at != "" {
-		if from, err = parseCursor(at, filter.Sort); err != nil {
+	if position != "" {
+		if from, err = parseCursor(position, filter.Sort); err != nil {
 			return page, err
 		}
-		params.AfterKey, params.AfterID, params.Descending = from.Key, &from.ID, params.Descending != from.Back
+		params.AfterKey = from.Key
+		params.AfterID = &from.ID
+		params.Descending = params.Descending != from.Back
 	}
 	read := readFiltered
 	if filter == (Filter{Sort: Newest}) && !from.Back {
@@ -127,20 +132,21 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, at string, size int
 	if err != nil || len(rows) == 0 {
 		return page, err
 	}
-	hasPrevious, hasNext := at != "", len(rows) > size
+	hasPrevious := position != ""
+	hasNext := len(rows) > size
 	page.Rows = rows[:min(size, len(rows))]
 	if from.Back {
 		slices.Reverse(page.Rows)
 		hasPrevious, hasNext = hasNext, hasPrevious
 	}
-	mark := func(row Row, back bool) string {
+	cursorAt := func(row Row, back bool) string {
 		return cursor{Sort: filter.Sort, Key: row.sortKey, ID: row.ID, Back: back}.String()
 	}
 	if hasPrevious {
-		page.Previous = mark(page.Rows[0], true)
+		page.Previous = cursorAt(page.Rows[0], true)
 	}
 	if hasNext {
-		page.Next = mark(page.Rows[len(page.Rows)-1], false)
+		page.Next = cursorAt(page.Rows[len(page.Rows)-1], false)
 	}
 	return page, nil
 }
@@ -150,28 +156,50 @@ func readFiltered(ctx context.Context, tx *db.Tx, p store.ProductPageParams) ([]
 	rows := make([]Row, len(found))
 	for i, r := range found {
 		rows[i] = Row{
-			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
-			Totals: totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock), sortKey: sortKeys[p.SortBy](r),
+			ID:       r.ID,
+			Title:    r.Title,
+			Status:   product.Status(r.Status),
+			Brand:    r.Brand,
+			Category: r.Category,
+			Image:    r.Image,
+			Held:     r.Held,
+			Totals:   totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock),
+			sortKey:  sortKeys[p.SortBy](r),
 		}
 	}
 	return rows, err
 }
 
-// readNewest is a shorter way to the list as it opens.
+// readNewest is a faster query for the list with no filter, as it first opens.
 func readNewest(ctx context.Context, tx *db.Tx, p store.ProductPageParams) ([]Row, error) {
-	found, err := tx.NewestProducts(ctx, store.NewestProductsParams{BeforeID: *cmp.Or(p.AfterID, &uuid.Max), PageSize: p.PageSize})
+	before := uuid.Max
+	if p.AfterID != nil {
+		before = *p.AfterID
+	}
+	found, err := tx.NewestProducts(ctx, store.NewestProductsParams{BeforeID: before, PageSize: p.PageSize})
 	rows := make([]Row, len(found))
 	for i, r := range found {
 		rows[i] = Row{
-			ID: r.ID, Title: r.Title, Status: product.Status(r.Status), Brand: r.Brand, Category: r.Category, Image: r.Image, Held: r.Held,
-			Totals: totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock),
+			ID:       r.ID,
+			Title:    r.Title,
+			Status:   product.Status(r.Status),
+			Brand:    r.Brand,
+			Category: r.Category,
+			Image:    r.Image,
+			Held:     r.Held,
+			Totals:   totals(r.VariantCount, r.MinPrice, r.MaxPrice, r.Stock),
 		}
 	}
 	return rows, err
 }
 
 func totals(variants int32, minPrice, maxPrice, stock *int64) product.Totals {
-	return product.Totals{Variants: int(variants), MinPrice: (*money.Amount)(minPrice), MaxPrice: (*money.Amount)(maxPrice), Stock: stock}
+	return product.Totals{
+		Variants: int(variants),
+		MinPrice: (*money.Amount)(minPrice),
+		MaxPrice: (*money.Amount)(maxPrice),
+		Stock:    stock,
+	}
 }
 
 // SettledUntil is a time before which no change is still to be committed. A list

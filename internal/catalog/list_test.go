@@ -41,7 +41,11 @@ func TestEveryOrderPagesForwardsAndBackThroughTiesAndNulls(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var products []product.Product
 	for i := range 30 {
-		p := product.Product{Title: fmt.Sprintf("%c%02d", "aBcD"[random.IntN(4)], i), Status: product.Draft, Variants: []product.Variant{{}}}
+		p := product.Product{
+			Title:    fmt.Sprintf("%c%02d", "aBcD"[random.IntN(4)], i),
+			Status:   product.Draft,
+			Variants: []product.Variant{{}},
+		}
 		if random.IntN(4) > 0 {
 			p.Variants[0] = product.Variant{Price: new(money.Amount(random.IntN(3))), Stock: new(random.Int32N(3) - 1)}
 		}
@@ -53,9 +57,11 @@ func TestEveryOrderPagesForwardsAndBackThroughTiesAndNulls(t *testing.T) {
 	for sort, compare := range map[catalog.Sort]func(a, b product.Product) int{
 		"created": func(_, _ product.Product) int { return 0 },
 		"updated": func(a, b product.Product) int { return a.UpdatedAt.Compare(b.UpdatedAt) },
-		"title":   func(a, b product.Product) int { return cmp.Compare(strings.ToLower(a.Title), strings.ToLower(b.Title)) },
-		"price":   func(a, b product.Product) int { return cmp.Compare(price(a), price(b)) },
-		"stock":   func(a, b product.Product) int { return cmp.Compare(stock(a), stock(b)) },
+		"title": func(a, b product.Product) int {
+			return cmp.Compare(strings.ToLower(a.Title), strings.ToLower(b.Title))
+		},
+		"price": func(a, b product.Product) int { return cmp.Compare(price(a), price(b)) },
+		"stock": func(a, b product.Product) int { return cmp.Compare(stock(a), stock(b)) },
 	} {
 		var want []string
 		for _, p := range slices.SortedStableFunc(slices.Values(products), compare) {
@@ -87,7 +93,10 @@ func TestSearchAndFilters(t *testing.T) {
 	actor := m.Shop("shop", "basic")
 	add := func(title, category, sku string, status product.Status, stock *int32) {
 		p := shoptest.Simple(title, 100)
-		p.Category, p.Status, p.Variants[0].SKU, p.Variants[0].Stock = category, status, sku, stock
+		p.Category = category
+		p.Status = status
+		p.Variants[0].SKU = sku
+		p.Variants[0].Stock = stock
 		m.Create(actor, p)
 	}
 	add("Crème Mug", "Cups", "MUG-0042", product.Active, new(int32(3)))
@@ -117,7 +126,7 @@ func TestSearchAndFilters(t *testing.T) {
 	shoptest.Equal(t, "categories", strings.Join(list.Categories, "|"), "Cups|Hats")
 
 	_, err = catalog.List(t.Context(), actor, catalog.Filter{}, "not a cursor")
-	shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "a wrong cursor", err, catalog.ErrCursor)
 	_, err = catalog.List(t.Context(), actor, catalog.Filter{Sort: "id; DROP"}, "")
-	shoptest.Refused(t, err, fault.Invalid)
+	shoptest.Equal(t, "names the sort", shoptest.Refused(t, err, fault.Invalid).Fields["sort"] != "", true)
 }

@@ -22,9 +22,10 @@ func Load(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, e
 	if err != nil {
 		return nil, err
 	}
-	var found store.VariantsOfParams // with their sellers, as a visitor has no one seller
+	var found store.VariantsOfParams // with their sellers, because a visitor's transaction has no current seller
 	for _, p := range rows {
-		found.Sellers, found.Ids = append(found.Sellers, p.SellerID), append(found.Ids, p.ID)
+		found.Sellers = append(found.Sellers, p.SellerID)
+		found.Ids = append(found.Ids, p.ID)
 	}
 	variantRows, err := tx.VariantsOf(ctx, found)
 	if err != nil {
@@ -33,22 +34,41 @@ func Load(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, e
 	variants := make(map[uuid.UUID][]product.Variant, len(rows))
 	for _, v := range variantRows {
 		variants[v.ProductID] = append(variants[v.ProductID], product.Variant{
-			ID: v.ID, SKU: v.SKU, Barcode: v.Barcode, Options: v.Options, Price: (*money.Amount)(v.Price),
-			CompareAt: (*money.Amount)(v.CompareAtPrice), Stock: v.Stock, WeightGrams: v.WeightGrams, SourceID: v.SourceID,
+			ID:          v.ID,
+			SKU:         v.SKU,
+			Barcode:     v.Barcode,
+			Options:     v.Options,
+			Price:       (*money.Amount)(v.Price),
+			CompareAt:   (*money.Amount)(v.CompareAtPrice),
+			Stock:       v.Stock,
+			WeightGrams: v.WeightGrams,
+			SourceID:    v.SourceID,
 		})
 	}
 	products := make([]product.Product, len(rows))
 	for i, p := range rows {
 		products[i] = product.Product{
-			ID: p.ID, Handle: p.Handle, Title: p.Title, Description: p.Description, Status: product.Status(p.Status),
-			Brand: p.Brand, Category: p.Category, Tags: p.Tags, Images: p.Images, Options: p.Options,
-			Variants: variants[p.ID], SourceID: p.SourceID, Version: p.Version, UpdatedAt: p.UpdatedAt, Held: p.Held,
+			ID:          p.ID,
+			Handle:      p.Handle,
+			Title:       p.Title,
+			Description: p.Description,
+			Status:      product.Status(p.Status),
+			Brand:       p.Brand,
+			Category:    p.Category,
+			Tags:        p.Tags,
+			Images:      p.Images,
+			Options:     p.Options,
+			Variants:    variants[p.ID],
+			SourceID:    p.SourceID,
+			Version:     p.Version,
+			UpdatedAt:   p.UpdatedAt,
+			Held:        p.Held,
 		}
 	}
 	return products, nil
 }
 
-// Lock loads each product once and holds it until the transaction ends. Every
+// Lock loads each product once and locks it until the transaction ends. Every
 // write to a product or its variants starts here. Locking in order of id keeps
 // two writers from waiting for each other.
 func Lock(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, error) {

@@ -38,16 +38,25 @@ func (at VariantAt) AddStock(n int32) bool {
 // Reserve locks those of the products that exist.
 func Reserve(ctx context.Context, tx *db.Tx, ids []uuid.UUID) (Reserved, error) {
 	products, err := Lock(ctx, tx, ids)
-	r := Reserved{ByID: map[uuid.UUID]VariantAt{}, BySKU: map[string][]VariantAt{}, changes: make([]Change, len(products))}
+	if err != nil {
+		return Reserved{}, err
+	}
+	r := Reserved{
+		ByID:    map[uuid.UUID]VariantAt{},
+		BySKU:   map[string][]VariantAt{},
+		changes: make([]Change, len(products)),
+	}
 	for i := range products {
 		r.changes[i] = Change{Before: &products[i], After: products[i].Clone()}
 		for n, v := range products[i].Variants {
-			if r.ByID[v.ID] = (VariantAt{&r.changes[i].After, n}); v.SKU != "" {
-				r.BySKU[v.SKU] = append(r.BySKU[v.SKU], r.ByID[v.ID])
+			at := VariantAt{Product: &r.changes[i].After, Index: n}
+			r.ByID[v.ID] = at
+			if v.SKU != "" {
+				r.BySKU[v.SKU] = append(r.BySKU[v.SKU], at)
 			}
 		}
 	}
-	return r, err
+	return r, nil
 }
 
 // ReserveSKUs locks the products that have one of the SKUs.
@@ -65,5 +74,6 @@ func ReserveSKUs(ctx context.Context, tx *db.Tx, skus []string) (Reserved, error
 
 // Save writes the products that have changed.
 func (r Reserved) Save(ctx context.Context, tx *db.Tx) error {
-	return Write(ctx, tx, slices.DeleteFunc(slices.Clone(r.changes), func(c Change) bool { return c.Before.Equal(c.After) }))
+	unchanged := func(c Change) bool { return c.Before.Equal(c.After) }
+	return Write(ctx, tx, slices.DeleteFunc(slices.Clone(r.changes), unchanged))
 }

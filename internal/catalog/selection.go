@@ -48,7 +48,7 @@ func lockSelection(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.P
 	return products, err
 }
 
-// SetStatus gives all of the products the status, or none of them, and tells
+// SetStatus gives all of the products the status, or none of them, and returns
 // how many there were.
 func SetStatus(ctx context.Context, actor access.Actor, ids []uuid.UUID, status product.Status) (n int, err error) {
 	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
@@ -58,12 +58,14 @@ func SetStatus(ctx context.Context, actor access.Actor, ids []uuid.UUID, status 
 		}
 		var changes []Change
 		for _, before := range products {
-			after := before
-			if after.Status = status; before.Status == status {
+			if before.Status == status {
 				continue
 			}
+			after := before
+			after.Status = status
 			if flaws := after.Flaws(); len(flaws) > 0 {
-				return fault.New(fault.Invalid, "Nothing was changed, because of %q: %s", before.Title, flaws[0].Message)
+				return fault.New(fault.Invalid, "Nothing was changed, because of %q: %s",
+					before.Title, flaws[0].Message)
 			}
 			changes = append(changes, Change{Before: &before, After: after})
 		}
@@ -87,7 +89,7 @@ func Prefer(ctx context.Context, actor access.Actor, ids []uuid.UUID, keep bool)
 	})
 }
 
-// Delete removes the products for good, and tells how many there were.
+// Delete removes the products permanently, and returns how many there were.
 func Delete(ctx context.Context, actor access.Actor, ids []uuid.UUID) (n int, err error) {
 	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		products, err := lockSelection(ctx, tx, ids)
@@ -100,7 +102,7 @@ func Delete(ctx context.Context, actor access.Actor, ids []uuid.UUID) (n int, er
 	return n, err
 }
 
-// DeleteVersion removes one product, unless it has moved on from version.
+// DeleteVersion removes one product, if it still has the given version.
 func DeleteVersion(ctx context.Context, actor access.Actor, id uuid.UUID, version int32) error {
 	return actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
 		p, err := lockVersion(ctx, tx, id, version)
@@ -112,15 +114,18 @@ func DeleteVersion(ctx context.Context, actor access.Actor, id uuid.UUID, versio
 }
 
 func remove(ctx context.Context, tx *db.Tx, actor access.Actor, products []product.Product) error {
-	ids, handles := make([]uuid.UUID, len(products)), make([]string, len(products))
+	ids := make([]uuid.UUID, len(products))
+	handles := make([]string, len(products))
 	for i, p := range products {
-		ids[i], handles[i] = p.ID, p.Handle
+		ids[i] = p.ID
+		handles[i] = p.Handle
 	}
 	if err := tx.DeleteProducts(ctx, ids); err != nil {
 		return err
 	}
+	listed := text.Cut(strings.Join(handles, ", "), audit.MaxReason)
 	return actor.Audit(ctx, tx, audit.Entry{
 		Action: audit.ProductsDeleted,
-		Before: audit.State{"products": strconv.Itoa(len(ids)), "handles": text.Cut(strings.Join(handles, ", "), audit.MaxReason)},
+		Before: audit.State{"products": strconv.Itoa(len(ids)), "handles": listed},
 	})
 }

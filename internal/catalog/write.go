@@ -43,18 +43,23 @@ func Write(ctx context.Context, tx *db.Tx, changes []Change) error {
 		}
 		for _, v := range old {
 			if c.After.Variant(v) == nil {
-				removed.Products, removed.Ids = append(removed.Products, c.After.ID), append(removed.Ids, v.ID)
+				removed.Products = append(removed.Products, c.After.ID)
+				removed.Ids = append(removed.Ids, v.ID)
 			}
 		}
 	}
-	err := tx.SaveProducts(ctx, products)
-	if err == nil && len(removed.Ids) > 0 {
-		err = tx.DeleteVariants(ctx, removed)
+	if err := tx.SaveProducts(ctx, products); err != nil {
+		return err
 	}
-	if err == nil && len(variants.Ids) > 0 {
-		err = tx.SaveVariants(ctx, variants)
+	if len(removed.Ids) > 0 {
+		if err := tx.DeleteVariants(ctx, removed); err != nil {
+			return err
+		}
 	}
-	return err
+	if len(variants.Ids) == 0 {
+		return nil
+	}
+	return tx.SaveVariants(ctx, variants)
 }
 
 func addProduct(to *store.SaveProductsParams, p product.Product) {
@@ -74,10 +79,11 @@ func addProduct(to *store.SaveProductsParams, p product.Product) {
 
 	totals := p.Totals()
 	to.VariantCounts = append(to.VariantCounts, int32(totals.Variants))
-	to.MinPrices = append(to.MinPrices, int64(or(totals.MinPrice, -1)))
-	to.MaxPrices = append(to.MaxPrices, int64(or(totals.MaxPrice, -1)))
-	to.Stocks = append(to.Stocks, or(totals.Stock, math.MinInt64))
-	to.Available = append(to.Available, slices.ContainsFunc(p.Variants, func(v product.Variant) bool { return v.Has(1) }))
+	to.MinPrices = append(to.MinPrices, int64(valueOr(totals.MinPrice, -1)))
+	to.MaxPrices = append(to.MaxPrices, int64(valueOr(totals.MaxPrice, -1)))
+	to.Stocks = append(to.Stocks, valueOr(totals.Stock, math.MinInt64))
+	available := slices.ContainsFunc(p.Variants, func(v product.Variant) bool { return v.Has(1) })
+	to.Available = append(to.Available, available)
 	to.HasUpload = append(to.HasUpload, slices.ContainsFunc(p.Images, product.Uploaded))
 }
 
@@ -89,15 +95,15 @@ func addVariant(to *store.SaveVariantsParams, p product.Product, position int) {
 	to.Skus = append(to.Skus, v.SKU)
 	to.Barcodes = append(to.Barcodes, v.Barcode)
 	to.Options = append(to.Options, strings.Join(v.Options, "\n"))
-	to.Prices = append(to.Prices, int64(or(v.Price, -1)))
-	to.CompareAtPrices = append(to.CompareAtPrices, int64(or(v.CompareAt, -1)))
-	to.Stocks = append(to.Stocks, or(v.Stock, math.MinInt32))
-	to.Weights = append(to.Weights, or(v.WeightGrams, -1))
+	to.Prices = append(to.Prices, int64(valueOr(v.Price, -1)))
+	to.CompareAtPrices = append(to.CompareAtPrices, int64(valueOr(v.CompareAt, -1)))
+	to.Stocks = append(to.Stocks, valueOr(v.Stock, math.MinInt32))
+	to.Weights = append(to.Weights, valueOr(v.WeightGrams, -1))
 	to.Sources = append(to.Sources, v.SourceID)
 }
 
-// or gives the number that the queries read as null.
-func or[N text.Integer](n *N, null N) N {
+// valueOr is *n or, for nil, the number that the queries read as null.
+func valueOr[N text.Integer](n *N, null N) N {
 	if n == nil {
 		return null
 	}

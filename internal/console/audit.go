@@ -33,21 +33,38 @@ type Logged struct {
 	Slug string
 }
 
-func searchAudit(ctx context.Context, admin access.Admin, f AuditFilter, size int) (rows []store.SearchAuditRow, older int64, err error) {
-	since, fromErr := calendar.StartOfDay(time.UTC, "from", f.From)
-	until, toErr := calendar.EndOfDay(time.UTC, "to", f.To)
-	if err := cmp.Or(fromErr, toErr); err != nil {
+func searchAudit(
+	ctx context.Context, admin access.Admin, f AuditFilter, size int,
+) (rows []store.SearchAuditRow, older int64, err error) {
+	since, err := calendar.StartOfDay(time.UTC, "from", f.From)
+	if err != nil {
 		return nil, 0, err
+	}
+	if since == nil {
+		since = &order.Earliest
+	}
+	until, err := calendar.EndOfDay(time.UTC, "to", f.To)
+	if err != nil {
+		return nil, 0, err
+	}
+	if until == nil {
+		until = &order.Latest
 	}
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		rows, err = tx.SearchAudit(ctx, store.SearchAuditParams{
-			BeforeID: cmp.Or(f.Before, math.MaxInt64), Action: text.Line(f.Action), Slug: text.Slug(f.Seller), Actor: db.Containing(text.Line(f.Actor)),
-			Since: *cmp.Or(since, &order.Earliest), Until: *cmp.Or(until, &order.Latest), PageSize: int32(size + 1),
+			BeforeID: cmp.Or(f.Before, math.MaxInt64),
+			Action:   text.Line(f.Action),
+			Slug:     text.Slug(f.Seller),
+			Actor:    db.Containing(text.Line(f.Actor)),
+			Since:    *since,
+			Until:    *until,
+			PageSize: int32(size + 1),
 		})
 		return err
 	})
 	if len(rows) > size {
-		rows, older = rows[:size], rows[size-1].AuditLog.ID
+		older = rows[size-1].AuditLog.ID
+		rows = rows[:size]
 	}
 	return rows, older, err
 }
@@ -56,11 +73,17 @@ func searchAudit(ctx context.Context, admin access.Admin, f AuditFilter, size in
 func SearchAudit(ctx context.Context, admin access.Admin, f AuditFilter) (entries []Logged, older int64, err error) {
 	const pageSize = 50
 	rows, older, err := searchAudit(ctx, admin, f, pageSize)
-	for _, row := range rows {
-		entry, decodeErr := audit.Decode(row.AuditLog)
-		entries, err = append(entries, Logged{entry, row.Slug}), cmp.Or(err, decodeErr)
+	if err != nil {
+		return nil, 0, err
 	}
-	return entries, older, err
+	for _, row := range rows {
+		entry, err := audit.Decode(row.AuditLog)
+		if err != nil {
+			return nil, 0, err
+		}
+		entries = append(entries, Logged{Entry: entry, Slug: row.Slug})
+	}
+	return entries, older, nil
 }
 
 // ExportAudit writes all that the filter picks, as CSV.
@@ -76,11 +99,20 @@ func ExportAudit(ctx context.Context, admin access.Admin, f AuditFilter, w io.Wr
 		}
 		for _, row := range rows {
 			e := row.AuditLog
-			lines = append(lines, []string{e.At.UTC().Format(time.RFC3339), row.Slug, text.Inert(e.Actor), e.Action, string(e.Before), string(e.After), text.Inert(e.Reason)})
+			lines = append(lines, []string{
+				e.At.UTC().Format(time.RFC3339),
+				row.Slug,
+				text.Inert(e.Actor),
+				e.Action,
+				string(e.Before),
+				string(e.After),
+				text.Inert(e.Reason),
+			})
 		}
 		if err := file.WriteAll(lines); err != nil || older == 0 {
 			return err
 		}
-		lines, f.Before = nil, older
+		lines = nil
+		f.Before = older
 	}
 }

@@ -15,15 +15,22 @@ import (
 )
 
 // Outbox gives a page of the mail that has not been sent, newest first, and the cursor of the next.
-func Outbox(ctx context.Context, admin access.Admin, recipient, cursor string) (mails []store.Mail, next string, err error) {
+func Outbox(
+	ctx context.Context, admin access.Admin, recipient, cursor string,
+) (mails []store.Mail, next string, err error) {
 	const pageSize = 50
 	highest, _ := uuid.Parse(cursor)
 	err = admin.Do(ctx, func(tx *db.Tx) error {
-		mails, err = tx.WaitingMail(ctx, store.WaitingMailParams{HighestID: cmp.Or(highest, uuid.Max), Recipient: db.Containing(text.Email(recipient)), PageSize: pageSize + 1})
+		mails, err = tx.WaitingMail(ctx, store.WaitingMailParams{
+			HighestID: cmp.Or(highest, uuid.Max),
+			Recipient: db.Containing(text.Email(recipient)),
+			PageSize:  pageSize + 1,
+		})
 		return err
 	})
 	if len(mails) > pageSize {
-		mails, next = mails[:pageSize], mails[pageSize].ID.String()
+		next = mails[pageSize].ID.String()
+		mails = mails[:pageSize]
 	}
 	return mails, next, err
 }
@@ -41,9 +48,16 @@ func FailedJobs(ctx context.Context, admin access.Admin) (jobs []db.FailedJob, e
 func RetryJob(ctx context.Context, admin access.Admin, id int64) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		kind, err := tx.RetryJob(ctx, id)
-		if kind == "" {
-			return cmp.Or[error](err, fault.New(fault.Conflict, "That job is gone, or no longer failing."))
+		if err != nil {
+			return err
 		}
-		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.JobRetried, After: audit.State{"job": kind}})
+		if kind == "" {
+			return fault.New(fault.Conflict, "That job is gone, or no longer failing.")
+		}
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.JobRetried,
+			After:  audit.State{"job": kind},
+		})
 	})
 }

@@ -14,7 +14,7 @@ import (
 // MaxTrialDays bounds the trial that owners can start.
 const MaxTrialDays = 90
 
-// Settings is the marketplace's own. The tags name the form's fields.
+// Settings is the marketplace's settings. The tags name the form's fields.
 type Settings struct {
 	TrialDays int32 `form:"trial_days"` // 0 turns trials off
 	AdminTOTP bool  `form:"admin_totp"`
@@ -29,7 +29,7 @@ func readSettings(ctx context.Context, tx *db.Tx) (Settings, error) {
 	return Settings{row.TrialDays, row.AdminTotp}, err
 }
 
-// ReadSettings reads them.
+// ReadSettings reads the marketplace's settings.
 func ReadSettings(ctx context.Context, admin access.Admin) (s Settings, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		s, err = readSettings(ctx, tx)
@@ -38,7 +38,7 @@ func ReadSettings(ctx context.Context, admin access.Admin) (s Settings, err erro
 	return s, err
 }
 
-// SaveSettings stores them.
+// SaveSettings stores the settings, and audits what changed.
 func SaveSettings(ctx context.Context, admin access.Admin, s Settings) error {
 	if s.TrialDays < 0 || s.TrialDays > MaxTrialDays {
 		return fault.Field("trial_days", "Enter 0 to %d days.", MaxTrialDays)
@@ -48,10 +48,16 @@ func SaveSettings(ctx context.Context, admin access.Admin, s Settings) error {
 		if err != nil || old == s {
 			return err
 		}
-		if err := tx.SetInstallation(ctx, store.SetInstallationParams{TrialDays: s.TrialDays, AdminTotp: s.AdminTOTP}); err != nil {
+		err = tx.SetInstallation(ctx, store.SetInstallationParams{TrialDays: s.TrialDays, AdminTotp: s.AdminTOTP})
+		if err != nil {
 			return err
 		}
 		before, after := audit.Differences(old.state(), s.state())
-		return audit.Record(ctx, tx, audit.Entry{By: admin.By, Action: audit.MarketChanged, Before: before, After: after})
+		return audit.Record(ctx, tx, audit.Entry{
+			By:     admin.By,
+			Action: audit.MarketChanged,
+			Before: before,
+			After:  after,
+		})
 	})
 }

@@ -28,7 +28,7 @@ const (
 	holdsEvery  = 20 * time.Second
 	remindEvery = 5 * time.Minute
 	// A job of a process that died runs again after rescueAfter, or after its
-	// own time limit if that is longer. Imports see to it sooner by themselves.
+	// own time limit if that is longer. Stalled imports are resumed sooner, by bulk.Resume.
 	rescueAfter   = 3 * time.Minute
 	timeLimit     = 2 * time.Minute
 	longTimeLimit = 30 * time.Minute
@@ -42,23 +42,32 @@ type Config struct {
 	Mail    *mail.Sender // nil leaves mail in the outbox
 }
 
-// Start runs jobs until stop is called. Stopping cuts off the jobs under way,
+// Start runs jobs until stop is called. Stopping cancels the running jobs,
 // which roll back and run again later.
 func Start(ctx context.Context, c Config) (stop func(), err error) {
-	workers, queues := river.NewWorkers(), bulk.Queues()
+	workers := river.NewWorkers()
+	queues := bulk.Queues()
 	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 4}
 	river.AddWorker(workers, &bulk.Worker{DB: c.DB})
-	add[tier.HoldJob](workers, c.DB, longTimeLimit)
-	add[mail.Broadcast](workers, c.DB, timeLimit)
-	add[housekeeping](workers, c.DB, longTimeLimit)
-	add[reminders](workers, c.DB, longTimeLimit)
+	addWorker[tier.HoldJob](workers, c.DB, longTimeLimit)
+	addWorker[mail.Broadcast](workers, c.DB, timeLimit)
+	addWorker[housekeeping](workers, c.DB, longTimeLimit)
+	addWorker[reminders](workers, c.DB, longTimeLimit)
 	if c.Mail != nil {
 		river.AddWorker(workers, c.Mail)
 		queues[mail.Queue] = river.QueueConfig{MaxWorkers: 2}
 	}
 	client, err := c.DB.Jobs(&river.Config{
-		Workers: workers, Queues: queues, Logger: c.Log, FetchCooldown: 20 * time.Millisecond, JobTimeout: timeLimit, RescueStuckJobsAfter: rescueAfter,
-		PeriodicJobs: []*river.PeriodicJob{periodic(time.Hour, housekeeping{}), periodic(remindEvery, reminders{})},
+		Workers:              workers,
+		Queues:               queues,
+		Logger:               c.Log,
+		FetchCooldown:        20 * time.Millisecond,
+		JobTimeout:           timeLimit,
+		RescueStuckJobsAfter: rescueAfter,
+		PeriodicJobs: []*river.PeriodicJob{
+			periodic(time.Hour, housekeeping{}),
+			periodic(remindEvery, reminders{}),
+		},
 	})
 	if err != nil {
 		return nil, err
@@ -84,7 +93,7 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	}, nil
 }
 
-// job is one that needs nothing but the database.
+// job is work that needs nothing but the database.
 type job interface {
 	river.JobArgs
 	Work(context.Context, *db.DB) error
@@ -99,7 +108,7 @@ type worker[J job] struct {
 func (w *worker[J]) Work(ctx context.Context, j *river.Job[J]) error { return j.Args.Work(ctx, w.db) }
 func (w *worker[J]) Timeout(*river.Job[J]) time.Duration             { return w.limit }
 
-func add[J job](workers *river.Workers, d *db.DB, limit time.Duration) {
+func addWorker[J job](workers *river.Workers, d *db.DB, limit time.Duration) {
 	river.AddWorker(workers, &worker[J]{db: d, limit: limit})
 }
 
@@ -131,8 +140,13 @@ type housekeeping struct{}
 func (housekeeping) Kind() string { return "housekeeping" }
 
 func (housekeeping) Work(ctx context.Context, d *db.DB) error {
+	// Each task runs whether or not the others fail.
 	return errors.Join(
-		account.ForgetExpired(ctx, d), idempotency.ForgetExpired(ctx, d), team.ForgetExpired(ctx, d), mail.ForgetOld(ctx, d),
-		bulk.Purge(ctx, d), picture.Purge(ctx, d, bulk.UndoDays+1),
+		account.ForgetExpired(ctx, d),
+		idempotency.ForgetExpired(ctx, d),
+		team.ForgetExpired(ctx, d),
+		mail.ForgetOld(ctx, d),
+		bulk.Purge(ctx, d),
+		picture.Purge(ctx, d, bulk.UndoDays+1),
 	)
 }

@@ -16,7 +16,8 @@ import (
 var countriesByCode = sync.OnceValue(func() map[string]string {
 	names := make(map[string]string)
 	for _, region := range display.Values.Regions() {
-		if name := display.English.Regions().Name(region); region.IsCountry() && region == region.Canonicalize() && region.ISO3() != "ZZZ" && name != "" {
+		name := display.English.Regions().Name(region)
+		if region.IsCountry() && region == region.Canonicalize() && region.ISO3() != "ZZZ" && name != "" {
 			names[region.String()] = name
 		}
 	}

@@ -25,35 +25,35 @@ const (
 
 // clean puts the buyer's details into their stored form. Prefix starts the names of the fields.
 func (b *Buyer) clean(problems fault.Fields, prefix string) {
-	b.Name, b.Email, b.Country = text.Line(b.Name), text.Email(b.Email), countryName(text.Line(b.Country))
-	b.Address, b.Note = text.Block(b.Address), text.Block(b.Note)
-	limit(problems, prefix+"name", b.Name, maxLine)
-	limit(problems, prefix+"country", b.Country, maxLine)
-	limit(problems, prefix+"address", b.Address, maxBlock)
-	limit(problems, prefix+"note", b.Note, maxBlock)
-	if b.Email != "" && !text.IsEmail(b.Email) {
-		problems.Add(prefix+"email", "Enter an e-mail address, such as you@example.com.")
+	b.Name = text.Line(b.Name)
+	b.Email = text.Email(b.Email)
+	b.Country = countryName(text.Line(b.Country))
+	b.Address = text.Block(b.Address)
+	b.Note = text.Block(b.Note)
+	problems.CheckLength(prefix+"name", b.Name, maxLine)
+	problems.CheckLength(prefix+"country", b.Country, maxLine)
+	problems.CheckLength(prefix+"address", b.Address, maxBlock)
+	problems.CheckLength(prefix+"note", b.Note, maxBlock)
+	if b.Email != "" {
+		problems.CheckEmail(prefix+"email", b.Email)
 	}
 }
 
-func limit(problems fault.Fields, field, value string, most int) {
-	if text.Len(value) > most {
-		problems.Add(field, "Shorten this to "+text.Count(most, "character")+".")
-	}
-}
-
-// sum sets the order's total and units, and reports whether they are within bounds.
-func (o *Order) sum() bool {
-	o.Total, o.Units = 0, 0
+// computeTotals sets the order's total and units, and reports whether they are within bounds.
+func (o *Order) computeTotals() bool {
+	o.Total = 0
+	o.Units = 0
 	for _, l := range o.Lines {
-		if o.Total, o.Units = o.Total+l.Amount(), o.Units+int64(l.Quantity); o.Total > maxTotal {
+		o.Total += l.Amount()
+		o.Units += int64(l.Quantity)
+		if o.Total > maxTotal {
 			return false
 		}
 	}
 	return true
 }
 
-// insert numbers the orders and stores them. The caller holds LockOrders.
+// insert numbers the orders and stores them. The caller must have called LockOrders.
 func insert(ctx context.Context, tx *db.Tx, orders []Order) error {
 	number, err := tx.LastOrderNumber(ctx)
 	if err != nil || len(orders) == 0 {
@@ -63,21 +63,38 @@ func insert(ctx context.Context, tx *db.Tx, orders []Order) error {
 	for i := range orders {
 		o := &orders[i]
 		number++
-		o.ID, o.Number = uuid.Must(uuid.NewV7()), number
-		p.Ids, p.Numbers = append(p.Ids, o.ID), append(p.Numbers, number)
-		p.Kinds, p.Statuses = append(p.Kinds, string(o.Kind)), append(p.Statuses, string(o.Status))
-		p.ExternalIds, p.Tokens = append(p.ExternalIds, o.ExternalID), append(p.Tokens, string(o.Token))
-		p.Buyers, p.Names, p.Emails = append(p.Buyers, o.CustomerRef), append(p.Names, o.Name), append(p.Emails, o.Email)
-		p.Addresses, p.Countries, p.Notes = append(p.Addresses, o.Address), append(p.Countries, o.Country), append(p.Notes, o.Note)
-		p.Totals, p.Units, p.Placed = append(p.Totals, int64(o.Total)), append(p.Units, o.Units), append(p.Placed, o.PlacedAt)
+		o.ID = uuid.Must(uuid.NewV7())
+		o.Number = number
+		p.Ids = append(p.Ids, o.ID)
+		p.Numbers = append(p.Numbers, number)
+		p.Kinds = append(p.Kinds, string(o.Kind))
+		p.Statuses = append(p.Statuses, string(o.Status))
+		p.ExternalIds = append(p.ExternalIds, o.ExternalID)
+		p.Tokens = append(p.Tokens, string(o.Token))
+		p.Buyers = append(p.Buyers, o.CustomerRef)
+		p.Names = append(p.Names, o.Name)
+		p.Emails = append(p.Emails, o.Email)
+		p.Addresses = append(p.Addresses, o.Address)
+		p.Countries = append(p.Countries, o.Country)
+		p.Notes = append(p.Notes, o.Note)
+		p.Totals = append(p.Totals, int64(o.Total))
+		p.Units = append(p.Units, o.Units)
+		p.Placed = append(p.Placed, o.PlacedAt)
 		words := []string{"#" + strconv.FormatInt(number, 10), o.ExternalID, o.Name, o.Email, o.CustomerRef}
 		for position, l := range o.Lines {
-			p.LineOrders, p.Positions = append(p.LineOrders, o.ID), append(p.Positions, int32(position))
-			p.Items, p.Products = append(p.Items, Item(l.ProductID, l.SKU, l.Title)), append(p.Products, l.ProductID)
-			p.VariantIds, p.Promotions = append(p.VariantIds, l.VariantID), append(p.Promotions, l.PromotionID)
-			p.Skus, p.Titles, p.Variants = append(p.Skus, l.SKU), append(p.Titles, l.Title), append(p.Variants, l.Variant)
-			p.Quantities, p.UnitPrices = append(p.Quantities, l.Quantity), append(p.UnitPrices, int64(l.UnitPrice))
-			p.TookStock, words = append(p.TookStock, l.tookStock), append(words, l.SKU, l.Title)
+			p.LineOrders = append(p.LineOrders, o.ID)
+			p.Positions = append(p.Positions, int32(position))
+			p.Items = append(p.Items, Item(l.ProductID, l.SKU, l.Title))
+			p.Products = append(p.Products, l.ProductID)
+			p.VariantIds = append(p.VariantIds, l.VariantID)
+			p.Promotions = append(p.Promotions, l.PromotionID)
+			p.Skus = append(p.Skus, l.SKU)
+			p.Titles = append(p.Titles, l.Title)
+			p.Variants = append(p.Variants, l.Variant)
+			p.Quantities = append(p.Quantities, l.Quantity)
+			p.UnitPrices = append(p.UnitPrices, int64(l.UnitPrice))
+			p.TookStock = append(p.TookStock, l.tookStock)
+			words = append(words, l.SKU, l.Title)
 		}
 		p.Searches = append(p.Searches, text.Fold(strings.Join(words, " ")))
 	}

@@ -16,12 +16,12 @@ import (
 	"stratos/internal/support/fault"
 )
 
-// Open stands in a Filter for the orders that are yet to be shipped.
+// Open is the status with which a Filter picks the orders that have not been shipped yet.
 const Open Status = "open"
 
 // Filter picks orders. The tags name its parameters.
 type Filter struct {
-	Search       string    `query:"q" doc:"Words that must all occur in the number, the external id, the buyer's name or address for e-mail, a SKU or a title."`
+	Search       string    `query:"q" doc:"Words that must all occur in the number, the external id, the buyer's name or e-mail address, a SKU or a title."`
 	Status       Status    `query:"status" enum:"open,new,paid,shipped,cancelled,refunded" doc:"Open is new or paid."`
 	UpdatedSince time.Time `query:"updated_since" doc:"Only orders that arrived or changed at or after this time. For a sync, pass the as_of of the last one."`
 }
@@ -56,12 +56,10 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, cursor string, size
 		params.UpdatedSince = &filter.UpdatedSince
 	}
 	if cursor != "" {
-		when, id, _ := strings.Cut(cursor, "_")
-		micros, timeErr := strconv.ParseInt(when, 10, 56)
-		if params.BeforeID, err = uuid.Parse(id); err != nil || timeErr != nil {
-			return page, catalog.ErrCursor
+		params.BeforeTime, params.BeforeID, err = parseCursor(cursor)
+		if err != nil {
+			return page, err
 		}
-		params.BeforeTime = new(time.UnixMicro(micros))
 	}
 	rows, err := tx.OrderPage(ctx, params)
 	if err != nil {
@@ -69,10 +67,26 @@ func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, cursor string, size
 	}
 	if len(rows) > size {
 		last := rows[size-1]
-		rows, page.Next = rows[:size], strconv.FormatInt(last.PlacedAt.UnixMicro(), 10)+"_"+last.ID.String()
+		rows = rows[:size]
+		page.Next = strconv.FormatInt(last.PlacedAt.UnixMicro(), 10) + "_" + last.ID.String()
 	}
 	for _, row := range rows {
 		page.Orders = append(page.Orders, fromRow(row))
 	}
-	return page, addLines(ctx, tx, page.Orders)
+	err = addLines(ctx, tx, page.Orders)
+	return page, err
+}
+
+// parseCursor reads the time and the id of the last order of the page before.
+func parseCursor(cursor string) (*time.Time, uuid.UUID, error) {
+	timePart, idPart, _ := strings.Cut(cursor, "_")
+	micros, err := strconv.ParseInt(timePart, 10, 56)
+	if err != nil {
+		return nil, uuid.Nil, catalog.ErrCursor
+	}
+	id, err := uuid.Parse(idPart)
+	if err != nil {
+		return nil, uuid.Nil, catalog.ErrCursor
+	}
+	return new(time.UnixMicro(micros)), id, nil
 }

@@ -16,7 +16,7 @@ import (
 	"stratos/internal/support/money"
 )
 
-// Status is where an order stands.
+// Status is the state of an order.
 type Status string
 
 // A cancelled order counts in no figure. An order that is refunded in part keeps its status.
@@ -69,7 +69,7 @@ type Order struct {
 
 // Line is one variant in an order, as it was when it was sold.
 type Line struct {
-	// These are uuid.Nil when the line is of nothing known.
+	// These are uuid.Nil when the line matches no stored product.
 	ProductID, VariantID, PromotionID uuid.UUID
 
 	SKU, Title, Variant string
@@ -78,10 +78,10 @@ type Line struct {
 	tookStock           bool
 }
 
-// Amount is what the line comes to.
+// Amount is the line's total.
 func (l Line) Amount() money.Amount { return l.UnitPrice * money.Amount(l.Quantity) }
 
-// Item is the key that analytics counts a product or, failing that, a SKU or a title under.
+// Item is the key under which analytics counts something: its product's id, or else its SKU, or else its title.
 func Item(product uuid.UUID, sku, title string) string {
 	switch {
 	case product != uuid.Nil:
@@ -101,7 +101,7 @@ var ErrNotFound = fault.New(fault.NotFound, "There is no such order.")
 // Get reads an order, with its history from the newest step back.
 func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (o Order, events []Event, err error) {
 	err = actor.DoIn(ctx, db.Snapshot, access.ViewOrders, func(tx *db.Tx) error {
-		if o, err = withLines(ctx, tx)(tx.OrderByID(ctx, id)); err != nil {
+		if o, err = readOrder(ctx, tx, tx.OrderByID, id); err != nil {
 			return err
 		}
 		events, err = tx.OrderEvents(ctx, id)
@@ -110,26 +110,40 @@ func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (o Order, events
 	return o, events, err
 }
 
-// withLines completes the result of a query for one order.
-func withLines(ctx context.Context, tx *db.Tx) func(store.Order, error) (Order, error) {
-	return func(row store.Order, err error) (Order, error) {
-		if db.NoRows(err) {
-			return Order{}, ErrNotFound
-		} else if err != nil {
-			return Order{}, err
-		}
-		orders := []Order{fromRow(row)}
-		err = addLines(ctx, tx, orders)
-		return orders[0], err
+// readOrder runs a query for one order, by its id or its token, and adds the order's lines.
+func readOrder[Key uuid.UUID | string](
+	ctx context.Context, tx *db.Tx, query func(context.Context, Key) (store.Order, error), key Key,
+) (Order, error) {
+	row, err := query(ctx, key)
+	if db.NoRows(err) {
+		return Order{}, ErrNotFound
 	}
+	if err != nil {
+		return Order{}, err
+	}
+	orders := []Order{fromRow(row)}
+	err = addLines(ctx, tx, orders)
+	return orders[0], err
 }
 
 func fromRow(r store.Order) Order {
 	return Order{
-		Buyer: Buyer{r.Name, r.Email, r.Address, r.Country, r.Note},
-		ID:    r.ID, Number: r.Number, Kind: Kind(r.Kind), Status: Status(r.Status), ExternalID: r.ExternalID, Token: Token(r.Token),
-		CustomerRef: r.Buyer, Total: money.Amount(r.Total), Units: r.Units, Refunded: money.Amount(r.Refunded),
-		Carrier: r.Carrier, Tracking: r.Tracking, PlacedAt: r.PlacedAt, UpdatedAt: r.UpdatedAt, Version: r.Version,
+		Buyer:       Buyer{r.Name, r.Email, r.Address, r.Country, r.Note},
+		ID:          r.ID,
+		Number:      r.Number,
+		Kind:        Kind(r.Kind),
+		Status:      Status(r.Status),
+		ExternalID:  r.ExternalID,
+		Token:       Token(r.Token),
+		CustomerRef: r.Buyer,
+		Total:       money.Amount(r.Total),
+		Units:       r.Units,
+		Refunded:    money.Amount(r.Refunded),
+		Carrier:     r.Carrier,
+		Tracking:    r.Tracking,
+		PlacedAt:    r.PlacedAt,
+		UpdatedAt:   r.UpdatedAt,
+		Version:     r.Version,
 	}
 }
 
@@ -138,7 +152,7 @@ func addLines(ctx context.Context, tx *db.Tx, orders []Order) error {
 	for i, o := range orders {
 		ids[i] = o.ID
 	}
-	id := func(id *uuid.UUID) uuid.UUID {
+	idOrNil := func(id *uuid.UUID) uuid.UUID {
 		if id == nil {
 			return uuid.Nil
 		}
@@ -148,8 +162,15 @@ func addLines(ctx context.Context, tx *db.Tx, orders []Order) error {
 	for _, r := range rows {
 		o := &orders[slices.Index(ids, r.OrderID)]
 		o.Lines = append(o.Lines, Line{
-			ProductID: id(r.ProductID), VariantID: id(r.VariantID), PromotionID: id(r.PromotionID), SKU: r.SKU, Title: r.Title,
-			Variant: r.Variant, Quantity: r.Quantity, UnitPrice: money.Amount(r.UnitPrice), tookStock: r.TookStock,
+			ProductID:   idOrNil(r.ProductID),
+			VariantID:   idOrNil(r.VariantID),
+			PromotionID: idOrNil(r.PromotionID),
+			SKU:         r.SKU,
+			Title:       r.Title,
+			Variant:     r.Variant,
+			Quantity:    r.Quantity,
+			UnitPrice:   money.Amount(r.UnitPrice),
+			tookStock:   r.TookStock,
 		})
 	}
 	return err

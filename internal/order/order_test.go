@@ -32,13 +32,14 @@ func shopWithMugs(t *testing.T) (*shoptest.Market, access.Actor, product.Product
 	return m, actor, m.Create(actor, shoptest.Stocked("Mug", 10))
 }
 
-// books is the mugs in stock, then the figures of the last days.
-func books(t *testing.T, m *shoptest.Market, actor access.Actor) string {
+// totals is the mugs in stock, then the figures of the last days.
+func totals(t *testing.T, m *shoptest.Market, actor access.Actor) string {
 	t.Helper()
 	r, err := analytics.Read(t.Context(), actor, analytics.Query{}, 1)
 	shoptest.Check(t, err)
 	f := r.Totals.Now
-	return fmt.Sprintf("stock %d, orders %d, gross %d, refunds %d, buyers %d", *m.Products(actor)[0].Variants[0].Stock, f.Orders, f.Gross, f.Refunds, r.NewBuyers)
+	return fmt.Sprintf("stock %d, orders %d, gross %d, refunds %d, buyers %d",
+		*m.Products(actor)[0].Variants[0].Stock, f.Orders, f.Gross, f.Refunds, r.NewBuyers)
 }
 
 func TestFiftyBuyersRacingForTheLastTenGetTen(t *testing.T) {
@@ -47,7 +48,8 @@ func TestFiftyBuyersRacingForTheLastTenGetTen(t *testing.T) {
 	var buyers sync.WaitGroup
 	for range 50 {
 		buyers.Go(func() {
-			if err := order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(mug, 1)); err == nil {
+			err := order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(mug, 1))
+			if err == nil {
 				sold.Add(1)
 			} else if !errors.Is(err, order.ErrCartChanged) {
 				t.Error(err)
@@ -56,7 +58,7 @@ func TestFiftyBuyersRacingForTheLastTenGetTen(t *testing.T) {
 	}
 	buyers.Wait()
 	shoptest.Equal(t, "sold", sold.Load(), 10)
-	shoptest.Equal(t, "books", books(t, m, actor), "stock 0, orders 10, gross 10000, refunds 0, buyers 1")
+	shoptest.Equal(t, "totals", totals(t, m, actor), "stock 0, orders 10, gross 10000, refunds 0, buyers 1")
 }
 
 func TestOneFormSentManyTimesMakesOneOrder(t *testing.T) {
@@ -71,33 +73,41 @@ func TestOneFormSentManyTimesMakesOneOrder(t *testing.T) {
 		})
 	}
 	clicks.Wait()
-	shoptest.Equal(t, "books", books(t, m, actor), "stock 0, orders 1, gross 10000, refunds 0, buyers 1")
+	shoptest.Equal(t, "totals", totals(t, m, actor), "stock 0, orders 1, gross 10000, refunds 0, buyers 1")
 }
 
-func TestOrderIsRefusedUnlessAllOfItCanBeHadAsSeen(t *testing.T) {
+func TestOrderIsRefusedUnlessAllOfItIsAvailableAsSeen(t *testing.T) {
 	m, actor, mug := shopWithMugs(t)
 	cheap := shoptest.Cart(mug, 1)
 	cheap[0].Price = 1
-	draft := m.Edit(actor, m.Create(actor, shoptest.Stocked("Draft", 1)), func(p *product.Product) { p.Status = product.Draft })
+	draft := m.Edit(actor, m.Create(actor, shoptest.Stocked("Draft", 1)), func(p *product.Product) {
+		p.Status = product.Draft
+	})
 	for name, cart := range map[string][]order.Wanted{
-		"another price": cheap, "empty": nil, "a negative quantity": shoptest.Cart(mug, -1),
+		"another price":         cheap,
+		"empty":                 nil,
+		"a negative quantity":   shoptest.Cart(mug, -1),
 		"too many in two lines": slices.Concat(shoptest.Cart(mug, 6), shoptest.Cart(mug, 6)),
 		"a draft":               slices.Concat(shoptest.Cart(mug, 1), shoptest.Cart(draft, 1)),
 		"another shop's":        shoptest.Cart(m.Create(m.Shop("other", "basic"), shoptest.Stocked("Theirs", 1)), 1),
 	} {
-		shoptest.Equal(t, name, order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, cart), error(order.ErrCartChanged))
+		err := order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, cart)
+		shoptest.Equal(t, name, err, error(order.ErrCartChanged))
 	}
-	err := order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), order.Buyer{Email: "nobody"}, shoptest.Cart(mug, 1))
+	err := order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), order.Buyer{Email: "nobody"},
+		shoptest.Cart(mug, 1))
 	shoptest.Equal(t, "fields to fill in", len(shoptest.Refused(t, err, fault.Invalid).Fields), 4)
-	shoptest.Equal(t, "books", books(t, m, actor), "stock 10, orders 0, gross 0, refunds 0, buyers 0")
+	shoptest.Equal(t, "totals", totals(t, m, actor), "stock 10, orders 0, gross 0, refunds 0, buyers 0")
 
 	m.Exec(t, "UPDATE sellers SET suspended_at = now()")
-	shoptest.Refused(t, order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(mug, 1)), fault.Conflict)
+	err = order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(mug, 1))
+	shoptest.Equal(t, "a suspended shop", err, error(order.ErrCartChanged))
 }
 
-func TestStatusesRefundsAndCancellingKeepTheBooks(t *testing.T) {
+func TestStatusesRefundsAndCancellingKeepStockAndSalesRight(t *testing.T) {
 	m, actor, mug := shopWithMugs(t)
-	first, second := m.Buy(actor, mug, 2).ID, m.Buy(actor, mug, 3).ID
+	first := m.Buy(actor, mug, 2).ID
+	second := m.Buy(actor, mug, 3).ID
 	refunded := func(a money.Amount) order.Change { return order.Change{Refunded: &a, Restock: true} }
 	for i, step := range []struct {
 		id     uuid.UUID
@@ -114,13 +124,17 @@ func TestStatusesRefundsAndCancellingKeepTheBooks(t *testing.T) {
 		{first, order.Change{Status: order.Cancelled}, "cancelled: stock 7, orders 1, gross 3000, refunds 0, buyers 1"},
 		{first, order.Change{Status: order.Cancelled}, "cancelled: stock 7, orders 1, gross 3000, refunds 0, buyers 1"},
 		{first, order.Change{Status: order.Paid}, "conflict"},
-		{second, order.Change{Status: order.Shipped, Tracking: new("T1")}, "shipped: stock 7, orders 1, gross 3000, refunds 0, buyers 1"},
+		{
+			second,
+			order.Change{Status: order.Shipped, Tracking: new("T1")},
+			"shipped: stock 7, orders 1, gross 3000, refunds 0, buyers 1",
+		},
 		{second, order.Change{Status: order.Cancelled}, "conflict"},
 		{second, refunded(3000), "refunded: stock 10, orders 1, gross 3000, refunds 3000, buyers 1"},
 		{second, refunded(3000), "refunded: stock 10, orders 1, gross 3000, refunds 3000, buyers 1"},
 	} {
 		o, err := order.Update(t.Context(), actor, step.id, step.change)
-		got := string(o.Status) + ": " + books(t, m, actor)
+		got := string(o.Status) + ": " + totals(t, m, actor)
 		if refusal := fault.As(err); refusal != nil {
 			got = string(refusal.Code)
 		} else {
@@ -133,7 +147,10 @@ func TestStatusesRefundsAndCancellingKeepTheBooks(t *testing.T) {
 func TestOrderKeepsItsTitlesAndPricesWhenTheProductGoes(t *testing.T) {
 	m, actor, mug := shopWithMugs(t)
 	id := m.Buy(actor, mug, 2).ID
-	m.Edit(actor, mug, func(p *product.Product) { p.Title, p.Variants[0].Price = "Cup", new(money.Amount(1)) })
+	m.Edit(actor, mug, func(p *product.Product) {
+		p.Title = "Cup"
+		p.Variants[0].Price = new(money.Amount(1))
+	})
 	_, err := catalog.Delete(t.Context(), actor, []uuid.UUID{mug.ID})
 	shoptest.Check(t, err)
 	o, err := order.Update(t.Context(), actor, id, order.Change{Status: order.Cancelled})
@@ -144,24 +161,36 @@ func TestOrderKeepsItsTitlesAndPricesWhenTheProductGoes(t *testing.T) {
 func TestRecordedOrdersAreAllOrNoneAndKnownOnesAreSkipped(t *testing.T) {
 	m, actor, _ := shopWithMugs(t)
 	sale := func(id, sku string, quantity int32) order.Order {
-		return order.Order{ExternalID: id, Buyer: order.Buyer{Country: "de"}, Lines: []order.Line{{SKU: sku, Quantity: quantity, UnitPrice: 100}}}
+		return order.Order{
+			ExternalID: id,
+			Buyer:      order.Buyer{Country: "de"},
+			Lines:      []order.Line{{SKU: sku, Quantity: quantity, UnitPrice: 100}},
+		}
 	}
-	_, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{sale("A", "Mug", 1), sale("", "Mug", 1)}, true)
+	_, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{
+		sale("A", "Mug", 1),
+		sale("", "Mug", 1),
+	}, true)
 	if shoptest.Refused(t, err, fault.Invalid).Fields["orders[1].external_id"] == "" {
 		t.Errorf("got %v", err)
 	}
 	for _, want := range []int{2, 0} {
-		added, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{sale("A", "Mug", 12), sale("B", "Unknown", 1), sale("A", "Mug", 1)}, true)
+		added, err := order.Record(t.Context(), m.Admin, actor.Entitlements, []order.Order{
+			sale("A", "Mug", 12),
+			sale("B", "Unknown", 1),
+			sale("A", "Mug", 1),
+		}, true)
 		shoptest.Check(t, err)
 		shoptest.Equal(t, "added", added, want)
 	}
-	shoptest.Equal(t, "books", books(t, m, actor), "stock -2, orders 2, gross 1300, refunds 0, buyers 0")
+	shoptest.Equal(t, "totals", totals(t, m, actor), "stock -2, orders 2, gross 1300, refunds 0, buyers 0")
 
 	var found []string
 	for cursor := ""; len(found) == 0 || cursor != ""; {
 		page, err := order.List(t.Context(), actor, order.Filter{Status: order.Open}, cursor, 1)
 		shoptest.Check(t, err)
-		found, cursor = append(found, page.Orders[0].ExternalID+" "+page.Orders[0].Country), page.Next
+		found = append(found, page.Orders[0].ExternalID+" "+page.Orders[0].Country)
+		cursor = page.Next
 	}
 	shoptest.Equal(t, "listed", strings.Join(found, ", "), "B Germany, A Germany")
 	page, err := order.List(t.Context(), actor, order.Filter{Search: "#1002 unkn"}, "", 9)

@@ -28,11 +28,13 @@ func CheckTime(problems fault.Fields, field string, t time.Time) {
 }
 
 // Record stores orders from the operator's own storefront, all or none, and
-// tells how many were new: one whose external id is known is passed over. A line
+// returns how many were new: one whose external id is known is skipped. A line
 // belongs to the variant that alone has its SKU, if there is one. With takeStock
-// a sale lowers that variant's stock, below zero if need be, for it has happened.
+// a sale lowers that variant's stock, below zero if need be, because the sale has happened.
 // Problems are named "orders[INDEX].FIELD".
-func Record(ctx context.Context, admin access.Admin, seller access.Entitlements, orders []Order, takeStock bool) (added int, err error) {
+func Record(
+	ctx context.Context, admin access.Admin, seller access.Entitlements, orders []Order, takeStock bool,
+) (added int, err error) {
 	problems := fault.Fields{}
 	var skus, externalIDs []string
 	for i := range orders {
@@ -61,8 +63,9 @@ func Record(ctx context.Context, admin access.Admin, seller access.Entitlements,
 		var fresh []Order
 		for _, o := range orders {
 			if !slices.Contains(known, o.ExternalID) {
-				o.link(reserved, takeStock)
-				fresh, known = append(fresh, o), append(known, o.ExternalID)
+				o.linkVariants(reserved, takeStock)
+				fresh = append(fresh, o)
+				known = append(known, o.ExternalID)
 			}
 		}
 		if err := reserved.Save(ctx, tx); err != nil {
@@ -76,36 +79,46 @@ func Record(ctx context.Context, admin access.Admin, seller access.Entitlements,
 
 func (o *Order) cleanExternal(problems fault.Fields, prefix string) {
 	o.clean(problems, prefix)
-	o.ExternalID, o.CustomerRef = text.Line(o.ExternalID), cmp.Or(text.Line(o.CustomerRef), o.Email)
-	o.Kind, o.Status, o.PlacedAt = cmp.Or(o.Kind, Sale), cmp.Or(o.Status, Paid), cmp.Or(o.PlacedAt, time.Now())
+	o.ExternalID = text.Line(o.ExternalID)
+	o.CustomerRef = cmp.Or(text.Line(o.CustomerRef), o.Email)
+	o.Kind = cmp.Or(o.Kind, Sale)
+	o.Status = cmp.Or(o.Status, Paid)
+	o.PlacedAt = cmp.Or(o.PlacedAt, time.Now())
 	if o.Kind == Refund {
 		o.Status = Refunded
 	}
 	if o.ExternalID == "" {
-		problems.Add(prefix+"external_id", "Give the order's id on your storefront, which makes sending it twice harmless.")
+		problems.Add(prefix+"external_id",
+			"Give the order's id on your storefront, which makes sending it twice harmless.")
 	}
-	limit(problems, prefix+"external_id", o.ExternalID, maxLine)
-	limit(problems, prefix+"customer_ref", o.CustomerRef, maxLine)
+	problems.CheckLength(prefix+"external_id", o.ExternalID, maxLine)
+	problems.CheckLength(prefix+"customer_ref", o.CustomerRef, maxLine)
 	CheckTime(problems, prefix+"placed_at", o.PlacedAt)
 	for i := range o.Lines {
-		l, at := &o.Lines[i], fmt.Sprintf("%slines[%d].", prefix, i)
-		if l.SKU, l.Title = text.Line(l.SKU), text.Line(l.Title); l.SKU+l.Title == "" {
+		l := &o.Lines[i]
+		at := fmt.Sprintf("%slines[%d].", prefix, i)
+		l.SKU = text.Line(l.SKU)
+		l.Title = text.Line(l.Title)
+		if l.SKU+l.Title == "" {
 			problems.Add(at+"sku", "Give a SKU or a title.")
 		}
-		limit(problems, at+"sku", l.SKU, maxLine)
-		limit(problems, at+"title", l.Title, maxLine)
+		problems.CheckLength(at+"sku", l.SKU, maxLine)
+		problems.CheckLength(at+"title", l.Title, maxLine)
 	}
-	if !o.sum() {
-		problems.Add(prefix+"lines", "They come to more than one order can.")
+	if !o.computeTotals() {
+		problems.Add(prefix+"lines", "Their total is too large for one order.")
 	}
 }
 
-func (o *Order) link(reserved catalog.Reserved, takeStock bool) {
+func (o *Order) linkVariants(reserved catalog.Reserved, takeStock bool) {
 	for i := range o.Lines {
 		l := &o.Lines[i]
 		if found := reserved.BySKU[l.SKU]; len(found) == 1 {
 			at := found[0]
-			l.ProductID, l.VariantID, l.Variant, l.Title = at.Product.ID, at.Variant().ID, at.Variant().Name(), cmp.Or(l.Title, at.Product.Title)
+			l.ProductID = at.Product.ID
+			l.VariantID = at.Variant().ID
+			l.Variant = at.Variant().Name()
+			l.Title = cmp.Or(l.Title, at.Product.Title)
 			l.tookStock = takeStock && o.Kind == Sale && at.AddStock(-l.Quantity)
 		}
 		l.Title = cmp.Or(l.Title, l.SKU)

@@ -43,12 +43,22 @@ func Stop(ctx context.Context, admin access.Admin, slug string, id uuid.UUID, re
 		if err != nil {
 			return err
 		}
-		title, err := tx.StopPromotion(ctx, store.StopPromotionParams{SellerID: seller.SellerID, ID: id, Reason: reason})
+		title, err := tx.StopPromotion(ctx, store.StopPromotionParams{
+			SellerID: seller.SellerID,
+			ID:       id,
+			Reason:   reason,
+		})
 		if db.NoRows(err) {
 			return fault.New(fault.Conflict, "That promotion has already ended.")
 		} else if err != nil {
 			return err
 		}
-		return audit.Record(ctx, tx, audit.Entry{SellerID: &seller.SellerID, By: admin.By, Action: audit.PromotionStopped, Before: audit.State{"product": title}, Reason: reason})
+		return audit.Record(ctx, tx, audit.Entry{
+			SellerID: &seller.SellerID,
+			By:       admin.By,
+			Action:   audit.PromotionStopped,
+			Before:   audit.State{"product": title},
+			Reason:   reason,
+		})
 	})
 }

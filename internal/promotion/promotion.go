@@ -1,5 +1,5 @@
 // Package promotion is the products that sellers put in the storefront's
-// promoted places. The view promotion_states says how each stands.
+// promoted places. The view promotion_states gives the state of each.
 package promotion
 
 import (
@@ -24,10 +24,10 @@ const (
 	MaxAhead    = 90
 )
 
-// Status is where a promotion stands.
+// Status is the state of a promotion.
 type Status string
 
-// Its days go by while it is paused.
+// A pause does not extend a promotion.
 const (
 	Scheduled Status = "scheduled"
 	Active    Status = "active"
@@ -50,7 +50,7 @@ type Promotion struct {
 	store.PromotionState
 	Status Status
 	Pause  Pause
-	// Orders of the product by buyers who came through the promotion, and what those lines came to.
+	// Orders of the product by buyers who came through the promotion, and the total of those lines.
 	Orders int64
 	Sales  money.Amount
 }
@@ -58,7 +58,8 @@ type Promotion struct {
 func fromState(s store.PromotionState) Promotion {
 	p := Promotion{PromotionState: s, Status: Status(s.State)}
 	if p.Status != Scheduled && p.Status != Active && p.Status != Ended {
-		p.Status, p.Pause = Paused, Pause(s.State)
+		p.Status = Paused
+		p.Pause = Pause(s.State)
 	}
 	return p
 }
@@ -89,13 +90,19 @@ func parseCursor(cursor string) (uuid.UUID, error) {
 }
 
 // List reads the actor's promotions that were made or ended by hand since a time.
-func List(ctx context.Context, actor access.Actor, since time.Time, cursor string, size int) (page Page, quota access.Meter, err error) {
+func List(
+	ctx context.Context, actor access.Actor, since time.Time, cursor string, size int,
+) (page Page, quota access.Meter, err error) {
 	err = actor.Do(ctx, access.ViewPromotions, func(tx *db.Tx) error {
 		highest, err := parseCursor(cursor)
 		if err != nil {
 			return err
 		}
-		promotions, err := read(ctx, tx, store.PromotionsParams{HighestID: highest, UpdatedSince: since, PageSize: int32(size + 1)})
+		promotions, err := read(ctx, tx, store.PromotionsParams{
+			HighestID:    highest,
+			UpdatedSince: since,
+			PageSize:     int32(size + 1),
+		})
 		if err != nil {
 			return err
 		}
@@ -111,15 +118,19 @@ func read(ctx context.Context, tx *db.Tx, params store.PromotionsParams) ([]Prom
 	promotions := make([]Promotion, len(rows))
 	for i, row := range rows {
 		promotions[i] = fromState(row.PromotionState)
-		promotions[i].Orders, promotions[i].Sales = row.Orders, money.Amount(row.Sales)
+		promotions[i].Orders = row.Orders
+		promotions[i].Sales = money.Amount(row.Sales)
 	}
 	return promotions, err
 }
 
 func find(ctx context.Context, tx *db.Tx, id uuid.UUID) (Promotion, error) {
 	found, err := read(ctx, tx, store.PromotionsParams{LowestID: id, HighestID: id, PageSize: 1})
-	if err != nil || len(found) == 0 {
-		return Promotion{}, cmp.Or[error](err, ErrNotFound)
+	if err != nil {
+		return Promotion{}, err
+	}
+	if len(found) == 0 {
+		return Promotion{}, ErrNotFound
 	}
 	return found[0], nil
 }
@@ -135,8 +146,11 @@ type Spec struct {
 func Create(ctx context.Context, actor access.Actor, spec Spec) (p Promotion, err error) {
 	err = actor.Do(ctx, access.EditPromotions, func(tx *db.Tx) error {
 		products, err := catalog.Load(ctx, tx, []uuid.UUID{spec.ProductID})
-		if err != nil || len(products) == 0 {
-			return cmp.Or[error](err, catalog.ErrNotFound)
+		if err != nil {
+			return err
+		}
+		if len(products) == 0 {
+			return catalog.ErrNotFound
 		}
 		now, err := tx.TransactionTime(ctx)
 		if err != nil {
@@ -156,10 +170,16 @@ func Create(ctx context.Context, actor access.Actor, spec Spec) (p Promotion, er
 		}
 		id := uuid.Must(uuid.NewV7())
 		err = tx.CreatePromotion(ctx, store.CreatePromotionParams{
-			ID: id, ProductID: spec.ProductID, Title: products[0].Title, StartsAt: start, EndsAt: start.In(actor.Zone).AddDate(0, 0, spec.Days),
+			ID:        id,
+			ProductID: spec.ProductID,
+			Title:     products[0].Title,
+			StartsAt:  start,
+			EndsAt:    start.In(actor.Zone).AddDate(0, 0, spec.Days),
 		})
 		if db.Violates(err, "one_promotion_at_a_time") {
-			return fault.New(fault.Conflict, "%q is already promoted on some of those days. Choose a later start, or end that promotion.", products[0].Title)
+			return fault.New(fault.Conflict,
+				"%q is already promoted on some of those days. Choose a later start, or end that promotion.",
+				products[0].Title)
 		} else if err != nil {
 			return err
 		}

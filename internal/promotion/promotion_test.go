@@ -29,11 +29,18 @@ func TestPromotionShowsOnlyWhileActiveAndSaysWhyNot(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "growth")
 	mug := m.Create(actor, shoptest.Stocked("Mug", 1))
-	p, err := promotion.Create(t.Context(), actor, promotion.Spec{ProductID: mug.ID, StartsAt: new(time.Now().Add(time.Hour)), Days: 7})
+	p, err := promotion.Create(t.Context(), actor, promotion.Spec{
+		ProductID: mug.ID,
+		StartsAt:  new(time.Now().Add(time.Hour)),
+		Days:      7,
+	})
 	shoptest.Check(t, err)
 	edit := func(status product.Status, stock int32) func() {
 		return func() {
-			m.Edit(actor, mug, func(p *product.Product) { p.Status, p.Variants[0].Stock = status, &stock })
+			m.Edit(actor, mug, func(p *product.Product) {
+				p.Status = status
+				p.Variants[0].Stock = &stock
+			})
 		}
 	}
 	for _, step := range []struct {
@@ -53,7 +60,9 @@ func TestPromotionShowsOnlyWhileActiveAndSaysWhyNot(t *testing.T) {
 		step.do()
 		page, err := promotion.ListAll(t.Context(), m.Admin, "", 1)
 		shoptest.Check(t, err)
-		shoptest.Equal(t, "state and places", fmt.Sprint(page.Promotions[0].Status, " ", page.Promotions[0].Pause, " ", len(promoted(t, m, storefront.Search{}))), step.want)
+		listed := page.Promotions[0]
+		places := len(promoted(t, m, storefront.Search{}))
+		shoptest.Equal(t, "state and places", fmt.Sprintf("%s %s %d", listed.Status, listed.Pause, places), step.want)
 	}
 }
 
@@ -81,7 +90,11 @@ func TestPlacesRotateEvenlyAmongSellersHoweverManyPromotionsEachRuns(t *testing.
 	m := shoptest.New(t)
 	for n := range 8 {
 		actor := m.Shop(fmt.Sprint("shop", n), "scale")
-		for i := range 1 + 9*(n/7) {
+		promotions := 1
+		if n == 7 {
+			promotions = 10
+		}
+		for i := range promotions {
 			m.Promote(actor, m.Create(actor, shoptest.Stocked(fmt.Sprint("Thing ", n, "-", i), 1)))
 		}
 	}

@@ -14,10 +14,10 @@ import (
 	"stratos/internal/tier"
 )
 
-// PageSize is that of the console's list.
+// PageSize is the page size of the console's list.
 const PageSize = 50
 
-// Search narrows the console's list. The tags name the address's parameters.
+// Search narrows the console's list. The tags name the URL's parameters.
 type Search struct {
 	Text  string `query:"q"` // in the name, the slug or a member's e-mail address
 	Tier  string `query:"tier"`
@@ -42,7 +42,11 @@ type Page struct {
 
 // List finds sellers for the console.
 func List(ctx context.Context, admin access.Admin, search Search, pageSize int) (page Page, err error) {
-	params := store.ListSellersParams{AfterSlug: text.Line(search.After), Tier: text.Line(search.Tier), PageSize: int32(pageSize + 1)}
+	params := store.ListSellersParams{
+		AfterSlug: text.Line(search.After),
+		Tier:      text.Line(search.Tier),
+		PageSize:  int32(pageSize + 1),
+	}
 	if words := text.Line(search.Text); words != "" {
 		params.Pattern = db.Containing(words)
 		if slug := text.Slug(words); slug != "" {
@@ -55,10 +59,17 @@ func List(ctx context.Context, admin access.Admin, search Search, pageSize int) 
 			return err
 		}
 		if len(rows) > pageSize {
-			rows, page.Next = rows[:pageSize], rows[pageSize-1].Standing.Slug
+			page.Next = rows[pageSize-1].Standing.Slug
+			rows = rows[:pageSize]
 		}
 		for _, row := range rows {
-			page.Sellers = append(page.Sellers, Listed{access.NewEntitlements(row.Standing), row.Owner, row.Products, row.Requested, row.CreatedAt})
+			page.Sellers = append(page.Sellers, Listed{
+				Entitlements: access.NewEntitlements(row.Standing),
+				Owner:        row.Owner,
+				Products:     row.Products,
+				Requested:    row.Requested,
+				CreatedAt:    row.CreatedAt,
+			})
 		}
 		page.Tiers, err = tier.ReadTiers(ctx, tx)
 		return err
@@ -77,19 +88,19 @@ type Profile struct {
 // newest for 0.
 func Inspect(ctx context.Context, admin access.Admin, slug string, before int64) (p Profile, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
-		standing, err := access.FindEntitlements(ctx, tx, slug)
+		shop, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
 			return err
 		}
-		row, err := tx.Seller(ctx, standing.SellerID)
+		row, err := tx.Seller(ctx, shop.SellerID)
 		if err != nil {
 			return err
 		}
 		p.ContactEmail = row.ContactEmail
-		if p.Overview, err = billing.ReadOverview(ctx, tx, standing); err != nil {
+		if p.Overview, err = billing.ReadOverview(ctx, tx, shop); err != nil {
 			return err
 		}
-		p.History, err = audit.OfSeller(ctx, tx, standing.SellerID, before)
+		p.History, err = audit.OfSeller(ctx, tx, shop.SellerID, before)
 		return err
 	})
 	return p, err
@@ -106,12 +117,21 @@ func SetSuspended(ctx context.Context, admin access.Admin, slug string, suspende
 		if err != nil {
 			return err
 		}
-		if n, err := tx.SetSuspended(ctx, store.SetSuspendedParams{ID: seller.SellerID, Suspended: suspended}); err != nil || n == 0 {
+		n, err := tx.SetSuspended(ctx, store.SetSuspendedParams{ID: seller.SellerID, Suspended: suspended})
+		if err != nil || n == 0 {
 			return err
 		}
+		action := audit.SellerRestored
+		if suspended {
+			action = audit.SellerSuspended
+		}
 		return audit.Record(ctx, tx, audit.Entry{
-			SellerID: &seller.SellerID, By: admin.By, Reason: reason, Action: map[bool]audit.Action{true: audit.SellerSuspended, false: audit.SellerRestored}[suspended],
-			Before: audit.State{"suspended": strconv.FormatBool(!suspended)}, After: audit.State{"suspended": strconv.FormatBool(suspended)},
+			SellerID: &seller.SellerID,
+			By:       admin.By,
+			Reason:   reason,
+			Action:   action,
+			Before:   audit.State{"suspended": strconv.FormatBool(!suspended)},
+			After:    audit.State{"suspended": strconv.FormatBool(suspended)},
 		})
 	})
 }

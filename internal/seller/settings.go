@@ -29,12 +29,12 @@ const (
 	maxHowToPay = 2000
 )
 
-const chooseZone = "Choose a time zone by its present name, such as Europe/Berlin."
+const timezoneMessage = "Choose a time zone by its current name, such as Europe/Berlin."
 
 var (
 	validSlug    = regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`)
 	notInSlug    = regexp.MustCompile(`[^a-z0-9]+`)
-	errSlugTaken = fault.Field("slug", "Another shop has this address. Choose a different one.")
+	errSlugTaken = fault.Field("slug", "Another shop has this URL. Choose a different one.")
 )
 
 // Settings is what a seller says about their shop. The tags name the form's fields.
@@ -51,36 +51,60 @@ type Settings struct {
 // Clean puts s into its stored form, and adds what is wrong with it to problems.
 // An empty slug stays empty.
 func (s *Settings) Clean(problems fault.Fields) {
-	if s.Name = text.Line(s.Name); s.Name == "" {
+	s.Name = text.Line(s.Name)
+	if s.Name == "" {
 		problems.Add("shop_name", "Enter the shop's name.")
 	} else if text.Len(s.Name) > maxName {
 		problems.Add("shop_name", fmt.Sprintf("Shorten the name to %d characters.", maxName))
 	}
-	if s.Slug = strings.ToLower(text.Line(s.Slug)); s.Slug != "" && (!validSlug.MatchString(s.Slug) || len(s.Slug) > maxSlug || uuid.Validate(s.Slug) == nil) {
-		problems.Add("slug", fmt.Sprintf("Use up to %d letters (a to z), digits and hyphens, such as north-street-books.", maxSlug))
+	s.Slug = strings.ToLower(text.Line(s.Slug))
+	if s.Slug != "" && !isSlug(s.Slug) {
+		problems.Add("slug",
+			fmt.Sprintf("Use up to %d letters (a to z), digits and hyphens, such as north-street-books.", maxSlug))
 	}
-	if s.ContactEmail = text.Email(s.ContactEmail); s.ContactEmail != "" && !text.IsEmail(s.ContactEmail) {
-		problems.Add("contact_email", "Enter an e-mail address, such as hello@example.com.")
+	s.ContactEmail = text.Email(s.ContactEmail)
+	if s.ContactEmail != "" {
+		problems.CheckEmail("contact_email", s.ContactEmail)
 	}
 	currency, known := money.ParseCurrency(cmp.Or(text.Line(s.Currency), string(money.USD)))
-	if s.Currency = string(currency); !known {
+	s.Currency = string(currency)
+	if !known {
 		problems.Add("currency", "Choose a currency by its three-letter code, such as USD or EUR.")
 	}
 	s.Timezone = cmp.Or(text.Line(s.Timezone), "UTC")
-	if _, err := time.LoadLocation(s.Timezone); err != nil || s.Timezone != "UTC" && !strings.Contains(s.Timezone, "/") {
-		problems.Add("timezone", chooseZone) // PostgreSQL would read a name such as CET as having no summer time
+	_, err := time.LoadLocation(s.Timezone)
+	if err != nil || s.Timezone != "UTC" && !strings.Contains(s.Timezone, "/") {
+		problems.Add("timezone", timezoneMessage) // PostgreSQL would read a name such as CET as having no summer time
 	}
-	if s.HowToPay = text.Block(s.HowToPay); text.Len(s.HowToPay) > maxHowToPay {
-		problems.Add("how_to_pay", "Shorten this to "+text.Count(maxHowToPay, "character")+".")
-	}
+	s.HowToPay = text.Block(s.HowToPay)
+	problems.CheckLength("how_to_pay", s.HowToPay, maxHowToPay)
+}
+
+// isSlug refuses a UUID, because a shop is looked up by either its slug or its id.
+func isSlug(s string) bool {
+	return validSlug.MatchString(s) && len(s) <= maxSlug && uuid.Validate(s) != nil
 }
 
 func (s Settings) state() audit.State {
-	return audit.State{"name": s.Name, "slug": s.Slug, "contact_email": s.ContactEmail, "currency": s.Currency, "timezone": s.Timezone, "how_to_pay": s.HowToPay}
+	return audit.State{
+		"name":          s.Name,
+		"slug":          s.Slug,
+		"contact_email": s.ContactEmail,
+		"currency":      s.Currency,
+		"timezone":      s.Timezone,
+		"how_to_pay":    s.HowToPay,
+	}
 }
 
 func settingsOf(row store.Seller) Settings {
-	return Settings{Name: row.Name, Slug: row.Slug, ContactEmail: row.ContactEmail, Currency: row.Currency, Timezone: row.Timezone, HowToPay: row.HowToPay}
+	return Settings{
+		Name:         row.Name,
+		Slug:         row.Slug,
+		ContactEmail: row.ContactEmail,
+		Currency:     row.Currency,
+		Timezone:     row.Timezone,
+		HowToPay:     row.HowToPay,
+	}
 }
 
 // Create makes a shop from clean settings, within the sign-up of its owner.
@@ -91,21 +115,33 @@ func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) (uuid.UU
 		if !chosen {
 			s.Slug = slugFor(s.Name, attempt)
 		}
-		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone})
+		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{
+			Slug:         s.Slug,
+			Name:         s.Name,
+			ContactEmail: s.ContactEmail,
+			Currency:     s.Currency,
+			Timezone:     s.Timezone,
+		})
 		switch {
 		case db.NoRows(err) && chosen:
 			return id, errSlugTaken
 		case db.NoRows(err):
 			continue
 		case db.BadValue(err):
-			return id, fault.Field("timezone", chooseZone)
+			return id, fault.Field("timezone", timezoneMessage)
 		case err != nil:
 			return id, err
 		}
-		if err := tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(access.Owner)}); err != nil {
+		err = tx.AddMember(ctx, store.AddMemberParams{SellerID: id, UserID: *owner.UserID, Role: string(access.Owner)})
+		if err != nil {
 			return id, err
 		}
-		return id, audit.Record(ctx, tx, audit.Entry{SellerID: &id, By: owner, Action: audit.SellerCreated, After: s.state()})
+		return id, audit.Record(ctx, tx, audit.Entry{
+			SellerID: &id,
+			By:       owner,
+			Action:   audit.SellerCreated,
+			After:    s.state(),
+		})
 	}
 }
 
@@ -122,7 +158,7 @@ func slugFor(name string, attempt int) string {
 	return slug + "-" + strings.ToLower(rand.Text()[:suffixLength])
 }
 
-// ReadSettings also tells whether the currency is fixed, as it is once there
+// ReadSettings also reports whether the currency is fixed, as it is once there
 // are prices in it.
 func ReadSettings(ctx context.Context, actor access.Actor) (s Settings, currencyFixed bool, err error) {
 	err = actor.Do(ctx, access.EditSettings, func(tx *db.Tx) error {
@@ -145,13 +181,16 @@ func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
 		if err != nil {
 			return err
 		}
-		s.Slug, s.Currency, s.Timezone = cmp.Or(text.Line(s.Slug), row.Slug), cmp.Or(s.Currency, row.Currency), cmp.Or(s.Timezone, row.Timezone)
+		s.Slug = cmp.Or(text.Line(s.Slug), row.Slug)
+		s.Currency = cmp.Or(s.Currency, row.Currency)
+		s.Timezone = cmp.Or(s.Timezone, row.Timezone)
 		problems := fault.Fields{}
-		if s.Clean(problems); len(problems) > 0 || s == settingsOf(row) {
+		s.Clean(problems)
+		if len(problems) > 0 || s == settingsOf(row) {
 			return problems.Err()
 		}
 		if s.Currency != row.Currency {
-			if err := refuseIfPriced(ctx, tx, actor); err != nil {
+			if err := checkNoPrices(ctx, tx, actor); err != nil {
 				return err
 			}
 		}
@@ -160,12 +199,20 @@ func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
 				return err
 			}
 		}
-		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{ID: row.ID, Slug: s.Slug, Name: s.Name, ContactEmail: s.ContactEmail, Currency: s.Currency, Timezone: s.Timezone, HowToPay: s.HowToPay})
+		err = tx.UpdateSettings(ctx, store.UpdateSettingsParams{
+			ID:           row.ID,
+			Slug:         s.Slug,
+			Name:         s.Name,
+			ContactEmail: s.ContactEmail,
+			Currency:     s.Currency,
+			Timezone:     s.Timezone,
+			HowToPay:     s.HowToPay,
+		})
 		switch {
 		case db.Violates(err, "sellers_slug_key"):
 			return errSlugTaken
 		case db.BadValue(err):
-			return fault.Field("timezone", chooseZone)
+			return fault.Field("timezone", timezoneMessage)
 		case err != nil:
 			return err
 		}
@@ -174,13 +221,15 @@ func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
 	})
 }
 
-func refuseIfPriced(ctx context.Context, tx *db.Tx, actor access.Actor) error {
+func checkNoPrices(ctx context.Context, tx *db.Tx, actor access.Actor) error {
 	if err := tx.LockSellerExclusively(ctx, actor.SellerID); err != nil {
 		return err
 	}
 	priced, err := tx.HasPrices(ctx)
 	if err == nil && priced {
-		return fault.Field("currency", "Your prices are in %s. The currency can change only while the shop has no products and no orders.", actor.Currency)
+		return fault.Field("currency",
+			"Your prices are in %s. The currency can change only while the shop has no products and no orders.",
+			actor.Currency)
 	}
 	return err
 }

@@ -29,7 +29,7 @@ const (
 	shopsOnHome    = 8
 )
 
-// ErrNotFound does not tell what is hidden from what never was.
+// ErrNotFound is the same for what is hidden and what does not exist.
 var ErrNotFound = fault.New(fault.NotFound, "This is not on sale here, or no longer is.")
 
 // Shop is a seller as buyers see them.
@@ -64,8 +64,14 @@ func findShop(ctx context.Context, tx *db.Tx, slug string) (Shop, error) {
 	} else if err != nil {
 		return Shop{}, err
 	}
-	look, err := branding.Read(ctx, tx, row.ID)
-	return Shop{row.ID, row.Slug, row.Name, money.Currency(row.Currency), look}, err
+	brand, err := branding.Read(ctx, tx, row.ID)
+	return Shop{
+		ID:       row.ID,
+		Slug:     row.Slug,
+		Name:     row.Name,
+		Currency: money.Currency(row.Currency),
+		Branding: brand,
+	}, err
 }
 
 // Card is a product in a grid.
@@ -95,13 +101,18 @@ type Shelf struct {
 func readShelf(ctx context.Context, tx *db.Tx, seller *uuid.UUID, s Search) (shelf Shelf, err error) {
 	before, _ := uuid.Parse(s.Before)
 	ids, err := tx.ListedPage(ctx, store.ListedPageParams{
-		SellerID: seller, Patterns: catalog.Patterns(s.Text), Category: text.Line(s.Category), BeforeID: cmp.Or(before, uuid.Max), PageSize: pageSize + 1,
+		SellerID: seller,
+		Patterns: catalog.Patterns(s.Text),
+		Category: text.Line(s.Category),
+		BeforeID: cmp.Or(before, uuid.Max),
+		PageSize: pageSize + 1,
 	})
 	if err != nil {
 		return shelf, err
 	}
 	if len(ids) > pageSize {
-		ids, shelf.Next = ids[:pageSize], ids[pageSize-1].String()
+		shelf.Next = ids[pageSize-1].String()
+		ids = ids[:pageSize]
 	}
 	if shelf.Cards, err = readCards(ctx, tx, ids); err != nil {
 		return shelf, err
@@ -119,9 +130,13 @@ func readCards(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Card, error) 
 	cards := make([]Card, len(rows))
 	for i, r := range rows {
 		cards[i] = Card{
-			ID: r.ID, Handle: r.Handle, Title: r.Title, Image: r.Image, Available: r.Available,
-			Shop:   Shop{ID: r.SellerID, Slug: r.Slug, Name: r.Shop, Currency: money.Currency(r.Currency)},
-			Totals: product.Totals{MinPrice: (*money.Amount)(r.MinPrice), MaxPrice: (*money.Amount)(r.MaxPrice)},
+			ID:        r.ID,
+			Handle:    r.Handle,
+			Title:     r.Title,
+			Image:     r.Image,
+			Available: r.Available,
+			Shop:      Shop{ID: r.SellerID, Slug: r.Slug, Name: r.Shop, Currency: money.Currency(r.Currency)},
+			Totals:    product.Totals{MinPrice: (*money.Amount)(r.MinPrice), MaxPrice: (*money.Amount)(r.MaxPrice)},
 		}
 	}
 	return cards, err
@@ -137,7 +152,7 @@ type Market struct {
 	Shops    []Listed // on the home page itself
 }
 
-// Browse reads it.
+// Browse reads the home page, or a page of a search across all shops.
 func Browse(ctx context.Context, d *db.DB, s Search) (m Market, err error) {
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
 		if m.Shelf, err = readShelf(ctx, tx, nil, s); err != nil || s.Before != "" {
@@ -153,7 +168,11 @@ func Browse(ctx context.Context, d *db.DB, s Search) (m Market, err error) {
 }
 
 func drawPromoted(ctx context.Context, tx *db.Tx, s Search) ([]Card, error) {
-	drawn, err := tx.DrawPromotions(ctx, store.DrawPromotionsParams{Patterns: catalog.Patterns(s.Text), Category: text.Line(s.Category), Places: promotedPlaces})
+	drawn, err := tx.DrawPromotions(ctx, store.DrawPromotionsParams{
+		Patterns: catalog.Patterns(s.Text),
+		Category: text.Line(s.Category),
+		Places:   promotedPlaces,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -178,7 +197,8 @@ func Directory(ctx context.Context, d *db.DB, after string) (shops []Listed, nex
 		return err
 	})
 	if len(shops) > size {
-		shops, next = shops[:size], shops[size-1].Slug
+		next = shops[size-1].Slug
+		shops = shops[:size]
 	}
 	return shops, next, err
 }
@@ -206,8 +226,11 @@ func Look(ctx context.Context, d *db.DB, slug, handle string) (shop Shop, p prod
 			return err
 		}
 		found, err := catalog.Load(ctx, tx, []uuid.UUID{id})
-		if err != nil || len(found) == 0 || len(found[0].Variants) == 0 {
-			return cmp.Or[error](err, ErrNotFound)
+		if err != nil {
+			return err
+		}
+		if len(found) == 0 || len(found[0].Variants) == 0 {
+			return ErrNotFound
 		}
 		p = found[0]
 		return nil

@@ -31,7 +31,7 @@ func (c Cart) Encode() []byte {
 	return packed
 }
 
-// DecodeCart gives an empty cart for what is no cart.
+// DecodeCart gives an empty cart for bytes that are not one.
 func DecodeCart(packed []byte) Cart {
 	cart := make([]order.Wanted, min(len(packed)/binary.Size(order.Wanted{}), MaxLines))
 	if _, err := binary.Decode(packed, binary.BigEndian, cart); err != nil {
@@ -48,7 +48,7 @@ func (c Cart) Units() (n int32) {
 	return n
 }
 
-// Add puts more of one of p's variants into the cart, at its present price.
+// Add puts more of one of p's variants into the cart, at its current price.
 func (c Cart) Add(p product.Product, variant, promotion uuid.UUID, quantity int32) (Cart, error) {
 	v := p.Variant(product.Variant{ID: variant})
 	if v == nil || v.Price == nil {
@@ -56,10 +56,12 @@ func (c Cart) Add(p product.Product, variant, promotion uuid.UUID, quantity int3
 	}
 	i := slices.IndexFunc(c, func(w order.Wanted) bool { return w.VariantID == variant })
 	if i < 0 {
-		i, c = len(c), append(c, order.Wanted{ProductID: p.ID, VariantID: variant})
+		i = len(c)
+		c = append(c, order.Wanted{ProductID: p.ID, VariantID: variant})
 	}
 	w := &c[i]
-	switch total := w.Quantity + quantity; {
+	total := w.Quantity + quantity
+	switch {
 	case quantity < 1 || quantity > MaxQuantity || total > MaxQuantity:
 		return c, fault.Field("quantity", "Enter a quantity from 1 to %d.", MaxQuantity)
 	case !v.Has(1):
@@ -69,20 +71,22 @@ func (c Cart) Add(p product.Product, variant, promotion uuid.UUID, quantity int3
 	case !v.Has(total):
 		return c, fault.Field("quantity", "Only %d left.", *v.Stock)
 	case len(c) > MaxLines:
-		return c, fault.Field("quantity", "A cart holds %d different things. Order those first.", MaxLines)
+		return c, fault.Field("quantity", "A cart can have up to %d different items. Order those first.", MaxLines)
 	}
-	w.Quantity, w.Price, w.PromotionID = w.Quantity+quantity, *v.Price, cmp.Or(promotion, w.PromotionID)
+	w.Quantity += quantity
+	w.Price = *v.Price
+	w.PromotionID = cmp.Or(promotion, w.PromotionID)
 	return c, nil
 }
 
-// Line is a line of a cart, as it was put in and as it can be had now.
+// Line is a line of a cart, as it was put in and as it is available now.
 type Line struct {
 	Was, Now order.Wanted // Now has no quantity if none is left
 	Product  product.Product
 	Variant  product.Variant
 }
 
-// Basket is a cart beside the shop's present prices and stock.
+// Basket is a cart beside the shop's current prices and stock.
 type Basket struct {
 	Shop  Shop
 	Lines []Line
@@ -113,22 +117,27 @@ func Price(ctx context.Context, d *db.DB, slug string, cart Cart) (b Basket, err
 		products, err = catalog.Load(ctx, tx, ids)
 		return err
 	})
+	if err != nil {
+		return b, err
+	}
 	b.Gone = len(cart)
 	for _, w := range cart {
 		for _, p := range products {
 			if v := p.Variant(product.Variant{ID: w.VariantID}); v != nil && v.Price != nil {
 				now := w
-				if now.Price = *v.Price; !v.Has(w.Quantity) {
+				now.Price = *v.Price
+				if !v.Has(w.Quantity) {
 					now.Quantity = max(0, *v.Stock)
 				}
-				b.Lines, b.Gone = append(b.Lines, Line{w, now, p, *v}), b.Gone-1
+				b.Lines = append(b.Lines, Line{Was: w, Now: now, Product: p, Variant: *v})
+				b.Gone--
 			}
 		}
 	}
-	return b, err
+	return b, nil
 }
 
-// Cart is what can be had now, at the present prices.
+// Cart is what is available now, at the current prices.
 func (b Basket) Cart() (cart Cart) {
 	for _, l := range b.Lines {
 		if l.Now.Quantity > 0 {
@@ -138,7 +147,7 @@ func (b Basket) Cart() (cart Cart) {
 	return cart
 }
 
-// Total is what that comes to.
+// Total is the price of what is available now.
 func (b Basket) Total() (total money.Amount) {
 	for _, w := range b.Cart() {
 		total += w.Price * money.Amount(w.Quantity)

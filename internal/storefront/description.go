@@ -15,13 +15,13 @@ import (
 
 var (
 	markup    = regexp.MustCompile(`</?[a-zA-Z][^<>]*>`)
-	sanitiser = newSanitiser()
+	sanitizer = newSanitizer()
 	stripper  = bluemonday.StrictPolicy().AddSpaceWhenStrippingTag(true)
 )
 
-// newSanitiser allows no ids, classes or styles, with which a description could
+// newSanitizer allows no ids, classes or styles, with which a description could
 // pass for a part of the page.
-func newSanitiser() *bluemonday.Policy {
+func newSanitizer() *bluemonday.Policy {
 	p := bluemonday.NewPolicy()
 	p.AllowElements(strings.Fields(`p br div span hr b strong i em u s small sub sup blockquote pre code h2 h3 h4 h5 h6
 		ul ol li dl dt dd table caption thead tbody tfoot tr th td`)...)
@@ -38,7 +38,8 @@ func SafeHTML(description string) string {
 		return "<p>" + strings.ReplaceAll(html.EscapeString(html.UnescapeString(description)), "\n", "<br>") + "</p>"
 	}
 	// Parsed and written again, it cannot close an element that it did not open.
-	nodes, err := dom.ParseFragment(strings.NewReader(sanitiser.Sanitize(description)), &dom.Node{Type: dom.ElementNode, DataAtom: atom.Div, Data: "div"})
+	parent := &dom.Node{Type: dom.ElementNode, DataAtom: atom.Div, Data: "div"}
+	nodes, err := dom.ParseFragment(strings.NewReader(sanitizer.Sanitize(description)), parent)
 	var balanced strings.Builder
 	for _, node := range nodes {
 		err = errors.Join(err, dom.Render(&balanced, node))

@@ -44,14 +44,19 @@ func ReadSitemap(ctx context.Context, d *db.DB, origin string, from uuid.UUID) (
 			}
 			return err
 		}
-		m.XMLName, m.Pages = xml.Name{Space: namespace, Local: "urlset"}, []Location{{Address: origin + "/"}}
+		m.XMLName = xml.Name{Space: namespace, Local: "urlset"}
+		m.Pages = []Location{{Address: origin + "/"}}
 		seen := make(map[string]bool)
 		for _, row := range rows[:min(len(rows), sitemapSize)] {
 			shop := Shop{Slug: row.Slug}
 			if !seen[row.Slug] {
-				seen[row.Slug], m.Pages = true, append(m.Pages, Location{Address: origin + shop.Path()})
+				seen[row.Slug] = true
+				m.Pages = append(m.Pages, Location{Address: origin + shop.Path()})
 			}
-			m.Pages = append(m.Pages, Location{origin + shop.ProductPath(row.Handle), row.UpdatedAt.UTC().Format(time.RFC3339)})
+			m.Pages = append(m.Pages, Location{
+				Address: origin + shop.ProductPath(row.Handle),
+				Changed: row.UpdatedAt.UTC().Format(time.RFC3339),
+			})
 		}
 		return nil
 	})

@@ -4,7 +4,6 @@ package team
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"slices"
 
 	"github.com/google/uuid"
@@ -15,6 +14,7 @@ import (
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/mail"
+	"stratos/internal/support/secret"
 	"stratos/internal/support/text"
 )
 
@@ -31,7 +31,7 @@ type Team struct {
 	Meter       access.Meter
 }
 
-// Read lists them.
+// Read lists the members and the open invitations.
 func Read(ctx context.Context, actor access.Actor) (t Team, err error) {
 	err = actor.Do(ctx, access.ViewTeam, func(tx *db.Tx) error {
 		if t.Members, err = tx.Members(ctx, actor.SellerID); err != nil {
@@ -46,7 +46,7 @@ func Read(ctx context.Context, actor access.Actor) (t Team, err error) {
 	return t, err
 }
 
-// change runs fn with the team to itself, and refuses what would leave the shop without an owner.
+// change runs fn while no one else can change the team, and refuses what would leave the shop without an owner.
 func change(ctx context.Context, actor access.Actor, action access.Action, fn func(*db.Tx, []Member) error) error {
 	return actor.Do(ctx, action, func(tx *db.Tx) error {
 		if _, err := tx.LockSettings(ctx, actor.SellerID); err != nil {
@@ -64,7 +64,7 @@ func change(ctx context.Context, actor access.Actor, action access.Action, fn fu
 		}
 		owners, err := tx.OwnerEmails(ctx, actor.SellerID)
 		if err == nil && len(owners) == 0 {
-			return fault.New(fault.Conflict, "A shop needs an owner. Hand the ownership over first.")
+			return fault.New(fault.Conflict, "A shop needs an owner. Transfer the ownership first.")
 		}
 		return err
 	})
@@ -80,27 +80,45 @@ func find(members []Member, id uuid.UUID) (Member, error) {
 // Invite mails a link to join. Inviting an address again replaces its link.
 func Invite(ctx context.Context, actor access.Actor, email string, role access.Role) error {
 	return change(ctx, actor, access.Appoint(role), func(tx *db.Tx, members []Member) error {
-		if email = text.Email(email); !text.IsEmail(email) {
-			return fault.Field("email", "Enter an e-mail address, such as sam@example.com.")
-		} else if slices.ContainsFunc(members, func(m Member) bool { return m.Email == email }) {
+		email = text.Email(email)
+		problems := fault.Fields{}
+		problems.CheckEmail("email", email)
+		if len(problems) > 0 {
+			return problems.Err()
+		}
+		if slices.ContainsFunc(members, func(m Member) bool { return m.Email == email }) {
 			return fault.Field("email", "That person is a member already.")
 		}
 		if err := tx.ReplaceInvitation(ctx, email); err != nil {
 			return err
 		}
 		token := rand.Text()
-		hash := sha256.Sum256([]byte(token))
-		if err := tx.Invite(ctx, store.InviteParams{Email: email, Role: string(role), TokenHash: hash[:], InvitedBy: actor.Email, Days: InvitationDays}); err != nil {
+		err := tx.Invite(ctx, store.InviteParams{
+			Email:     email,
+			Role:      string(role),
+			TokenHash: secret.Hash(token),
+			InvitedBy: actor.Email,
+			Days:      InvitationDays,
+		})
+		if err != nil {
 			return err
 		}
-		err := mail.Send(ctx, tx, mail.Notice{
-			Subject: "Join " + actor.Name, Button: "Accept the invitation", Path: "/invitations/" + token,
-			Paragraphs: []string{actor.Email + " invites you to work in " + actor.Name + ", as " + string(role) + ".", "The link works for " + text.Count(InvitationDays, "day") + "."},
+		err = mail.Send(ctx, tx, mail.Notice{
+			Subject: "Join " + actor.Name,
+			Button:  "Accept the invitation",
+			Path:    "/invitations/" + token,
+			Paragraphs: []string{
+				actor.Email + " invites you to work in " + actor.Name + ", as " + string(role) + ".",
+				"The link works for " + text.Count(InvitationDays, "day") + ".",
+			},
 		}, email)
 		if err != nil {
 			return err
 		}
-		return actor.Audit(ctx, tx, audit.Entry{Action: audit.MemberInvited, After: audit.State{"email": email, "role": string(role)}})
+		return actor.Audit(ctx, tx, audit.Entry{
+			Action: audit.MemberInvited,
+			After:  audit.State{"email": email, "role": string(role)},
+		})
 	})
 }
 
@@ -113,13 +131,18 @@ func Uninvite(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 		} else if err != nil {
 			return err
 		}
-		return actor.Audit(ctx, tx, audit.Entry{Action: audit.InvitationEnded, Before: audit.State{"email": i.Email, "role": i.Role}})
+		return actor.Audit(ctx, tx, audit.Entry{
+			Action: audit.InvitationEnded,
+			Before: audit.State{"email": i.Email, "role": i.Role},
+		})
 	})
 }
 
 // SetRole changes a member's role.
 func SetRole(ctx context.Context, actor access.Actor, id uuid.UUID, role access.Role) error {
-	return change(ctx, actor, access.Appoint(role), func(tx *db.Tx, members []Member) error { return setRole(ctx, tx, actor, members, id, role) })
+	return change(ctx, actor, access.Appoint(role), func(tx *db.Tx, members []Member) error {
+		return setRole(ctx, tx, actor, members, id, role)
+	})
 }
 
 // HandOver makes another member an owner, and the actor an admin.
@@ -132,7 +155,9 @@ func HandOver(ctx context.Context, actor access.Actor, to uuid.UUID) error {
 	})
 }
 
-func setRole(ctx context.Context, tx *db.Tx, actor access.Actor, members []Member, id uuid.UUID, role access.Role) error {
+func setRole(
+	ctx context.Context, tx *db.Tx, actor access.Actor, members []Member, id uuid.UUID, role access.Role,
+) error {
 	m, err := find(members, id)
 	if err != nil || m.Role == string(role) {
 		return err
@@ -146,38 +171,56 @@ func setRole(ctx context.Context, tx *db.Tx, actor access.Actor, members []Membe
 	if err := endInvitationsAbove(ctx, tx, m.Email, role); err != nil {
 		return err
 	}
-	return actor.Audit(ctx, tx, audit.Entry{Action: audit.RoleChanged, Before: audit.State{"email": m.Email, "role": m.Role}, After: audit.State{"email": m.Email, "role": string(role)}})
+	return actor.Audit(ctx, tx, audit.Entry{
+		Action: audit.RoleChanged,
+		Before: audit.State{"email": m.Email, "role": m.Role},
+		After:  audit.State{"email": m.Email, "role": string(role)},
+	})
 }
 
-// endInvitationsAbove ends those that the sender could not send in their new role, lest one be their way back.
+// endInvitationsAbove deletes the invitations that the sender could not send in their new role.
+// Otherwise they could use one to get their old role back.
 func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role access.Role) error {
 	invitations, err := tx.Invitations(ctx)
+	if err != nil {
+		return err
+	}
+	demoted := access.Actor{Role: role}
 	for _, i := range invitations {
-		if err == nil && i.InvitedBy == sender && !(access.Actor{Role: role}).RoleAllows(access.Appoint(access.Role(i.Role))) {
-			_, err = tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: i.SellerID, ID: i.ID})
+		if i.InvitedBy != sender || demoted.RoleAllows(access.Appoint(access.Role(i.Role))) {
+			continue
+		}
+		_, err := tx.DeleteInvitation(ctx, store.DeleteInvitationParams{SellerID: i.SellerID, ID: i.ID})
+		if err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // Remove takes a member out of the shop. Anyone may remove themselves.
 func Remove(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 	return change(ctx, actor, access.ViewTeam, func(tx *db.Tx, members []Member) error {
 		m, err := find(members, id)
-		if err == nil && id != actor.UserID {
-			err = actor.Check(access.Appoint(access.Role(m.Role)))
-		}
 		if err != nil {
 			return err
+		}
+		if id != actor.UserID {
+			if err := actor.Check(access.Appoint(access.Role(m.Role))); err != nil {
+				return err
+			}
 		}
 		if err := tx.RemoveMember(ctx, store.RemoveMemberParams{UserID: id, Email: m.Email}); err != nil {
 			return err
 		}
-		return actor.Audit(ctx, tx, audit.Entry{Action: audit.MemberRemoved, Before: audit.State{"email": m.Email, "role": m.Role}})
+		return actor.Audit(ctx, tx, audit.Entry{
+			Action: audit.MemberRemoved,
+			Before: audit.State{"email": m.Email, "role": m.Role},
+		})
 	})
 }
 
-// ForgetExpired deletes the invitations that have run out.
+// ForgetExpired deletes the invitations that have expired.
 func ForgetExpired(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteExpiredInvitations(ctx) })
 }

@@ -33,7 +33,7 @@ func member(t *testing.T, m *shoptest.Market, owner access.Actor, role access.Ro
 	return m.Again(owner)
 }
 
-func TestInvitationHoldsAPlaceAndWorksOnce(t *testing.T) {
+func TestInvitationTakesAPlaceAndWorksOnce(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	owner := m.Shop("shop", "basic")
@@ -95,7 +95,8 @@ func TestMembersPastTheLimitStayAndNoMoreJoin(t *testing.T) {
 	owner = m.SetTier(owner, billing.Change{Tier: "basic"})
 	m.Create(m.Again(staff), shoptest.Simple("Mug", 1))
 	accept := func() error {
-		_, err := account.AcceptAsNew(t.Context(), m.DB, m.MailedToken(sam, "invitations"), shoptest.Password, account.Client{})
+		_, err := account.AcceptAsNew(t.Context(), m.DB, m.MailedToken(sam, "invitations"), shoptest.Password,
+			account.Client{})
 		return err
 	}
 	shoptest.Refused(t, accept(), fault.Conflict)
@@ -105,24 +106,37 @@ func TestMembersPastTheLimitStayAndNoMoreJoin(t *testing.T) {
 
 func TestOnlyOwnersChangeOwnershipAndTheLastCannotLeave(t *testing.T) {
 	t.Parallel()
-	m, ctx := shoptest.New(t), t.Context()
+	m := shoptest.New(t)
+	ctx := t.Context()
 	owner := m.Shop("shop", "growth")
-	admin, staff := member(t, m, owner, access.ShopAdmin), member(t, m, owner, access.Staff)
+	admin := member(t, m, owner, access.ShopAdmin)
+	staff := member(t, m, owner, access.Staff)
 	for _, err := range []error{
-		team.Invite(ctx, staff, sam, access.Staff), team.Remove(ctx, staff, admin.UserID), team.SetRole(ctx, staff, staff.UserID, access.ShopAdmin),
-		team.Invite(ctx, admin, sam, access.Owner), team.Remove(ctx, admin, owner.UserID), team.SetRole(ctx, admin, owner.UserID, access.Staff),
-		team.SetRole(ctx, admin, admin.UserID, access.Owner), team.HandOver(ctx, admin, staff.UserID), team.SetRole(ctx, owner, staff.UserID, "king"),
+		team.Invite(ctx, staff, sam, access.Staff),
+		team.Remove(ctx, staff, admin.UserID),
+		team.SetRole(ctx, staff, staff.UserID, access.ShopAdmin),
+		team.Invite(ctx, admin, sam, access.Owner),
+		team.Remove(ctx, admin, owner.UserID),
+		team.SetRole(ctx, admin, owner.UserID, access.Staff),
+		team.SetRole(ctx, admin, admin.UserID, access.Owner),
+		team.HandOver(ctx, admin, staff.UserID),
+		team.SetRole(ctx, owner, staff.UserID, "king"),
 	} {
 		shoptest.Refused(t, err, fault.Forbidden)
 	}
-	for _, err := range []error{team.Remove(ctx, owner, owner.UserID), team.SetRole(ctx, owner, owner.UserID, access.Staff), team.HandOver(ctx, owner, owner.UserID)} {
+	for _, err := range []error{
+		team.Remove(ctx, owner, owner.UserID),
+		team.SetRole(ctx, owner, owner.UserID, access.Staff),
+		team.HandOver(ctx, owner, owner.UserID),
+	} {
 		shoptest.Refused(t, err, fault.Conflict)
 	}
 	shoptest.Refused(t, team.Remove(ctx, owner, uuid.New()), fault.NotFound)
 	shoptest.Check(t, team.Remove(ctx, staff, staff.UserID))
 	shoptest.Check(t, team.HandOver(ctx, owner, admin.UserID))
 	shoptest.Equal(t, "roles", m.Again(owner).Role+" "+m.Again(admin).Role, "admin owner")
-	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, access.Owner), fault.Conflict) // a request from before the handover
+	// a request from before the handover
+	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, access.Owner), fault.Conflict)
 }
 
 func TestTwoOwnersCannotBothLeave(t *testing.T) {
@@ -143,9 +157,14 @@ func TestTwoOwnersCannotBothLeave(t *testing.T) {
 
 func TestOnePersonSwitchesBetweenTheirShops(t *testing.T) {
 	t.Parallel()
-	m, ctx := shoptest.New(t), t.Context()
+	m := shoptest.New(t)
+	ctx := t.Context()
 	host := m.Shop("host", "growth")
-	token, err := account.SignUp(ctx, m.DB, account.Registration{Shop: seller.Settings{Name: "Own"}, Email: sam, Password: shoptest.Password})
+	token, err := account.SignUp(ctx, m.DB, account.Registration{
+		Shop:     seller.Settings{Name: "Own"},
+		Email:    sam,
+		Password: shoptest.Password,
+	})
 	shoptest.Check(t, err)
 	who := identify(t, m, token)
 	at := func() string {
@@ -178,5 +197,6 @@ func TestDemotionEndsTheInvitationsThatTheNewRoleCouldNotSend(t *testing.T) {
 	shoptest.Check(t, team.Invite(t.Context(), owner, "way-back@example.com", access.Owner))
 	shoptest.Check(t, team.Invite(t.Context(), owner, sam, access.Staff))
 	shoptest.Check(t, team.HandOver(t.Context(), owner, member(t, m, owner, access.Staff).UserID))
-	shoptest.Equal(t, "still invited", dbtest.Value[string](t, m.Database, "SELECT string_agg(email, ' ') FROM invitations"), sam)
+	shoptest.Equal(t, "still invited",
+		dbtest.Value[string](t, m.Database, "SELECT string_agg(email, ' ') FROM invitations"), sam)
 }

@@ -19,14 +19,16 @@ import (
 const FlushEvery = 3 * time.Second
 
 // No time zone starts its day inside a quarter of an hour.
-const grain = 15 * time.Minute
+const timeStep = 15 * time.Minute
 
 // maxPending bounds the memory for one seller, whatever visitors send.
 const maxPending = 50_000
 
-var crawler = regexp.MustCompile(`(?i)bot\b|bot[/;_-]|crawl|spider|slurp|scrapy|externalhit|preview|lighthouse|monitor|^$`)
+var crawler = regexp.MustCompile(
+	`(?i)bot\b|bot[/;_-]|crawl|spider|slurp|scrapy|externalhit|preview|lighthouse|monitor|^$`,
+)
 
-// IsCrawler knows those that say what they are.
+// IsCrawler recognises the crawlers that say so in their User-Agent.
 func IsCrawler(userAgent string) bool { return crawler.MatchString(userAgent) }
 
 type kind int
@@ -43,15 +45,15 @@ type event struct {
 	at                 time.Time
 }
 
-// Counter holds what has not been flushed. Its zero value is ready for use.
+// Counter keeps what has not been flushed. Its zero value is ready for use.
 type Counter struct {
 	mu      sync.Mutex
 	pending map[uuid.UUID]map[event]int64 // by seller
 }
 
-// View counts a look at a product's page.
+// View counts a view of a product's page.
 func (c *Counter) View(seller, product uuid.UUID) {
-	c.add(seller, event{kind: view, product: product, at: time.Now().Truncate(grain)}, 1)
+	c.add(seller, event{kind: view, product: product, at: time.Now().Truncate(timeStep)}, 1)
 }
 
 // Impression counts a promotion being shown.
@@ -97,7 +99,8 @@ func (c *Counter) Flush(ctx context.Context, d *db.DB) (err error) {
 		if len(views) == 0 {
 			continue
 		}
-		if failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return analytics.Tally(ctx, tx, views) }); failure != nil {
+		failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return analytics.Tally(ctx, tx, views) })
+		if failure != nil {
 			err = failure
 			for _, v := range views {
 				c.add(seller, event{kind: view, product: v.ProductID, at: v.At}, v.Count)
@@ -110,7 +113,8 @@ func (c *Counter) Flush(ctx context.Context, d *db.DB) (err error) {
 func countPromotion(ctx context.Context, d *db.DB, seller uuid.UUID, e event, n int64) error {
 	counts := store.CountPromotionParams{SellerID: seller, ID: e.promotion, ProductID: e.product, Impressions: n}
 	if e.kind == click {
-		counts.Impressions, counts.Clicks = 0, n
+		counts.Impressions = 0
+		counts.Clicks = n
 	}
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.CountPromotion(ctx, counts) })
 }

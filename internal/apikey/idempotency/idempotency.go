@@ -1,7 +1,7 @@
-// Package idempotency remembers the answers to requests that carry a key, so
-// that sending one again does its work no second time.
+// Package idempotency stores the responses to requests that carry a key, so
+// that sending one again does not repeat its work.
 //
-// A key is claimed before the work and answered after it. If the process dies
+// A key is claimed before the work and its response is stored after it. If the process dies
 // between the two, nobody knows whether the work was done, and the key stays
 // claimed until it expires: a retry is refused rather than risked.
 package idempotency
@@ -19,43 +19,52 @@ import (
 
 const (
 	maxKey = 255
-	// A retry waits this long for the first request's answer.
-	patience = 10 * time.Second
-	poll     = 50 * time.Millisecond
+	// A retry waits this long for the first request's response.
+	maxWait      = 10 * time.Second
+	pollInterval = 50 * time.Millisecond
 )
 
 // Answer is a stored reply, with the fingerprint of the request that got it.
 type Answer = store.ClaimedRequestRow
 
 // Claim returns nil when the key is new, and the caller must then Record or
-// Release it. Otherwise it returns the earlier answer.
+// Release it. Otherwise it returns the earlier response.
 func Claim(ctx context.Context, actor access.Actor, key string) (*Answer, error) {
 	if len(key) > maxKey || key != text.Line(key) {
 		return nil, fault.Field("Idempotency-Key", "Use one line of up to %d characters, such as a UUID.", maxKey)
 	}
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(poll) {
+	for deadline := time.Now().Add(maxWait); time.Now().Before(deadline); time.Sleep(pollInterval) {
 		var earlier *Answer
 		err := actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
 			claimed, err := tx.ClaimRequest(ctx, key)
 			if err != nil || claimed > 0 {
 				return err
 			}
-			answer, err := tx.ClaimedRequest(ctx, key)
-			earlier = &answer
+			response, err := tx.ClaimedRequest(ctx, key)
+			earlier = &response
 			return err
 		})
-		if !db.NoRows(err) && (err != nil || earlier == nil || earlier.Status != 0) {
+		released := db.NoRows(err) // between the two queries, so it can be claimed on the next try
+		running := err == nil && earlier != nil && earlier.Status == 0
+		if !released && !running {
 			return earlier, err
 		}
 	}
-	return nil, fault.New(fault.Conflict, "An earlier request with this Idempotency-Key has not been answered. It may still be running; "+
-		"if it was cut off, check whether it took effect before sending it with a new key.")
+	return nil, fault.New(fault.Conflict,
+		"An earlier request with this Idempotency-Key has not been answered. It may still be running; "+
+			"if it was cut off, check whether it took effect before sending it with a new key.")
 }
 
-// Record stores the answer to a claimed key.
+// Record stores the response to a claimed key.
 func Record(ctx context.Context, actor access.Actor, key string, a Answer) error {
 	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
-		return tx.SaveResponse(ctx, store.SaveResponseParams{Key: key, Fingerprint: a.Fingerprint, Status: a.Status, Etag: a.Etag, Body: append([]byte{}, a.Body...)})
+		return tx.SaveResponse(ctx, store.SaveResponseParams{
+			Key:         key,
+			Fingerprint: a.Fingerprint,
+			Status:      a.Status,
+			Etag:        a.Etag,
+			Body:        append([]byte{}, a.Body...),
+		})
 	})
 }
 

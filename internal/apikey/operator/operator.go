@@ -23,14 +23,21 @@ type Token = store.OperatorToken
 
 func state(t Token) audit.State { return audit.State{"name": t.Name, "token": "…" + t.Ending} }
 
-// Create makes a token, and gives the one sight of its secret.
+// Create makes a token, and returns its secret, which cannot be shown again.
 func Create(ctx context.Context, admin access.Admin, name string) (secret.Secret, error) {
-	if name = text.Line(name); name == "" || text.Len(name) > maxName {
-		return "", fault.Field("name", "Name the token, in up to %d characters, after the system that will use it.", maxName)
+	name = text.Line(name)
+	if name == "" || text.Len(name) > maxName {
+		return "", fault.Field("name", "Name the token, in up to %d characters, after the system that will use it.",
+			maxName)
 	}
 	s := secret.OperatorToken.New()
 	return s, admin.Do(ctx, func(tx *db.Tx) error {
-		token, err := tx.CreateToken(ctx, store.CreateTokenParams{Name: name, SecretHash: s.Hash(), Ending: s.Ending(), CreatedBy: admin.Name})
+		token, err := tx.CreateToken(ctx, store.CreateTokenParams{
+			Name:       name,
+			SecretHash: s.Hash(),
+			Ending:     s.Ending(),
+			CreatedBy:  admin.Name,
+		})
 		if err != nil {
 			return err
 		}
@@ -63,11 +70,16 @@ func Revoke(ctx context.Context, admin access.Admin, id uuid.UUID) error {
 // Identify gives the admin that a token acts as. The audit log names the token.
 func Identify(ctx context.Context, d *db.DB, s secret.Secret) (access.Admin, error) {
 	if !s.Is(secret.OperatorToken) {
-		return access.Admin{}, fault.New(fault.Unauthenticated, "This is not a whole operator token. A token starts with %s; copy it again.", secret.OperatorToken)
+		return access.Admin{}, fault.New(fault.Unauthenticated,
+			"This is not a whole operator token. A token starts with %s; copy it again.", secret.OperatorToken)
 	}
 	token, err := d.PlatformRow().IdentifyToken(ctx, s.Hash())
 	if db.NoRows(err) {
 		return access.Admin{}, fault.New(fault.Unauthenticated, "This operator token is unknown or revoked.")
 	}
-	return access.NewAdmin(d, audit.By{Name: "operator token “" + token.Name + "” (…" + token.Ending + ")"}), err
+	if err != nil {
+		return access.Admin{}, err
+	}
+	name := "operator token “" + token.Name + "” (…" + token.Ending + ")"
+	return access.NewAdmin(d, audit.By{Name: name}), nil
 }

@@ -15,7 +15,7 @@ import (
 // verb, then the index of what it is about: "remove-variant 2".
 type Button string
 
-// The verbs. Refresh only takes in what is yet to be added.
+// The verbs. Refresh only adds the link and option values that were typed.
 const (
 	Refresh       Button = "refresh"
 	RemoveImage   Button = "remove-image"
@@ -28,22 +28,24 @@ const (
 // At is the value of the button for the item at index i.
 func (b Button) At(i int) string { return string(b) + " " + strconv.Itoa(i) }
 
-// Edit does what the pressed button says, if any, and then takes in the link
+// Edit does what the pressed button says, if any, and then adds the link
 // and the option values that were typed.
 func (f *Form) Edit(pressed string, problems fault.Fields) {
 	verb, number, _ := strings.Cut(pressed, " ")
 	i, _ := strconv.Atoi(number)
-	within := func(n int) bool { return i >= 0 && i < n }
-	switch button := Button(verb); {
-	case button == RemoveImage && within(len(f.Images)):
+	inRange := func(n int) bool { return i >= 0 && i < n }
+	button := Button(verb)
+	switch {
+	case button == RemoveImage && inRange(len(f.Images)):
 		f.Images = slices.Delete(f.Images, i, i+1)
-	case button == PromoteImage && within(len(f.Images)):
+	case button == PromoteImage && inRange(len(f.Images)):
 		f.Images = slices.Concat(f.Images[i:i+1], f.Images[:i], f.Images[i+1:])
-	case button == RemoveOption && within(len(f.Options)):
+	case button == RemoveOption && inRange(len(f.Options)):
 		f.removeOption(i)
 	case button == AddVariant && len(f.Options) > 0:
-		f.Variants = append(f.Variants, f.Variants[len(f.Variants)-1].sibling(make([]string, len(f.Options))))
-	case button == RemoveVariant && within(len(f.Variants)) && len(f.Variants) > 1:
+		last := f.Variants[len(f.Variants)-1]
+		f.Variants = append(f.Variants, last.sibling(make([]string, len(f.Options))))
+	case button == RemoveVariant && inRange(len(f.Variants)) && len(f.Variants) > 1:
 		f.Variants = slices.Delete(f.Variants, i, i+1)
 	}
 	f.addImage(problems)
@@ -56,18 +58,21 @@ func (f *Form) Edit(pressed string, problems fault.Fields) {
 }
 
 func (f *Form) addImage(problems fault.Fields) {
-	switch link := text.Line(f.NewImage); {
+	link := text.Line(f.NewImage)
+	switch {
 	case link == "":
 	case !strings.HasPrefix(link, "https://") || !product.ValidImage(link):
 		problems.Add("new_image", "Enter a link that starts with https://.")
 	default:
-		f.Images, f.NewImage = append(f.Images, link), ""
+		f.Images = append(f.Images, link)
+		f.NewImage = ""
 	}
 }
 
 // addOption gives the existing variants the new option's first value.
 func (f *Form) addOption(problems fault.Fields) {
-	name, values := text.Line(f.NewOption.Name), text.SplitList(f.NewOption.Add)
+	name := text.Line(f.NewOption.Name)
+	values := text.SplitList(f.NewOption.Add)
 	switch {
 	case name == "" && len(values) == 0:
 	case name == "":
@@ -77,7 +82,8 @@ func (f *Form) addOption(problems fault.Fields) {
 	case len(f.Options) == product.MaxOptions || len(values)*len(f.Variants) > product.MaxVariants:
 		problems.Add("new_option_values", tooMany(len(values)*len(f.Variants)))
 	default:
-		f.Options, f.NewOption = append(f.Options, Option{Name: name}), Option{}
+		f.Options = append(f.Options, Option{Name: name})
+		f.NewOption = Option{}
 		for i := range f.Variants {
 			f.Variants[i].Options = append(f.Variants[i].Options, values[0])
 		}
@@ -91,17 +97,20 @@ func (f *Form) addValues(option int, values []string, problems fault.Fields) (do
 	if len(values) == 0 {
 		return true
 	}
-	last, exists := make(map[string]int), make(map[string]bool)
+	last := make(map[string]int)
+	exists := make(map[string]bool)
 	for i, v := range f.Variants {
-		last[combination(with(v.Options, option, ""))], exists[combination(v.Options)] = i, true
+		last[combination(withValue(v.Options, option, ""))] = i
+		exists[combination(v.Options)] = true
 	}
 	var variants []Variant
 	for i, v := range f.Variants {
-		if variants = append(variants, v); last[combination(with(v.Options, option, ""))] != i {
+		variants = append(variants, v)
+		if last[combination(withValue(v.Options, option, ""))] != i {
 			continue
 		}
 		for _, value := range values {
-			if options := with(v.Options, option, value); !exists[combination(options)] {
+			if options := withValue(v.Options, option, value); !exists[combination(options)] {
 				exists[combination(options)] = true
 				variants = append(variants, v.sibling(options))
 			}
@@ -121,7 +130,8 @@ func (f *Form) removeOption(option int) {
 	var variants []Variant
 	seen := make(map[string]bool)
 	for _, v := range f.Variants {
-		if v.Options = slices.Delete(v.Options, option, option+1); !seen[combination(v.Options)] {
+		v.Options = slices.Delete(v.Options, option, option+1)
+		if !seen[combination(v.Options)] {
 			seen[combination(v.Options)] = true
 			variants = append(variants, v)
 		}
@@ -138,7 +148,8 @@ func (v Variant) sibling(options []string) Variant {
 	return next
 }
 
-func with(values []string, i int, value string) []string {
+// withValue is a copy of values that has value at index i.
+func withValue(values []string, i int, value string) []string {
 	values = slices.Clone(values)
 	values[i] = value
 	return values

@@ -25,7 +25,10 @@ func TestOptionValuesBecomeVariantsWithoutLosingThoseThereAre(t *testing.T) {
 		want    string
 	}{
 		{func() { f.NewOption = Option{"Size", "S, M, s"} }, "", "S:5:9:A M:5:0:"},
-		{func() { f.Variants[1].Price, f.NewOption = "6", Option{"Colour", "Red, Blue"} }, "", "S/Red:5:9:A S/Blue:5:0: M/Red:6:0: M/Blue:6:0:"},
+		{func() {
+			f.Variants[1].Price = "6"
+			f.NewOption = Option{"Colour", "Red, Blue"}
+		}, "", "S/Red:5:9:A S/Blue:5:0: M/Red:6:0: M/Blue:6:0:"},
 		{func() {}, RemoveVariant.At(1), "S/Red:5:9:A M/Red:6:0: M/Blue:6:0:"},
 		{func() { f.Options[1].Add = "Green" }, "", "S/Red:5:9:A S/Green:5:0: M/Red:6:0: M/Blue:6:0: M/Green:6:0:"},
 		{func() {}, RemoveVariant.At(99), "S/Red:5:9:A S/Green:5:0: M/Red:6:0: M/Blue:6:0: M/Green:6:0:"},
@@ -33,7 +36,8 @@ func TestOptionValuesBecomeVariantsWithoutLosingThoseThereAre(t *testing.T) {
 	} {
 		step.typing()
 		problems := fault.Fields{}
-		if f.Edit(step.pressed, problems); rows(f) != step.want || len(problems) > 0 {
+		f.Edit(step.pressed, problems)
+		if rows(f) != step.want || len(problems) > 0 {
 			t.Fatalf("got %s with %v, want %s", rows(f), problems, step.want)
 		}
 	}
@@ -41,10 +45,12 @@ func TestOptionValuesBecomeVariantsWithoutLosingThoseThereAre(t *testing.T) {
 
 func TestWrongNumbersAreNamedAndStayAsTyped(t *testing.T) {
 	f := Blank()
-	f.Title, f.Variants[0] = "Mug", Variant{Price: "1,50", Stock: "a few"}
+	f.Title = "Mug"
+	f.Variants[0] = Variant{Price: "1,50", Stock: "a few"}
 	problems := fault.Fields{}
 	f.Product(money.USD, problems)
-	if !strings.Contains(problems["variants[0].price"], "such as 19.99") || !strings.Contains(problems["variants[0].stock"], "whole number") {
+	if !strings.Contains(problems["variants[0].price"], "such as 19.99") ||
+		!strings.Contains(problems["variants[0].stock"], "whole number") {
 		t.Errorf("got %v", problems)
 	}
 	if rows(f) != ":1,50:a few:" {

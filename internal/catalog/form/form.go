@@ -29,13 +29,13 @@ type Form struct {
 	Title, Description, Status    string
 	Brand, Category, Tags, Handle string
 	Images                        []string
-	NewImage                      string // a link that is yet to join Images
+	NewImage                      string // a link that has not been added to Images yet
 	Options                       []Option
 	NewOption                     Option
 	Variants                      []Variant
 }
 
-// Option is an option's name, and values that are yet to become variants.
+// Option is an option's name, and typed values that are not variants yet.
 type Option struct{ Name, Add string }
 
 // Variant is one row of the variants.
@@ -51,8 +51,15 @@ func Blank() Form { return Form{Status: string(product.Active), Variants: []Vari
 // Of fills a form with p, as an edit of base.
 func Of(p, base product.Product, c money.Currency) Form {
 	f := Form{
-		Base: base, Title: p.Title, Description: p.Description, Status: string(p.Status), Brand: p.Brand,
-		Category: p.Category, Tags: text.JoinList(p.Tags), Handle: p.Handle, Images: p.Images,
+		Base:        base,
+		Title:       p.Title,
+		Description: p.Description,
+		Status:      string(p.Status),
+		Brand:       p.Brand,
+		Category:    p.Category,
+		Tags:        text.JoinList(p.Tags),
+		Handle:      p.Handle,
+		Images:      p.Images,
 	}
 	for _, name := range p.Options {
 		f.Options = append(f.Options, Option{Name: name})
@@ -62,8 +69,14 @@ func Of(p, base product.Product, c money.Currency) Form {
 		values := make([]string, len(p.Options))
 		copy(values, v.Options)
 		f.Variants = append(f.Variants, Variant{
-			ID: v.ID.String(), Options: values, SKU: v.SKU, Barcode: v.Barcode, Price: show(v.Price, c.Decimal),
-			CompareAt: show(v.CompareAt, c.Decimal), Stock: show(v.Stock, count), Weight: show(v.WeightGrams, count),
+			ID:        v.ID.String(),
+			Options:   values,
+			SKU:       v.SKU,
+			Barcode:   v.Barcode,
+			Price:     show(v.Price, c.Decimal),
+			CompareAt: show(v.CompareAt, c.Decimal),
+			Stock:     show(v.Stock, count),
+			Weight:    show(v.WeightGrams, count),
 		})
 	}
 	return f
@@ -85,12 +98,19 @@ func (f Form) EncodedBase() string {
 // Parse reads a posted form. The fields of the variants repeat, once for each row.
 func Parse(values url.Values) Form {
 	f := Form{
-		Title: values.Get("title"), Description: values.Get("description"), Status: values.Get("status"),
-		Brand: values.Get("brand"), Category: values.Get("category"), Tags: values.Get("tags"), Handle: values.Get("handle"),
-		Images: values["image"], NewImage: values.Get("new_image"),
-		NewOption: Option{values.Get("new_option"), values.Get("new_option_values")},
+		Title:       values.Get("title"),
+		Description: values.Get("description"),
+		Status:      values.Get("status"),
+		Brand:       values.Get("brand"),
+		Category:    values.Get("category"),
+		Tags:        values.Get("tags"),
+		Handle:      values.Get("handle"),
+		Images:      values["image"],
+		NewImage:    values.Get("new_image"),
+		NewOption:   Option{values.Get("new_option"), values.Get("new_option_values")},
 	}
-	if encoded, err := base64.StdEncoding.DecodeString(values.Get("base")); err != nil || json.Unmarshal(encoded, &f.Base) != nil {
+	encoded, err := base64.StdEncoding.DecodeString(values.Get("base"))
+	if err != nil || json.Unmarshal(encoded, &f.Base) != nil {
 		f.Base = product.Product{}
 	}
 	nth := func(name string, i int) string {
@@ -104,8 +124,13 @@ func Parse(values url.Values) Form {
 	}
 	for i := range min(max(1, len(values["price"])), product.MaxVariants+1) {
 		v := Variant{
-			ID: nth("variant", i), Price: nth("price", i), CompareAt: nth("compare_at_price", i), Stock: nth("stock", i),
-			SKU: nth("sku", i), Barcode: nth("barcode", i), Weight: nth("weight_grams", i),
+			ID:        nth("variant", i),
+			Price:     nth("price", i),
+			CompareAt: nth("compare_at_price", i),
+			Stock:     nth("stock", i),
+			SKU:       nth("sku", i),
+			Barcode:   nth("barcode", i),
+			Weight:    nth("weight_grams", i),
 		}
 		for n := range f.Options {
 			v.Options = append(v.Options, nth("value"+strconv.Itoa(n), i))
@@ -118,23 +143,34 @@ func Parse(values url.Values) Form {
 // Product reads the form, and adds all that is wrong with it to problems.
 func (f Form) Product(c money.Currency, problems fault.Fields) product.Product {
 	p := product.Product{
-		Title: f.Title, Description: f.Description, Status: product.Status(f.Status), Brand: f.Brand,
-		Category: f.Category, Tags: text.SplitList(f.Tags), Handle: f.Handle, Images: f.Images,
+		Title:       f.Title,
+		Description: f.Description,
+		Status:      product.Status(f.Status),
+		Brand:       f.Brand,
+		Category:    f.Category,
+		Tags:        text.SplitList(f.Tags),
+		Handle:      f.Handle,
+		Images:      f.Images,
 	}
 	for _, o := range f.Options {
 		p.Options = append(p.Options, o.Name)
 	}
 	for i, v := range f.Variants {
-		refuse := func(field string) func(error) {
+		reporter := func(field string) func(error) {
 			return func(err error) {
 				problems.Add(product.Flaw{Field: field, Variant: i}.Path(), text.Sentence(err.Error()))
 			}
 		}
 		id, _ := uuid.Parse(v.ID) // a new variant has none
 		p.Variants = append(p.Variants, product.Variant{
-			ID: id, SKU: v.SKU, Barcode: v.Barcode, Options: slices.Clone(v.Options),
-			Price: read(v.Price, c.Parse, refuse("price")), CompareAt: read(v.CompareAt, c.Parse, refuse("compare_at_price")),
-			Stock: read(v.Stock, wholeNumber, refuse("stock")), WeightGrams: read(v.Weight, wholeNumber, refuse("weight_grams")),
+			ID:          id,
+			SKU:         v.SKU,
+			Barcode:     v.Barcode,
+			Options:     slices.Clone(v.Options),
+			Price:       read(v.Price, c.Parse, reporter("price")),
+			CompareAt:   read(v.CompareAt, c.Parse, reporter("compare_at_price")),
+			Stock:       read(v.Stock, wholeNumber, reporter("stock")),
+			WeightGrams: read(v.Weight, wholeNumber, reporter("weight_grams")),
 		})
 	}
 	p.Normalize()
@@ -142,13 +178,14 @@ func (f Form) Product(c money.Currency, problems fault.Fields) product.Product {
 	return p
 }
 
-func read[T money.Amount | int32](typed string, parse func(string) (T, error), refuse func(error)) *T {
-	if typed = strings.TrimSpace(typed); typed == "" {
+func read[T money.Amount | int32](typed string, parse func(string) (T, error), report func(error)) *T {
+	typed = strings.TrimSpace(typed)
+	if typed == "" {
 		return nil
 	}
 	value, err := parse(typed)
 	if err != nil {
-		refuse(err)
+		report(err)
 		return nil
 	}
 	return &value

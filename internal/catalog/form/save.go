@@ -15,7 +15,7 @@ import (
 
 // Overtaken tells what someone else changed while the form was open.
 type Overtaken struct {
-	// Theirs has been taken into the form.
+	// Theirs have been merged into the form.
 	Theirs []product.Difference
 	// Clashes were changed on both sides. Old is the stored value, and New the
 	// form's, which it keeps.
@@ -24,7 +24,7 @@ type Overtaken struct {
 
 // Save stores the form as the product with the id, or as a new one for uuid.Nil.
 // If someone else has saved first it stores nothing: the form becomes an edit
-// of their version, holding both sets of changes, to be looked at and saved again.
+// of their version, with both sets of changes, to be reviewed and saved again.
 func (f *Form) Save(ctx context.Context, actor access.Actor, id uuid.UUID) (product.Product, *Overtaken, error) {
 	problems := fault.Fields{}
 	typed := f.Product(actor.Currency, problems)
@@ -53,7 +53,8 @@ func (f *Form) Save(ctx context.Context, actor access.Actor, id uuid.UUID) (prod
 		return slices.ContainsFunc(clashes, func(clash product.Difference) bool { return clash.Label() == d.Label() })
 	})
 	for i, clash := range clashes {
-		clashes[i].Old, clashes[i].New = clash.New, clash.Old
+		clashes[i].Old = clash.New
+		clashes[i].New = clash.Old
 	}
 	*f = Of(merged, stored, actor.Currency)
 	return typed, &Overtaken{Theirs: theirs, Clashes: clashes}, catalog.ErrEdited

@@ -50,7 +50,8 @@ func encode(ctx context.Context, upload io.Reader) (p store.AddPictureParams, er
 		return p, fault.New(fault.Invalid, "It is not a JPEG, PNG, GIF or WebP picture. Save it as one of those.")
 	}
 	if size.Width < 1 || size.Height < 1 || size.Width > MaxPixels/size.Height {
-		return p, fault.New(fault.Invalid, "It is %d × %d pixels. Use a picture of at most %d megapixels.", size.Width, size.Height, MaxPixels/1_000_000)
+		return p, fault.New(fault.Invalid, "It is %d × %d pixels. Use a picture of at most %d megapixels.",
+			size.Width, size.Height, MaxPixels/1_000_000)
 	}
 	select {
 	case decoding <- struct{}{}:
@@ -74,6 +75,7 @@ func encode(ctx context.Context, upload io.Reader) (p store.AddPictureParams, er
 		return p, err
 	}
 	err = write(&small, imaging.Fit(full, thumbnailSide, thumbnailSide, imaging.CatmullRom))
-	p.Image, p.Thumbnail = large.Bytes(), small.Bytes()
+	p.Image = large.Bytes()
+	p.Thumbnail = small.Bytes()
 	return p, err
 }

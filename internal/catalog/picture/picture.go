@@ -34,7 +34,7 @@ func Add(ctx context.Context, actor access.Actor, action access.Action, upload i
 		return "", err
 	}
 	err = actor.Do(ctx, action, func(tx *db.Tx) error {
-		if err := checkRoom(ctx, tx); err != nil {
+		if err := checkStorage(ctx, tx); err != nil {
 			return err
 		}
 		id, err := tx.AddPicture(ctx, encoded)
@@ -44,43 +44,52 @@ func Add(ctx context.Context, actor access.Actor, action access.Action, upload i
 	return address, err
 }
 
-// A shop's room for pictures grows with its products, and so is bounded by their quota.
+// A shop's storage for pictures grows with its products, and so is bounded by their quota.
 const (
-	roomPerShop    = 500 << 20
-	roomPerProduct = 10 << 20
+	bytesPerShop    = 500 << 20
+	bytesPerProduct = 10 << 20
 )
 
-// checkRoom takes no lock, so parallel uploads can each pass the limit by one picture.
-func checkRoom(ctx context.Context, tx *db.Tx) error {
+// checkStorage takes no lock, so parallel uploads can each pass the limit by one picture.
+func checkStorage(ctx context.Context, tx *db.Tx) error {
 	products, err := access.ReadMeter(ctx, tx, access.Products)
 	if err != nil {
 		return err
 	}
 	used, err := tx.PictureBytes(ctx)
-	if room := roomPerShop + roomPerProduct*products.Used; err == nil && used >= room {
-		return fault.New(fault.Invalid, "The shop's %s MB for pictures are full. Link to the picture instead, or remove others; their room is free a month later.", text.Number(room>>20))
+	if err != nil {
+		return err
 	}
-	return err
+	limit := bytesPerShop + bytesPerProduct*products.Used
+	if used >= limit {
+		return fault.New(fault.Invalid,
+			"The shop's %s MB for pictures are full. "+
+				"Link to the picture instead, or remove others; their space is freed a month later.",
+			text.Number(limit>>20))
+	}
+	return nil
 }
 
 // Get reads one of the actor's pictures, or its thumbnail.
 func Get(ctx context.Context, actor access.Actor, id uuid.UUID, small bool) (p Picture, err error) {
 	err = actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
-		p, err = tx.Picture(ctx, store.PictureParams{ID: id, Small: small})
+		p, err = read(ctx, tx, id, small)
 		return err
 	})
-	if db.NoRows(err) {
-		return p, ErrNotFound
-	}
 	return p, err
 }
 
 // Public reads a picture that the storefront shows.
 func Public(ctx context.Context, d *db.DB, id uuid.UUID, small bool) (p Picture, err error) {
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
-		p, err = tx.Picture(ctx, store.PictureParams{ID: id, Small: small})
+		p, err = read(ctx, tx, id, small)
 		return err
 	})
+	return p, err
+}
+
+func read(ctx context.Context, tx *db.Tx, id uuid.UUID, small bool) (Picture, error) {
+	p, err := tx.Picture(ctx, store.PictureParams{ID: id, Small: small})
 	if db.NoRows(err) {
 		return p, ErrNotFound
 	}
@@ -95,13 +104,17 @@ func Purge(ctx context.Context, d *db.DB, days int32) error {
 		sellers, err = tx.SellersWithPictures(ctx)
 		return err
 	})
+	if err != nil {
+		return err
+	}
 	for _, seller := range sellers {
-		err = errors.Join(err, d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error {
+		failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error {
 			if err := tx.MarkUnusedPictures(ctx); err != nil {
 				return err
 			}
 			return tx.DeleteUnusedPictures(ctx, days)
-		}))
+		})
+		err = errors.Join(err, failure)
 	}
 	return err
 }

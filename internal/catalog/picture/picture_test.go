@@ -40,8 +40,10 @@ func TestPhotoIsTurnedUprightShrunkAndStripped(t *testing.T) {
 	actor := m.Shop("shop", "basic")
 	var photo bytes.Buffer
 	shoptest.Check(t, jpeg.Encode(&photo, image.NewGray(image.Rect(0, 0, 2400, 300)), nil))
-	const rotated = "\xff\xe1\x00\x28Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00secret"
-	address, err := picture.Add(t.Context(), actor, access.EditProducts, bytes.NewReader(slices.Concat(photo.Bytes()[:2], []byte(rotated), photo.Bytes()[2:], []byte("secret"))))
+	const rotated = "\xff\xe1\x00\x28Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08" +
+		"\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00secret"
+	file := slices.Concat(photo.Bytes()[:2], []byte(rotated), photo.Bytes()[2:], []byte("secret"))
+	address, err := picture.Add(t.Context(), actor, access.EditProducts, bytes.NewReader(file))
 	shoptest.Check(t, err)
 	for small, want := range map[bool]image.Point{false: {256, 2048}, true: {60, 480}} {
 		p, err := picture.Get(t.Context(), actor, idOf(address), small)
@@ -55,7 +57,7 @@ func TestPhotoIsTurnedUprightShrunkAndStripped(t *testing.T) {
 	shoptest.Refused(t, err, fault.NotFound)
 }
 
-func TestWhatIsNoSoundPictureIsRefusedWithItsCause(t *testing.T) {
+func TestInvalidPictureIsRefusedWithItsCause(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
@@ -63,8 +65,10 @@ func TestWhatIsNoSoundPictureIsRefusedWithItsCause(t *testing.T) {
 	binary.BigEndian.PutUint64(huge[16:], 30_000<<32|30_000)
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
 	for cause, file := range map[string][]byte{
-		"not a JPEG": []byte(`<svg xmlns="http://www.w3.org/2000/svg"/>`), "damaged": smallPNG(t)[:45],
-		"megapixels": huge, "larger than 20 MB": make([]byte, picture.MaxBytes+1),
+		"not a JPEG":        []byte(`<svg xmlns="http://www.w3.org/2000/svg"/>`),
+		"damaged":           smallPNG(t)[:45],
+		"megapixels":        huge,
+		"larger than 20 MB": make([]byte, picture.MaxBytes+1),
 	} {
 		_, err := picture.Add(t.Context(), actor, access.EditProducts, bytes.NewReader(file))
 		if message := shoptest.Refused(t, err, fault.Invalid).Message; !strings.Contains(message, cause) {
@@ -73,7 +77,7 @@ func TestWhatIsNoSoundPictureIsRefusedWithItsCause(t *testing.T) {
 	}
 }
 
-func TestRoomForPicturesGrowsWithAShopsProducts(t *testing.T) {
+func TestStorageForPicturesGrowsWithAShopsProducts(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
@@ -84,8 +88,10 @@ func TestRoomForPicturesGrowsWithAShopsProducts(t *testing.T) {
 	shoptest.Check(t, add(actor))
 	m.Exec(t, `ALTER TABLE pictures ALTER image SET STORAGE EXTENDED; -- so that 500 MB take little disk
 		UPDATE pictures SET image = repeat('x', 5 << 20)::bytea;
-		INSERT INTO pictures (seller_id, content_type, image, thumbnail) SELECT seller_id, content_type, image, thumbnail FROM pictures, generate_series(2, 100)`)
-	shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, add(actor), fault.Invalid).Message, "500 MB"), true)
+		INSERT INTO pictures (seller_id, content_type, image, thumbnail)
+		SELECT seller_id, content_type, image, thumbnail FROM pictures, generate_series(2, 100)`)
+	shoptest.Equal(t, "says why", strings.Contains(shoptest.Refused(t, add(actor), fault.Invalid).Message, "500 MB"),
+		true)
 	shoptest.Check(t, add(m.Shop("other", "basic")))
 	m.Create(actor, shoptest.Simple("Mug", 100))
 	shoptest.Check(t, add(actor))
@@ -101,13 +107,19 @@ func TestOnlyPicturesLongUnusedArePurged(t *testing.T) {
 		shoptest.Check(t, err)
 		addresses = append(addresses, address)
 	}
-	p := m.Edit(actor, m.Create(actor, shoptest.Simple("Mug", 100)), func(p *product.Product) { p.Images = addresses[:1] })
+	p := m.Edit(actor, m.Create(actor, shoptest.Simple("Mug", 100)), func(p *product.Product) {
+		p.Images = addresses[:1]
+	})
 	shoptest.Check(t, picture.Purge(t.Context(), m.DB, 31))
 	m.Exec(t, "UPDATE pictures SET unused_since = unused_since - interval '32 days'")
 	m.Edit(actor, p, func(p *product.Product) { p.Images = addresses[:2] })
 	shoptest.Check(t, picture.Purge(t.Context(), m.DB, 31))
 	for i, kept := range []bool{true, true, false} {
 		_, err := picture.Get(t.Context(), actor, idOf(addresses[i]), true)
-		shoptest.Equal(t, "kept", err == nil, kept)
+		if kept {
+			shoptest.Check(t, err)
+		} else {
+			shoptest.Refused(t, err, fault.NotFound)
+		}
 	}
 }

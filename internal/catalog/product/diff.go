@@ -14,29 +14,93 @@ import (
 type field[T Product | Variant] struct {
 	label string
 	show  func(T, money.Currency) string
-	take  func(to *T, from T)
+	copy  func(to *T, from T)
 }
 
 var productFields = []field[Product]{
-	{"Title", func(p Product, _ money.Currency) string { return p.Title }, func(to *Product, p Product) { to.Title = p.Title }},
-	{"Handle", func(p Product, _ money.Currency) string { return p.Handle }, func(to *Product, p Product) { to.Handle = p.Handle }},
-	{"Status", func(p Product, _ money.Currency) string { return string(p.Status) }, func(to *Product, p Product) { to.Status = p.Status }},
-	{"Description", func(p Product, _ money.Currency) string { return p.Description }, func(to *Product, p Product) { to.Description = p.Description }},
-	{"Brand", func(p Product, _ money.Currency) string { return p.Brand }, func(to *Product, p Product) { to.Brand = p.Brand }},
-	{"Category", func(p Product, _ money.Currency) string { return p.Category }, func(to *Product, p Product) { to.Category = p.Category }},
-	{"Tags", func(p Product, _ money.Currency) string { return text.JoinList(p.Tags) }, func(to *Product, p Product) { to.Tags = p.Tags }},
-	{"Pictures", func(p Product, _ money.Currency) string { return strings.Join(p.Images, "\n") }, func(to *Product, p Product) { to.Images = p.Images }},
-	{"Options", func(p Product, _ money.Currency) string { return text.JoinList(p.Options) }, func(to *Product, p Product) { to.Options = p.Options }},
+	{
+		label: "Title",
+		show:  func(p Product, _ money.Currency) string { return p.Title },
+		copy:  func(to *Product, p Product) { to.Title = p.Title },
+	},
+	{
+		label: "Handle",
+		show:  func(p Product, _ money.Currency) string { return p.Handle },
+		copy:  func(to *Product, p Product) { to.Handle = p.Handle },
+	},
+	{
+		label: "Status",
+		show:  func(p Product, _ money.Currency) string { return string(p.Status) },
+		copy:  func(to *Product, p Product) { to.Status = p.Status },
+	},
+	{
+		label: "Description",
+		show:  func(p Product, _ money.Currency) string { return p.Description },
+		copy:  func(to *Product, p Product) { to.Description = p.Description },
+	},
+	{
+		label: "Brand",
+		show:  func(p Product, _ money.Currency) string { return p.Brand },
+		copy:  func(to *Product, p Product) { to.Brand = p.Brand },
+	},
+	{
+		label: "Category",
+		show:  func(p Product, _ money.Currency) string { return p.Category },
+		copy:  func(to *Product, p Product) { to.Category = p.Category },
+	},
+	{
+		label: "Tags",
+		show:  func(p Product, _ money.Currency) string { return text.JoinList(p.Tags) },
+		copy:  func(to *Product, p Product) { to.Tags = p.Tags },
+	},
+	{
+		label: "Pictures",
+		show:  func(p Product, _ money.Currency) string { return strings.Join(p.Images, "\n") },
+		copy:  func(to *Product, p Product) { to.Images = p.Images },
+	},
+	{
+		label: "Options",
+		show:  func(p Product, _ money.Currency) string { return text.JoinList(p.Options) },
+		copy:  func(to *Product, p Product) { to.Options = p.Options },
+	},
 }
 
 var variantFields = []field[Variant]{
-	{"Option values", func(v Variant, _ money.Currency) string { return text.JoinList(v.Options) }, func(to *Variant, v Variant) { to.Options = v.Options }},
-	{"Price", func(v Variant, c money.Currency) string { return showPrice(c, v.Price) }, func(to *Variant, v Variant) { to.Price = v.Price }},
-	{"Compare-at price", func(v Variant, c money.Currency) string { return showPrice(c, v.CompareAt) }, func(to *Variant, v Variant) { to.CompareAt = v.CompareAt }},
-	{"Stock", func(v Variant, _ money.Currency) string { return showCount(v.Stock, "") }, func(to *Variant, v Variant) { to.Stock = v.Stock }},
-	{"SKU", func(v Variant, _ money.Currency) string { return v.SKU }, func(to *Variant, v Variant) { to.SKU = v.SKU }},
-	{"Barcode", func(v Variant, _ money.Currency) string { return v.Barcode }, func(to *Variant, v Variant) { to.Barcode = v.Barcode }},
-	{"Weight", func(v Variant, _ money.Currency) string { return showCount(v.WeightGrams, " g") }, func(to *Variant, v Variant) { to.WeightGrams = v.WeightGrams }},
+	{
+		label: "Option values",
+		show:  func(v Variant, _ money.Currency) string { return text.JoinList(v.Options) },
+		copy:  func(to *Variant, v Variant) { to.Options = v.Options },
+	},
+	{
+		label: "Price",
+		show:  func(v Variant, c money.Currency) string { return showPrice(c, v.Price) },
+		copy:  func(to *Variant, v Variant) { to.Price = v.Price },
+	},
+	{
+		label: "Compare-at price",
+		show:  func(v Variant, c money.Currency) string { return showPrice(c, v.CompareAt) },
+		copy:  func(to *Variant, v Variant) { to.CompareAt = v.CompareAt },
+	},
+	{
+		label: "Stock",
+		show:  func(v Variant, _ money.Currency) string { return showCount(v.Stock, "") },
+		copy:  func(to *Variant, v Variant) { to.Stock = v.Stock },
+	},
+	{
+		label: "SKU",
+		show:  func(v Variant, _ money.Currency) string { return v.SKU },
+		copy:  func(to *Variant, v Variant) { to.SKU = v.SKU },
+	},
+	{
+		label: "Barcode",
+		show:  func(v Variant, _ money.Currency) string { return v.Barcode },
+		copy:  func(to *Variant, v Variant) { to.Barcode = v.Barcode },
+	},
+	{
+		label: "Weight",
+		show:  func(v Variant, _ money.Currency) string { return showCount(v.WeightGrams, " g") },
+		copy:  func(to *Variant, v Variant) { to.WeightGrams = v.WeightGrams },
+	},
 }
 
 func showPrice(c money.Currency, a *money.Amount) string {
@@ -87,7 +151,9 @@ func Diff(before, after Product, c money.Currency) []Difference {
 	return diffs
 }
 
-func differences[T Product | Variant](fields []field[T], variant string, before, after T, c money.Currency) (diffs []Difference) {
+func differences[T Product | Variant](
+	fields []field[T], variant string, before, after T, c money.Currency,
+) (diffs []Difference) {
 	for _, f := range fields {
 		if old, updated := f.show(before, c), f.show(after, c); old != updated {
 			diffs = append(diffs, Difference{Field: f.label, Variant: variant, Old: old, New: updated})
@@ -111,9 +177,9 @@ func (p Product) Variant(like Variant) *Variant {
 	return nil
 }
 
-// Merge makes the change from base to changed in current, which may have moved
-// on from base in its own way. Where both changed a value differently,
-// current's stays, and a clash tells its value as Old and changed's as New.
+// Merge makes the change from base to changed in current, which may have its own
+// changes since base. Where both changed a value differently,
+// current's stays, and a conflict has its value as Old and changed's as New.
 // The result may have flaws.
 func Merge(base, changed, current Product, c money.Currency) (merged Product, clashes []Difference) {
 	merged = current.Clone()
@@ -132,7 +198,9 @@ func Merge(base, changed, current Product, c money.Currency) (merged Product, cl
 		return old.Equal(v)
 	})
 	for i, v := range changed.Variants {
-		switch old, now := base.Variant(v), merged.Variant(v); {
+		old := base.Variant(v)
+		now := merged.Variant(v)
+		switch {
 		case old == nil && now == nil:
 			merged.Variants = slices.Insert(merged.Variants, min(i, len(merged.Variants)), v)
 		case old != nil && now != nil:
@@ -147,12 +215,17 @@ func Merge(base, changed, current Product, c money.Currency) (merged Product, cl
 	return merged, clashes
 }
 
-func merge[T Product | Variant](fields []field[T], variant string, base, changed T, current *T, c money.Currency) (clashes []Difference) {
+func merge[T Product | Variant](
+	fields []field[T], variant string, base, changed T, current *T, c money.Currency,
+) (clashes []Difference) {
 	for _, f := range fields {
-		switch old, wanted, now := f.show(base, c), f.show(changed, c), f.show(*current, c); {
+		old := f.show(base, c)
+		wanted := f.show(changed, c)
+		now := f.show(*current, c)
+		switch {
 		case wanted == old || wanted == now:
 		case now == old:
-			f.take(current, changed)
+			f.copy(current, changed)
 		default:
 			clashes = append(clashes, Difference{Field: f.label, Variant: variant, Old: now, New: wanted})
 		}

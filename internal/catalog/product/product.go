@@ -32,7 +32,7 @@ type Product struct {
 	ID          uuid.UUID `json:"id"`
 	Handle      string    `json:"handle"`
 	Title       string    `json:"title"`
-	Description string    `json:"description,omitempty"` // HTML as given; sanitise before showing
+	Description string    `json:"description,omitempty"` // HTML as given; sanitize before showing
 	Status      Status    `json:"status"`
 	Brand       string    `json:"brand,omitempty"`
 	Category    string    `json:"category,omitempty"`
@@ -67,7 +67,7 @@ type Variant struct {
 // Name is the variant's option values as people read them: "M / Blue".
 func (v Variant) Name() string { return strings.Join(v.Options, " / ") }
 
-// Has reports whether a buyer can have so many.
+// Has reports whether a buyer can order that quantity.
 func (v Variant) Has(quantity int32) bool { return v.Stock == nil || *v.Stock >= quantity }
 
 // Combination is equal for two variants whose options differ only in case.
@@ -79,7 +79,9 @@ func (p Product) OnSale() bool { return p.Status == Active && !p.Held }
 // Clone copies p's slices. The numbers behind a variant's pointers stay shared:
 // replace the pointer, never the number.
 func (p Product) Clone() Product {
-	p.Tags, p.Images, p.Options = slices.Clone(p.Tags), slices.Clone(p.Images), slices.Clone(p.Options)
+	p.Tags = slices.Clone(p.Tags)
+	p.Images = slices.Clone(p.Images)
+	p.Options = slices.Clone(p.Options)
 	p.Variants = slices.Clone(p.Variants)
 	for i := range p.Variants {
 		p.Variants[i].Options = slices.Clone(p.Variants[i].Options)

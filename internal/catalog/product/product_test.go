@@ -9,17 +9,25 @@ import (
 )
 
 func tee() Product {
-	p := Product{Title: "Tee", Status: Active, Options: []string{"Size"}, Variants: []Variant{
-		{Options: []string{"S"}, Price: new(money.Amount(1000)), Stock: new(int32(5))},
-		{Options: []string{"M"}, Price: new(money.Amount(1000))},
-	}}
+	p := Product{
+		Title:   "Tee",
+		Status:  Active,
+		Options: []string{"Size"},
+		Variants: []Variant{
+			{Options: []string{"S"}, Price: new(money.Amount(1000)), Stock: new(int32(5))},
+			{Options: []string{"M"}, Price: new(money.Amount(1000))},
+		},
+	}
 	p.AssignIDs()
 	return p
 }
 
 func TestFlawsNameTheirField(t *testing.T) {
-	for want, spoil := range map[string]func(*Product){
-		"":                         func(p *Product) { p.Status, p.Variants[0].Price = Draft, nil },
+	for want, change := range map[string]func(*Product){
+		"": func(p *Product) {
+			p.Status = Draft
+			p.Variants[0].Price = nil
+		},
 		"title":                    func(p *Product) { p.Title = " \n" },
 		"brand":                    func(p *Product) { p.Brand = strings.Repeat("é", MaxLine+1) },
 		"status":                   func(p *Product) { p.Status = "gone" },
@@ -32,7 +40,7 @@ func TestFlawsNameTheirField(t *testing.T) {
 		"variants[1].weight_grams": func(p *Product) { p.Variants[1].WeightGrams = new(int32(-1)) },
 	} {
 		p := tee()
-		spoil(&p)
+		change(&p)
 		p.Normalize()
 		var paths []string
 		for _, flaw := range p.Flaws() {
@@ -46,8 +54,10 @@ func TestFlawsNameTheirField(t *testing.T) {
 
 func TestMergeTakesBothSidesAndReportsWhereTheyClash(t *testing.T) {
 	base := tee()
-	theirs, mine := base.Clone(), base.Clone()
-	theirs.Title, theirs.Brand = "Their tee", "Acme"
+	theirs := base.Clone()
+	mine := base.Clone()
+	theirs.Title = "Their tee"
+	theirs.Brand = "Acme"
 	theirs.Variants[0].Stock = new(int32(4))
 	theirs.Variants[1] = Variant{Options: []string{"L"}, Price: new(money.Amount(1200))}
 	theirs.AssignIDs()
@@ -56,7 +66,8 @@ func TestMergeTakesBothSidesAndReportsWhereTheyClash(t *testing.T) {
 
 	merged, clashes := Merge(base, theirs, mine, money.USD)
 	want := theirs.Clone()
-	want.Title, want.Variants[0].Price = mine.Title, mine.Variants[0].Price
+	want.Title = mine.Title
+	want.Variants[0].Price = mine.Variants[0].Price
 	if !merged.Equal(want) {
 		t.Errorf("the merge differs in %+v", Diff(want, merged, money.USD))
 	}

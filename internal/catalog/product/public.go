@@ -41,14 +41,30 @@ type PublicVariant struct {
 // the id of something that was never stored is empty.
 func (p Product) Public(c money.Currency) Public {
 	out := Public{
-		ID: publicID(p.ID), Handle: p.Handle, Title: p.Title, Description: p.Description, Status: p.Status,
-		Brand: p.Brand, Category: p.Category, Tags: list(p.Tags), Images: list(p.Images), Options: list(p.Options),
-		Variants: make([]PublicVariant, len(p.Variants)), UpdatedAt: p.UpdatedAt.UTC(), Held: p.Held,
+		ID:          publicID(p.ID),
+		Handle:      p.Handle,
+		Title:       p.Title,
+		Description: p.Description,
+		Status:      p.Status,
+		Brand:       p.Brand,
+		Category:    p.Category,
+		Tags:        list(p.Tags),
+		Images:      list(p.Images),
+		Options:     list(p.Options),
+		Variants:    make([]PublicVariant, len(p.Variants)),
+		UpdatedAt:   p.UpdatedAt.UTC(),
+		Held:        p.Held,
 	}
 	for i, v := range p.Variants {
 		out.Variants[i] = PublicVariant{
-			ID: publicID(v.ID), SKU: v.SKU, Barcode: v.Barcode, Options: list(v.Options),
-			Price: decimal(c, v.Price), CompareAt: decimal(c, v.CompareAt), Stock: v.Stock, WeightGrams: v.WeightGrams,
+			ID:          publicID(v.ID),
+			SKU:         v.SKU,
+			Barcode:     v.Barcode,
+			Options:     list(v.Options),
+			Price:       decimal(c, v.Price),
+			CompareAt:   decimal(c, v.CompareAt),
+			Stock:       v.Stock,
+			WeightGrams: v.WeightGrams,
 		}
 	}
 	return out

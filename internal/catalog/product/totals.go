@@ -9,7 +9,7 @@ type Totals struct {
 	Stock              *int64        // nil when no variant is tracked
 }
 
-// Totals works them out.
+// Totals computes p's totals from its variants.
 func (p Product) Totals() Totals {
 	t := Totals{Variants: len(p.Variants)}
 	for _, v := range p.Variants {

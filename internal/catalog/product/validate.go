@@ -2,7 +2,6 @@ package product
 
 import (
 	"fmt"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +36,7 @@ type Flaw struct {
 	Message string // a sentence that says what to change
 }
 
-// OfProduct marks a flaw that belongs to no one variant.
+// OfProduct marks a flaw that belongs to the product itself, not to a variant.
 const OfProduct = -1
 
 // Path names the flawed field within a request: "variants[0].price".
@@ -51,14 +50,18 @@ func (f Flaw) Path() string {
 // Normalize puts p's text into its stored form. Doing it twice changes nothing.
 func (p *Product) Normalize() {
 	p.Handle = text.Slug(p.Handle)
-	p.Title, p.Brand, p.Category = text.Line(p.Title), text.Line(p.Brand), text.Line(p.Category)
+	p.Title = text.Line(p.Title)
+	p.Brand = text.Line(p.Brand)
+	p.Category = text.Line(p.Category)
 	p.Description = text.Block(p.Description)
 	p.Tags = distinct(p.Tags, text.Line)
 	p.Images = distinct(p.Images, func(s string) string { return strings.ReplaceAll(text.Line(s), " ", "%20") })
 	p.Options = lines(p.Options)
 	for i := range p.Variants {
 		v := &p.Variants[i]
-		v.SKU, v.Barcode, v.Options = text.Line(v.SKU), text.Line(v.Barcode), lines(v.Options)
+		v.SKU = text.Line(v.SKU)
+		v.Barcode = text.Line(v.Barcode)
+		v.Options = lines(v.Options)
 	}
 }
 
@@ -74,7 +77,8 @@ func distinct(items []string, clean func(string) string) []string {
 	var out []string
 	seen := make(map[string]bool)
 	for _, item := range items {
-		if item = clean(item); item != "" && !seen[item] {
+		item = clean(item)
+		if item != "" && !seen[item] {
 			seen[item] = true
 			out = append(out, item)
 		}
@@ -100,36 +104,38 @@ func ValidImage(address string) bool {
 	if id, uploaded := strings.CutPrefix(address, PicturePath); uploaded {
 		return uuid.Validate(id) == nil
 	}
-	u, err := url.Parse(address)
-	return err == nil && (u.Scheme == "https" || u.Scheme == "http") && u.Host != "" && len(address) <= MaxImageURL
+	_, ok := text.ParseWebAddress(address)
+	return ok && len(address) <= MaxImageURL
 }
 
 // Flaws checks a normalized product. An empty handle is no flaw: whoever stores
 // the product picks a free one.
 func (p Product) Flaws() []Flaw {
 	c := checker{variant: OfProduct}
-	c.refuse(p.Title == "", "title", "Enter a title.")
-	c.limit("title", MaxLine, p.Title)
-	c.limit("handle", MaxLine, p.Handle)
-	c.limit("description", MaxDescription, p.Description)
-	c.limit("brand", MaxLine, p.Brand)
-	c.limit("category", MaxLine, p.Category)
-	c.limit("tags", MaxLine, p.Tags...)
-	c.limit("options", MaxLine, p.Options...)
-	c.refuse(!slices.Contains(Statuses, p.Status), "status", "Choose active, draft or archived.")
-	c.atMost("tags", len(p.Tags), MaxTags)
-	c.atMost("images", len(p.Images), MaxImages)
-	c.atMost("options", len(p.Options), MaxOptions)
-	c.atMost("variants", len(p.Variants), MaxVariants)
+	c.addIf(p.Title == "", "title", "Enter a title.")
+	c.maxLength("title", MaxLine, p.Title)
+	c.maxLength("handle", MaxLine, p.Handle)
+	c.maxLength("description", MaxDescription, p.Description)
+	c.maxLength("brand", MaxLine, p.Brand)
+	c.maxLength("category", MaxLine, p.Category)
+	c.maxLength("tags", MaxLine, p.Tags...)
+	c.maxLength("options", MaxLine, p.Options...)
+	c.addIf(!slices.Contains(Statuses, p.Status), "status", "Choose active, draft or archived.")
+	c.maxCount("tags", len(p.Tags), MaxTags)
+	c.maxCount("images", len(p.Images), MaxImages)
+	c.maxCount("options", len(p.Options), MaxOptions)
+	c.maxCount("variants", len(p.Variants), MaxVariants)
 	if i := slices.IndexFunc(p.Images, func(s string) bool { return !ValidImage(s) }); i >= 0 {
-		c.add("images", fmt.Sprintf("%q is not a picture's web address. Use one that starts with https://.", text.Cut(p.Images[i], 80)))
+		address := text.Cut(p.Images[i], 80)
+		c.add("images", fmt.Sprintf("%q is not a picture's web address. Use one that starts with https://.", address))
 	}
 	if slices.Contains(p.Options, "") {
 		c.add("options", "Give every option a name, such as Size.")
 	} else if len(p.Options) > 1 {
-		c.refuse(len(distinct(p.Options, strings.ToLower)) < len(p.Options), "options", "Give each option a different name.")
+		repeated := len(distinct(p.Options, strings.ToLower)) < len(p.Options)
+		c.addIf(repeated, "options", "Give each option a different name.")
 	}
-	c.refuse(len(p.Variants) == 0, "variants", "Add at least one variant.")
+	c.addIf(len(p.Variants) == 0, "variants", "Add at least one variant.")
 
 	seen := make(map[string]bool)
 	for i, v := range p.Variants {
@@ -147,12 +153,16 @@ type checker struct {
 }
 
 func (c *checker) checkVariant(p Product, v Variant, repeated bool) {
-	c.limit("sku", MaxLine, v.SKU)
-	c.limit("barcode", MaxLine, v.Barcode)
-	c.limit("options", MaxLine, v.Options...)
-	c.refuse(v.Price == nil && p.Status == Active, "price", "Enter a price, or make the product a draft.")
-	c.refuse(v.Stock != nil && (*v.Stock > MaxQuantity || *v.Stock < -MaxQuantity), "stock", "Enter a stock of at most 1,000,000,000.")
-	c.refuse(v.WeightGrams != nil && (*v.WeightGrams < 0 || *v.WeightGrams > MaxQuantity), "weight_grams", "Enter a weight from 0 to 1,000,000,000 grams.")
+	c.maxLength("sku", MaxLine, v.SKU)
+	c.maxLength("barcode", MaxLine, v.Barcode)
+	c.maxLength("options", MaxLine, v.Options...)
+	c.addIf(v.Price == nil && p.Status == Active, "price", "Enter a price, or make the product a draft.")
+	if v.Stock != nil && (*v.Stock > MaxQuantity || *v.Stock < -MaxQuantity) {
+		c.add("stock", "Enter a stock of at most 1,000,000,000.")
+	}
+	if v.WeightGrams != nil && (*v.WeightGrams < 0 || *v.WeightGrams > MaxQuantity) {
+		c.add("weight_grams", "Enter a weight from 0 to 1,000,000,000 grams.")
+	}
 	switch {
 	case len(p.Options) == 0 && len(v.Options) > 0:
 		c.add("options", "Name the product's options before giving a variant values for them.")
@@ -169,23 +179,24 @@ func (c *checker) add(field, message string) {
 	c.flaws = append(c.flaws, Flaw{Field: field, Variant: c.variant, Message: message})
 }
 
-func (c *checker) refuse(bad bool, field, message string) {
+func (c *checker) addIf(bad bool, field, message string) {
 	if bad {
 		c.add(field, message)
 	}
 }
 
-func (c *checker) limit(field string, most int, values ...string) {
+func (c *checker) maxLength(field string, limit int, values ...string) {
 	for _, value := range values {
-		if len(value) > most && text.Len(value) > most {
-			c.add(field, fmt.Sprintf("Shorten this to %s characters; it has %s.", text.Number(most), text.Number(text.Len(value))))
+		if len(value) > limit && text.Len(value) > limit {
+			length := text.Number(text.Len(value))
+			c.add(field, fmt.Sprintf("Shorten this to %s characters; it has %s.", text.Number(limit), length))
 			return
 		}
 	}
 }
 
-func (c *checker) atMost(field string, n, most int) {
-	if n > most {
-		c.add(field, fmt.Sprintf("Use at most %s %s; this has %s.", text.Number(most), field, text.Number(n)))
+func (c *checker) maxCount(field string, n, limit int) {
+	if n > limit {
+		c.add(field, fmt.Sprintf("Use at most %s %s; this has %s.", text.Number(limit), field, text.Number(n)))
 	}
 }

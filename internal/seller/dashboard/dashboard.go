@@ -25,7 +25,7 @@ type Summary struct {
 	LowStock []catalog.Row
 }
 
-// Read gathers it.
+// Read gathers the summary.
 func Read(ctx context.Context, actor access.Actor) (s Summary, err error) {
 	err = actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
 		if s.Overview, err = billing.ReadOverview(ctx, tx, actor.Entitlements); err != nil {
@@ -45,8 +45,11 @@ func Read(ctx context.Context, actor access.Actor) (s Summary, err error) {
 		if err != nil {
 			return err
 		}
-		low, err := catalog.ReadPage(ctx, tx, catalog.Filter{Status: product.Active, Stock: catalog.ToReorder, Sort: "stock"}, "", listLength)
-		s.ToShip, s.Recent, s.LowStock = open.Orders, recent.Rows, low.Rows
+		toReorder := catalog.Filter{Status: product.Active, Stock: catalog.ToReorder, Sort: "stock"}
+		low, err := catalog.ReadPage(ctx, tx, toReorder, "", listLength)
+		s.ToShip = open.Orders
+		s.Recent = recent.Rows
+		s.LowStock = low.Rows
 		return err
 	})
 	return s, err

@@ -15,8 +15,10 @@ import (
 	"stratos/internal/support/mail"
 )
 
-// withSeller runs fn for the console.
-func withSeller(ctx context.Context, admin access.Admin, slug string, fn func(*db.Tx, access.Entitlements) error) error {
+// withSeller runs fn in an admin's transaction, with the seller who has the slug.
+func withSeller(
+	ctx context.Context, admin access.Admin, slug string, fn func(*db.Tx, access.Entitlements) error,
+) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		seller, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {
@@ -27,7 +29,9 @@ func withSeller(ctx context.Context, admin access.Admin, slug string, fn func(*d
 }
 
 // Open shows an admin a seller's thread.
-func Open(ctx context.Context, admin access.Admin, slug string, before time.Time) (seller access.Entitlements, t Thread, err error) {
+func Open(
+	ctx context.Context, admin access.Admin, slug string, before time.Time,
+) (seller access.Entitlements, t Thread, err error) {
 	err = withSeller(ctx, admin, slug, func(tx *db.Tx, found access.Entitlements) error {
 		seller = found
 		if t, err = readThread(ctx, tx, seller.SellerID, before); err != nil {
@@ -42,7 +46,8 @@ func Open(ctx context.Context, admin access.Admin, slug string, before time.Time
 func Reply(ctx context.Context, admin access.Admin, slug string, draft Draft) error {
 	return withSeller(ctx, admin, slug, func(tx *db.Tx, seller access.Entitlements) error {
 		if !seller.Has(access.AccountManager) {
-			return fault.New(fault.Conflict, "%s does not have an account manager on its tier, so it could not read this.", seller.Name)
+			return fault.New(fault.Conflict,
+				"%s does not have an account manager on its tier, so it could not read this.", seller.Name)
 		}
 		self, err := tx.UserByEmail(ctx, admin.Name)
 		if err != nil && !db.NoRows(err) {
@@ -62,7 +67,10 @@ func Assign(ctx context.Context, admin access.Admin, slug string, user uuid.UUID
 	return withSeller(ctx, admin, slug, func(tx *db.Tx, seller access.Entitlements) error {
 		state := func() (audit.State, error) {
 			m, err := find(ctx, tx, seller.SellerID)
-			return audit.State{"manager": cmp.Or(m, &Manager{}).Email}, err
+			if m == nil {
+				return audit.State{"manager": ""}, err
+			}
+			return audit.State{"manager": m.Email}, err
 		}
 		before, err := state()
 		if err != nil {
@@ -71,14 +79,24 @@ func Assign(ctx context.Context, admin access.Admin, slug string, user uuid.UUID
 		if err := tx.UnassignManager(ctx, seller.SellerID); err != nil {
 			return err
 		}
-		if n, err := tx.AssignManager(ctx, store.AssignManagerParams{SellerID: seller.SellerID, UserID: user}); err != nil || n == 0 && user != uuid.Nil {
-			return cmp.Or(err, fault.Field("manager", "Choose one of the admins."))
+		assigned, err := tx.AssignManager(ctx, store.AssignManagerParams{SellerID: seller.SellerID, UserID: user})
+		if err != nil {
+			return err
+		}
+		if assigned == 0 && user != uuid.Nil {
+			return fault.Field("manager", "Choose one of the admins.")
 		}
 		after, err := state()
 		if err != nil || before["manager"] == after["manager"] {
 			return err
 		}
-		return audit.Record(ctx, tx, audit.Entry{SellerID: &seller.SellerID, By: admin.By, Action: audit.ManagerAssigned, Before: before, After: after})
+		return audit.Record(ctx, tx, audit.Entry{
+			SellerID: &seller.SellerID,
+			By:       admin.By,
+			Action:   audit.ManagerAssigned,
+			Before:   before,
+			After:    after,
+		})
 	})
 }
 
@@ -88,7 +106,7 @@ type Inbox struct {
 	Unmanaged []access.Entitlements // who have the feature and no manager
 }
 
-// ReadInbox reads it.
+// ReadInbox reads the threads, and the sellers who wait for a manager.
 func ReadInbox(ctx context.Context, admin access.Admin) (inbox Inbox, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		if inbox.Threads, err = tx.Threads(ctx); err != nil {

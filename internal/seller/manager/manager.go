@@ -41,13 +41,17 @@ func find(ctx context.Context, tx *db.Tx, seller uuid.UUID) (*Manager, error) {
 	return &m, err
 }
 
-// readThread gives the messages from before a time, or the latest for the zero time.
+// readThread reads the messages from before a time, or the latest for the zero time.
 func readThread(ctx context.Context, tx *db.Tx, seller uuid.UUID, before time.Time) (t Thread, err error) {
 	if t.Manager, err = find(ctx, tx, seller); err != nil {
 		return t, err
 	}
-	t.Messages, err = tx.Messages(ctx, store.MessagesParams{SellerID: seller, Before: cmp.Or(before, time.Now().AddDate(1, 0, 0)), PageSize: pageSize + 1})
-	t.Earlier, t.Messages = len(t.Messages) > pageSize, t.Messages[:min(len(t.Messages), pageSize)]
+	if before.IsZero() {
+		before = time.Now().AddDate(1, 0, 0)
+	}
+	t.Messages, err = tx.Messages(ctx, store.MessagesParams{SellerID: seller, Before: before, PageSize: pageSize + 1})
+	t.Earlier = len(t.Messages) > pageSize
+	t.Messages = t.Messages[:min(len(t.Messages), pageSize)]
 	slices.Reverse(t.Messages)
 	return t, err
 }
@@ -79,12 +83,21 @@ type Draft struct {
 }
 
 // add returns no notice if the message is there already.
-func (d Draft) add(ctx context.Context, tx *db.Tx, seller uuid.UUID, fromSeller bool, author string) (*mail.Notice, error) {
-	if d.Body = text.Block(d.Body); d.Body == "" || text.Len(d.Body) > MaxMessage {
+func (d Draft) add(
+	ctx context.Context, tx *db.Tx, seller uuid.UUID, fromSeller bool, author string,
+) (*mail.Notice, error) {
+	d.Body = text.Block(d.Body)
+	if d.Body == "" || text.Len(d.Body) > MaxMessage {
 		return nil, fault.Field("body", "Write a message of up to %s characters.", text.Number(MaxMessage))
 	}
 	id := uuid.NewSHA1(cmp.Or(d.ID, uuid.New()), []byte(d.Body))
-	added, err := tx.AddMessage(ctx, store.AddMessageParams{SellerID: seller, ID: id, FromSeller: fromSeller, Author: author, Body: d.Body})
+	added, err := tx.AddMessage(ctx, store.AddMessageParams{
+		SellerID:   seller,
+		ID:         id,
+		FromSeller: fromSeller,
+		Author:     author,
+		Body:       d.Body,
+	})
 	if err != nil || added == 0 {
 		return nil, err
 	}
@@ -98,7 +111,8 @@ func Write(ctx context.Context, actor access.Actor, draft Draft) error {
 		if notice == nil {
 			return err
 		}
-		notice.Subject, notice.Path = "New message from "+actor.Name, "/admin/inbox/"+actor.Slug
+		notice.Subject = "New message from " + actor.Name
+		notice.Path = "/admin/inbox/" + actor.Slug
 		m, err := find(ctx, tx, actor.SellerID)
 		if err != nil {
 			return err

@@ -31,7 +31,8 @@ func inbox(t *testing.T, m *shoptest.Market) manager.Inbox {
 
 func TestSellerAndManagerWriteToEachOther(t *testing.T) {
 	t.Parallel()
-	m, ctx := shoptest.New(t), t.Context()
+	m := shoptest.New(t)
+	ctx := t.Context()
 	actor := m.Shop("shop", "scale")
 	id := m.AddAdmin(kim)
 	admin := access.NewAdmin(m.DB, audit.By{UserID: &id, Name: kim})
@@ -44,7 +45,8 @@ func TestSellerAndManagerWriteToEachOther(t *testing.T) {
 		shoptest.Check(t, err)
 		waiting, err := console.ReadWaiting(ctx, admin)
 		shoptest.Check(t, err)
-		return fmt.Sprintf("seller %d, console %d, thread %d", owner.Unread, waiting.Messages, inbox(t, m).Threads[0].Unread)
+		return fmt.Sprintf("seller %d, console %d, thread %d",
+			owner.Unread, waiting.Messages, inbox(t, m).Threads[0].Unread)
 	}
 	shoptest.Refused(t, manager.Write(ctx, actor, manager.Draft{Body: " "}), fault.Invalid)
 	question := manager.Draft{ID: uuid.New(), Body: "Can you help?"}
@@ -76,7 +78,8 @@ func TestSellerAndManagerWriteToEachOther(t *testing.T) {
 
 func TestSellerWithoutAManagerIsListedAndReachesAllAdmins(t *testing.T) {
 	t.Parallel()
-	m, ctx := shoptest.New(t).RunJobs(), t.Context()
+	m := shoptest.New(t).RunJobs()
+	ctx := t.Context()
 	actor := m.Shop("shop", "growth")
 	id := m.AddAdmin(kim)
 	m.AddAdmin("lee@example.com")
@@ -84,7 +87,9 @@ func TestSellerWithoutAManagerIsListedAndReachesAllAdmins(t *testing.T) {
 	actor = m.SetTier(actor, billing.Change{Tier: "scale"})
 	shoptest.Equal(t, "on Scale", len(inbox(t, m).Unmanaged), 1)
 	shoptest.Check(t, manager.Write(ctx, actor, manager.Draft{Body: "Anyone?"}))
-	shoptest.Eventually(t, "both admins are told", func() bool { return m.Mailed(kim, "New message")+m.Mailed("lee@example.com", "New message") == 2 })
+	shoptest.Eventually(t, "both admins are told", func() bool {
+		return m.Mailed(kim, "New message")+m.Mailed("lee@example.com", "New message") == 2
+	})
 
 	shoptest.Check(t, manager.Assign(ctx, m.Admin, "shop", id))
 	shoptest.Refused(t, manager.Assign(ctx, m.Admin, "shop", actor.UserID), fault.Invalid)

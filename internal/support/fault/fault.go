@@ -41,10 +41,10 @@ type Error struct {
 	RetryAfter time.Duration // with RateLimited and Unavailable
 }
 
-// Tier tells of a feature that the seller's tier lacks.
+// Tier describes a feature that the seller's tier lacks.
 type Tier struct{ Feature, Has, Required string }
 
-// Quota tells of a write that did not fit.
+// Quota describes a write that did not fit.
 type Quota struct {
 	Key                 string
 	Used, Limit, Wanted int64
@@ -62,11 +62,11 @@ func (e *Error) Reason() string {
 
 // New makes an error whose message is one or more whole sentences.
 func New(code Code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: brief(fmt.Sprintf(format, args...))}
+	return &Error{Code: code, Message: shorten(fmt.Sprintf(format, args...))}
 }
 
-// brief takes the middle out of a message that quotes something very long.
-func brief(message string) string {
+// shorten takes the middle out of a message that quotes something very long.
+func shorten(message string) string {
 	const kept = 300 // at each end
 	if len(message) <= 2*kept {
 		return message
@@ -92,7 +92,7 @@ type Fields map[string]string
 // Add keeps the first message that a field gets.
 func (f Fields) Add(field, message string) {
 	if f[field] == "" {
-		f[field] = brief(message)
+		f[field] = shorten(message)
 	}
 }
 
@@ -105,7 +105,7 @@ func (f Fields) Err() error {
 	return &Error{Code: Invalid, Message: first + ": " + f[first], Fields: f}
 }
 
-// Field refuses one field.
+// Field is an Invalid error about one field.
 func Field(field, format string, args ...any) error {
-	return Fields{field: brief(fmt.Sprintf(format, args...))}.Err()
+	return Fields{field: shorten(fmt.Sprintf(format, args...))}.Err()
 }

@@ -19,14 +19,14 @@ type Request struct {
 
 type requestKey struct{}
 
-// Begin gives a request its id. One that the client sent is never taken over.
+// Begin gives a request its id. An id that the client sent is never used.
 func Begin(ctx context.Context) (context.Context, *Request) {
 	id := uuid.New()
 	r := &Request{ID: hex.EncodeToString(id[8:])}
 	return context.WithValue(ctx, requestKey{}, r), r
 }
 
-// Of is the request that ctx belongs to, or else one that no line will tell of.
+// Of is the request that ctx belongs to, or else an empty one that is never logged.
 func Of(ctx context.Context) *Request {
 	if r, ok := ctx.Value(requestKey{}).(*Request); ok {
 		return r

@@ -1,5 +1,5 @@
-// Package mail queues notices in the transaction of the change that they tell
-// of, and sends them by SMTP. Without SMTP they wait in the outbox.
+// Package mail queues notices in the transaction of the change that they are
+// about, and sends them by SMTP. Without SMTP they wait in the outbox.
 package mail
 
 import (
@@ -16,7 +16,7 @@ import (
 
 // Notice is one message, in plain words.
 type Notice struct {
-	// Key is the same for notices that tell of the same thing, and each
+	// Key is the same for notices about the same thing, and each
 	// recipient gets only the first. Empty means that this one is new.
 	Key        string   `json:"key"`
 	Subject    string   `json:"subject"`
@@ -30,12 +30,22 @@ func Send(ctx context.Context, tx *db.Tx, n Notice, recipients ...string) error 
 	for _, to := range recipients {
 		id := uuid.Must(uuid.NewV7())
 		added, err := tx.AddMail(ctx, store.AddMailParams{
-			ID: id, Key: cmp.Or(n.Key, id.String()), Recipient: to, Subject: text.Line(n.Subject), Paragraphs: n.Paragraphs, Button: n.Button, Path: n.Path,
+			ID:         id,
+			Key:        cmp.Or(n.Key, id.String()),
+			Recipient:  to,
+			Subject:    text.Line(n.Subject),
+			Paragraphs: n.Paragraphs,
+			Button:     n.Button,
+			Path:       n.Path,
 		})
-		if err == nil && added > 0 {
-			err = tx.Enqueue(ctx, Job{SellerID: tx.SellerID(), MailID: id}, &river.InsertOpts{Queue: Queue, MaxAttempts: maxAttempts})
-		}
 		if err != nil {
+			return err
+		}
+		if added == 0 {
+			continue
+		}
+		job := Job{SellerID: tx.SellerID(), MailID: id}
+		if err := tx.Enqueue(ctx, job, &river.InsertOpts{Queue: Queue, MaxAttempts: maxAttempts}); err != nil {
 			return err
 		}
 	}
@@ -51,8 +61,8 @@ func ToOwners(ctx context.Context, tx *db.Tx, seller uuid.UUID, n Notice) error 
 	return Send(ctx, tx, n, owners...)
 }
 
-// ToAdmins queues the notice for the platform's admins. It goes by way of a
-// job, as a seller's transaction cannot see who they are.
+// ToAdmins queues the notice for the platform's admins. It goes through a
+// job, because a seller's transaction cannot see who they are.
 func ToAdmins(ctx context.Context, tx *db.Tx, n Notice) error {
 	n.Key = cmp.Or(n.Key, uuid.NewString())
 	return tx.Enqueue(ctx, Broadcast{SellerID: tx.SellerID(), Notice: n}, nil)
@@ -71,10 +81,15 @@ func (Broadcast) Kind() string { return "mail_admins" }
 func (b Broadcast) Work(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error {
 		admins, err := tx.Admins(ctx)
-		for _, admin := range admins {
-			err = cmp.Or(err, Send(ctx, tx, b.Notice, admin.Email))
+		if err != nil {
+			return err
 		}
-		return err
+		for _, admin := range admins {
+			if err := Send(ctx, tx, b.Notice, admin.Email); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 

@@ -38,7 +38,7 @@ type Job struct {
 // Kind names the job for River.
 func (Job) Kind() string { return "mail" }
 
-// Renderer draws a notice as HTML. Link is where its button leads.
+// Renderer renders a notice as HTML. Link is where its button leads.
 type Renderer func(ctx context.Context, n Notice, link string) (string, error)
 
 // Sender works the Queue.
@@ -68,7 +68,7 @@ func NewSender(address, from string) (*Sender, error) {
 	auth := smtp.SMTPAuthAutoDiscover // sends no password in the clear
 	authority := u.Query().Get("ca")
 	if authority != "" {
-		config, err := trusting(authority, s.host)
+		config, err := tlsConfigTrusting(authority, s.host)
 		if err != nil {
 			return nil, err
 		}
@@ -76,28 +76,31 @@ func NewSender(address, from string) (*Sender, error) {
 	}
 	switch {
 	case u.Scheme == "smtps":
-		s.options, port = append(s.options, smtp.WithSSL()), cmp.Or(port, smtp.DefaultPortSSL)
+		s.options = append(s.options, smtp.WithSSL())
+		port = cmp.Or(port, smtp.DefaultPortSSL)
 	case authority != "": // STARTTLS, which is the default
 	case s.host == "localhost", net.ParseIP(s.host).IsLoopback():
-		s.options, auth = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS)), smtp.SMTPAuthPlainNoEnc
+		s.options = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS))
+		auth = smtp.SMTPAuthPlainNoEnc
 	case u.Query().Get("tls") == "off":
 		s.options = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS))
 	}
 	s.options = append(s.options, smtp.WithPort(cmp.Or(port, smtp.DefaultPortTLS)))
 	if password, given := u.User.Password(); given {
-		s.options = append(s.options, smtp.WithSMTPAuth(auth), smtp.WithUsername(u.User.Username()), smtp.WithPassword(password))
+		s.options = append(s.options, smtp.WithSMTPAuth(auth), smtp.WithUsername(u.User.Username()),
+			smtp.WithPassword(password))
 	}
 	return s, nil
 }
 
-func trusting(file, host string) (*tls.Config, error) {
+func tlsConfigTrusting(file, host string) (*tls.Config, error) {
 	certificates, err := os.ReadFile(file)
 	if err != nil {
 		return nil, fmt.Errorf("the SMTP server's authority: %w", err)
 	}
 	roots := x509.NewCertPool()
 	if !roots.AppendCertsFromPEM(certificates) {
-		return nil, fmt.Errorf("the SMTP server's authority %s holds no PEM certificate", file)
+		return nil, fmt.Errorf("the SMTP server's authority %s contains no PEM certificate", file)
 	}
 	return &tls.Config{RootCAs: roots, ServerName: host, MinVersion: tls.VersionTLS12}, nil
 }
@@ -107,7 +110,7 @@ func (*Sender) NextRetry(job *river.Job[Job]) time.Time {
 	return time.Now().Add(min(time.Duration(job.Attempt*job.Attempt)*time.Second, 15*time.Minute))
 }
 
-// Work holds the mail's row while it sends, so that two jobs cannot both do so.
+// Work locks the mail's row while it sends, so that two jobs cannot both do so.
 func (s *Sender) Work(ctx context.Context, job *river.Job[Job]) error {
 	send := func(tx *db.Tx) error {
 		m, err := tx.LockUnsentMail(ctx, job.Args.MailID)
@@ -138,7 +141,7 @@ func (s *Sender) deliver(ctx context.Context, m store.Mail) error {
 	if err := errors.Join(message.From(s.from), message.To(m.Recipient)); err != nil {
 		return river.JobCancel(err)
 	}
-	message.Subject(strings.ReplaceAll(m.Subject, "=?", "= ?")) // or a mail program would decode what a name holds
+	message.Subject(strings.ReplaceAll(m.Subject, "=?", "= ?")) // or a mail program would decode what a name contains
 	message.SetMessageIDWithValue(m.ID.String() + "@" + s.host)
 	message.SetBodyString(smtp.TypeTextPlain, strings.Join(m.Paragraphs, "\n\n")+"\n\n"+m.Button+": "+link+"\n")
 	message.AddAlternativeString(smtp.TypeTextHTML, html)
@@ -150,7 +153,8 @@ func (s *Sender) deliver(ctx context.Context, m store.Mail) error {
 	if message.IsDelivered() {
 		return nil
 	}
-	if refusal, ok := errors.AsType[*smtp.SendError](err); ok && refusal.Reason == smtp.ErrSMTPRcptTo && !refusal.IsTemp() {
+	refusal, ok := errors.AsType[*smtp.SendError](err)
+	if ok && refusal.Reason == smtp.ErrSMTPRcptTo && !refusal.IsTemp() {
 		return river.JobCancel(err)
 	}
 	return err

@@ -18,8 +18,8 @@ import (
 	"stratos/internal/support/mail"
 )
 
-// certify makes a server's configuration for the address, and the query that trusts it.
-func certify(t *testing.T, ip string) (config *tls.Config, trust string) {
+// newCertificate makes a server's configuration for the address, and the query that trusts it.
+func newCertificate(t *testing.T, ip string) (config *tls.Config, trust string) {
 	t.Helper()
 	public, private, err := ed25519.GenerateKey(rand.Reader)
 	shoptest.Check(t, err)
@@ -27,14 +27,16 @@ func certify(t *testing.T, ip string) (config *tls.Config, trust string) {
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
 	shoptest.Check(t, err)
 	file := filepath.Join(t.TempDir(), "ca.pem")
-	shoptest.Check(t, os.WriteFile(file, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), 0o600))
-	return &tls.Config{Certificates: []tls.Certificate{{Certificate: [][]byte{certificate}, PrivateKey: private}}}, "?ca=" + url.QueryEscape(file)
+	encoded := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
+	shoptest.Check(t, os.WriteFile(file, encoded, 0o600))
+	pair := tls.Certificate{Certificate: [][]byte{certificate}, PrivateKey: private}
+	return &tls.Config{Certificates: []tls.Certificate{pair}}, "?ca=" + url.QueryEscape(file)
 }
 
 func TestMailAndPasswordTravelOnlyInsideVerifiedTLS(t *testing.T) {
 	t.Parallel()
-	good, trustGood := certify(t, "127.0.0.1")
-	misnamed, trustMisnamed := certify(t, "192.0.2.1")
+	good, trustGood := newCertificate(t, "127.0.0.1")
+	misnamed, trustMisnamed := newCertificate(t, "192.0.2.1")
 	for name, tc := range map[string]struct {
 		scheme  string
 		server  *tls.Config
@@ -50,20 +52,24 @@ func TestMailAndPasswordTravelOnlyInsideVerifiedTLS(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			m, listener, startTLS := shoptest.New(t), listen(t), tc.server
+			m := shoptest.New(t)
+			listener := listen(t)
+			startTLS := tc.server
 			if tc.scheme == "smtps" {
-				listener, startTLS = tls.NewListener(listener, tc.server), nil
+				listener = tls.NewListener(listener, tc.server)
+				startTLS = nil
 			}
-			office := openOffice(t, listener, startTLS)
-			address(t, m, tc.scheme+"://market:secret@"+listener.Addr().String()+tc.trust)
+			server := startServer(t, listener, startTLS)
+			setSender(t, m, tc.scheme+"://market:secret@"+listener.Addr().String()+tc.trust)
 			send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-			errors, works := firstAttempt(t, m), tc.failure == ""
+			errors := firstAttempt(t, m)
+			works := tc.failure == ""
 			if works != (errors == "") || !strings.Contains(errors, tc.failure) {
 				t.Errorf("errors: got %q, want %q", errors, tc.failure)
 			}
-			shoptest.Equal(t, "the mail arrived", office.count("Subject: Hello") == 1, works)
-			shoptest.Equal(t, "the password arrived", office.login.Load() != nil, works)
-			shoptest.Equal(t, "encrypted", office.encrypted.Load(), works)
+			shoptest.Equal(t, "the mail arrived", server.count("Subject: Hello") == 1, works)
+			shoptest.Equal(t, "the password arrived", server.login.Load() != nil, works)
+			shoptest.Equal(t, "encrypted", server.encrypted.Load(), works)
 		})
 	}
 }

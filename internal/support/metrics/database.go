@@ -11,9 +11,12 @@ import (
 
 var (
 	up          = prometheus.NewDesc("stratos_database_up", "1 if the database answered this scrape.", nil, nil)
-	connections = prometheus.NewDesc("stratos_database_connections", "Connections of this process, and the most that it may open.", []string{"state"}, nil)
-	waited      = prometheus.NewDesc("stratos_database_wait_seconds_total", "Time spent waiting for a free connection.", nil, nil)
-	jobs        = prometheus.NewDesc("stratos_jobs", "Jobs of all processes that are not completed.", []string{"kind", "state"}, nil)
+	connections = prometheus.NewDesc("stratos_database_connections",
+		"Connections of this process, and the most that it may open.", []string{"state"}, nil)
+	waited = prometheus.NewDesc("stratos_database_wait_seconds_total", "Time spent waiting for a free connection.",
+		nil, nil)
+	jobs = prometheus.NewDesc("stratos_jobs", "Jobs of all processes that are not completed.",
+		[]string{"kind", "state"}, nil)
 )
 
 // database is read at each scrape.

@@ -1,5 +1,5 @@
 // Package metrics is what Prometheus can read of a process. No label names a
-// seller or holds anything that a client chose.
+// seller or contains anything that a client chose.
 package metrics
 
 import (
@@ -27,18 +27,36 @@ type Metrics struct {
 // New also reports on the process and on its database.
 func New(d *db.DB, version string) *Metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), database{d})
+	registry.MustRegister(
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+		database{d},
+	)
 	add := promauto.With(registry)
-	add.NewGauge(prometheus.GaugeOpts{Name: "stratos_build_info", Help: "Always 1.", ConstLabels: prometheus.Labels{"version": version}}).Set(1)
+	buildInfo := add.NewGauge(prometheus.GaugeOpts{
+		Name:        "stratos_build_info",
+		Help:        "Always 1.",
+		ConstLabels: prometheus.Labels{"version": version},
+	})
+	buildInfo.Set(1)
 	return &Metrics{
 		registry: registry,
-		requests: add.NewCounterVec(prometheus.CounterOpts{Name: "stratos_http_requests_total", Help: "Requests answered."}, []string{"method", "route", "status"}),
-		seconds:  add.NewHistogramVec(prometheus.HistogramOpts{Name: "stratos_http_request_duration_seconds", Help: "How long requests took."}, []string{"method", "route"}),
-		refusals: add.NewCounterVec(prometheus.CounterOpts{Name: "stratos_refusals_total", Help: "Requests refused, by reason."}, []string{"code"}),
+		requests: add.NewCounterVec(
+			prometheus.CounterOpts{Name: "stratos_http_requests_total", Help: "Requests answered."},
+			[]string{"method", "route", "status"},
+		),
+		seconds: add.NewHistogramVec(
+			prometheus.HistogramOpts{Name: "stratos_http_request_duration_seconds", Help: "How long requests took."},
+			[]string{"method", "route"},
+		),
+		refusals: add.NewCounterVec(
+			prometheus.CounterOpts{Name: "stratos_refusals_total", Help: "Requests refused, by reason."},
+			[]string{"code"},
+		),
 	}
 }
 
-// Request counts one. Route is a pattern from the route table.
+// Request counts one request. Route is a pattern from the route table.
 func (m *Metrics) Request(method, route string, status int, refusal fault.Code, took time.Duration) {
 	if m == nil {
 		return

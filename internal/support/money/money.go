@@ -42,7 +42,7 @@ func (c Currency) Digits() int {
 	return int(digits)
 }
 
-// Symbol is the sign that stands before an amount, such as "$" or "CHF".
+// Symbol is the sign that is written before an amount, such as "$" or "CHF".
 func (c Currency) Symbol() string {
 	symbol, _ := currency.GetSymbol(string(c), display.Locale())
 	return symbol
@@ -61,13 +61,15 @@ func (c Currency) Parse(s string) (Amount, error) {
 		return 0, fmt.Errorf("write an amount of %s or more", c.Decimal(0))
 	}
 	digits := c.Digits()
-	if fraction = strings.TrimRight(fraction, "0"); len(fraction) > digits {
+	fraction = strings.TrimRight(fraction, "0")
+	if len(fraction) > digits {
 		if digits == 0 {
 			return 0, fmt.Errorf("write a whole amount: %s has no decimals", c)
 		}
 		return 0, fmt.Errorf("write at most %d decimals for %s", digits, c)
 	}
-	if whole = strings.TrimLeft(whole, "0"); len(whole) > maxWholeDigits {
+	whole = strings.TrimLeft(whole, "0")
+	if len(whole) > maxWholeDigits {
 		return 0, fmt.Errorf("write an amount of at most %d digits before the decimal point", maxWholeDigits)
 	}
 	n, err := strconv.ParseInt("0"+whole+fraction+strings.Repeat("0", digits-len(fraction)), 10, 64)
@@ -79,7 +81,8 @@ func (c Currency) Decimal(a Amount) string {
 	if a < 0 {
 		return "-" + c.Decimal(-a)
 	}
-	s, digits := strconv.FormatInt(int64(a), 10), c.Digits()
+	s := strconv.FormatInt(int64(a), 10)
+	digits := c.Digits()
 	if digits == 0 {
 		return s
 	}
@@ -101,7 +104,7 @@ func (c Currency) Format(a Amount) string {
 
 var prefixes sync.Map
 
-// prefix is what stands before the digits. The library takes too long to be asked for each price of a list.
+// prefix is what is written before the digits. It is cached, because the library is too slow for each price of a list.
 func (c Currency) prefix() string {
 	if known, ok := prefixes.Load(c); ok {
 		return known.(string)

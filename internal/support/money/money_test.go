@@ -33,15 +33,21 @@ func TestAmountsKeepTheirCurrencysDecimals(t *testing.T) {
 
 func TestAmountsAreNeverRoundedOrGuessed(t *testing.T) {
 	for in, cause := range map[string]string{
-		"": "digits", ".": "digits", "1,50": "digits", "1e3": "digits", "1.2.3": "digits",
-		"1.005": "2 decimals", "-1": "or more", "10000000000": "at most 9 digits",
+		"":            "digits",
+		".":           "digits",
+		"1,50":        "digits",
+		"1e3":         "digits",
+		"1.2.3":       "digits",
+		"1.005":       "2 decimals",
+		"-1":          "or more",
+		"10000000000": "at most 9 digits",
 	} {
 		if _, err := USD.Parse(in); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %v, want an error with %q", in, err, cause)
 		}
 	}
-	if _, err := Currency("JPY").Parse("1.5"); err == nil {
-		t.Error("half a yen was accepted")
+	if _, err := Currency("JPY").Parse("1.5"); err == nil || !strings.Contains(err.Error(), "has no decimals") {
+		t.Errorf("half a yen: got %v, want an error that says JPY has no decimals", err)
 	}
 }
 

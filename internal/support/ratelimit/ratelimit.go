@@ -47,7 +47,8 @@ func (l *Limiter[K]) Take(key K, now time.Time) Verdict {
 		bucket = rate.NewLimiter(l.rate, l.burst)
 		l.buckets[key] = bucket
 	}
-	allowed, tokens := bucket.AllowN(now, 1), bucket.TokensAt(now)
+	allowed := bucket.AllowN(now, 1)
+	tokens := bucket.TokensAt(now)
 	until := func(n int) time.Duration {
 		return time.Duration((float64(n) - tokens) / float64(l.rate) * float64(time.Second))
 	}
@@ -60,7 +61,8 @@ func (l *Limiter[K]) Take(key K, now time.Time) Verdict {
 
 // Network is what one client controls: an IPv4 address, or an IPv6 /64.
 func Network(addr netip.Addr) string {
-	if addr = addr.Unmap(); addr.Is6() {
+	addr = addr.Unmap()
+	if addr.Is6() {
 		return netip.PrefixFrom(addr, 64).Masked().String()
 	}
 	return addr.String()

@@ -6,7 +6,8 @@ import (
 )
 
 func TestEachKeyHasABucketThatRefills(t *testing.T) {
-	limiter, start := New[string](2, time.Second), time.Now()
+	limiter := New[string](2, time.Second)
+	start := time.Now()
 	const half = 500 * time.Millisecond
 	for i, step := range []struct {
 		key   string
@@ -26,7 +27,8 @@ func TestEachKeyHasABucketThatRefills(t *testing.T) {
 }
 
 func TestIdleKeysAreForgotten(t *testing.T) {
-	limiter, start := New[int](1, time.Second), time.Now()
+	limiter := New[int](1, time.Second)
+	start := time.Now()
 	for key := range 10_000 {
 		limiter.Take(key, start.Add(time.Duration(key)*time.Second))
 	}

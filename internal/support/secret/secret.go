@@ -36,9 +36,12 @@ func (s Secret) Is(k Kind) bool {
 	return strings.HasPrefix(string(s), string(k)) && s == withChecksum(string(s[:len(s)-checksumLength]))
 }
 
-// Hash needs no salt or stretching, because the secret cannot be guessed.
-func (s Secret) Hash() []byte {
-	sum := sha256.Sum256([]byte(s))
+// Hash is what is stored. It can be fast and unsalted, because the secret cannot be guessed.
+func (s Secret) Hash() []byte { return Hash(string(s)) }
+
+// Hash is the stored form of any random token: a key, a sign-in or a mailed link. It is not for passwords.
+func Hash(token string) []byte {
+	sum := sha256.Sum256([]byte(token))
 	return sum[:]
 }
 

@@ -15,12 +15,24 @@ func Email(s string) string { return strings.ToLower(Line(s)) }
 func IsEmail(s string) bool {
 	const longest = 254
 	parsed, err := mail.ParseAddress(s)
-	return err == nil && parsed.Address == s && len(s) <= longest && !strings.Contains(s, "[") && !strings.Contains(s, "=?")
+	if err != nil || parsed.Address != s || len(s) > longest {
+		return false
+	}
+	return !strings.Contains(s, "[") && !strings.Contains(s, "=?")
 }
 
 // IsLink accepts a web address on https.
 func IsLink(s string) bool {
 	const longest = 500
+	u, ok := ParseWebAddress(s)
+	return ok && u.Scheme == "https" && len(s) <= longest
+}
+
+// ParseWebAddress accepts a URL on http or https that has a host.
+func ParseWebAddress(s string) (u *url.URL, ok bool) {
 	u, err := url.Parse(s)
-	return err == nil && u.Scheme == "https" && u.Host != "" && len(s) <= longest
+	if err != nil {
+		return nil, false
+	}
+	return u, (u.Scheme == "https" || u.Scheme == "http") && u.Host != ""
 }

@@ -18,7 +18,8 @@ func Line(s string) string {
 		return s
 	}
 	blank := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\u202D' || r == '\u202E' }
-	return strings.Join(strings.FieldsFunc(norm.NFC.String(strings.ToValidUTF8(s, "\uFFFD")), blank), " ")
+	s = norm.NFC.String(strings.ToValidUTF8(s, "\uFFFD"))
+	return strings.Join(strings.FieldsFunc(s, blank), " ")
 }
 
 func isPlainLine(s string) bool {
@@ -55,15 +56,17 @@ func Fold(s string) string {
 	if isPlainLine(s) {
 		return strings.ToLower(s)
 	}
-	latin := false
-	return ligatures.Replace(norm.NFC.String(strings.Map(func(r rune) rune {
+	decomposed := norm.NFD.String(strings.ToLower(Line(s)))
+	latin := false // whether the last letter was Latin
+	unaccented := strings.Map(func(r rune) rune {
 		if !unicode.Is(unicode.Mn, r) {
 			latin = unicode.Is(unicode.Latin, r)
 		} else if latin {
 			return -1
 		}
 		return r
-	}, norm.NFD.String(strings.ToLower(Line(s))))))
+	}, decomposed)
+	return ligatures.Replace(norm.NFC.String(unaccented))
 }
 
 // Slug turns s into a part of an address: folded words of any script, joined

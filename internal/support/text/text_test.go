@@ -29,8 +29,11 @@ func TestTypedTextTakesItsStoredForm(t *testing.T) {
 
 func TestEmailAddressNamesOneMailboxPlainly(t *testing.T) {
 	for address, want := range map[string]bool{
-		"o'neil+shop@example.com": true, "a@example.com, b@example.com": false, "a@example.com\r\nBcc: b@example.com": false,
-		"a@[192.0.2.1]": false, "=?utf-8?q?b=40example.org=3e?=@example.com": false,
+		"o'neil+shop@example.com":                    true,
+		"a@example.com, b@example.com":               false,
+		"a@example.com\r\nBcc: b@example.com":        false,
+		"a@[192.0.2.1]":                              false,
+		"=?utf-8?q?b=40example.org=3e?=@example.com": false,
 	} {
 		if IsEmail(address) != want {
 			t.Errorf("accepting %q should be %t", address, want)
@@ -38,7 +41,7 @@ func TestEmailAddressNamesOneMailboxPlainly(t *testing.T) {
 	}
 }
 
-func TestListItemsMayHoldCommasAndBackslashes(t *testing.T) {
+func TestListItemsMayContainCommasAndBackslashes(t *testing.T) {
 	items := []string{"a, b", `c\`, `d\,e`, "f"}
 	if got := SplitList(JoinList(items)); !slices.Equal(got, items) {
 		t.Errorf("got %q, want %q", got, items)
