@@ -42,7 +42,7 @@ func (s *Server) renewed(c echo.Context, token account.Token, message string) er
 }
 
 func (s *Server) askVerification(c echo.Context) error {
-	return s.conclude(c, account.AskVerification(c.Request().Context(), person(c)), accountPath, s.mailed("A new link", person(c).Email))
+	return s.conclude(c, account.RequestVerification(c.Request().Context(), person(c)), accountPath, s.mailed("A new link", person(c).Email))
 }
 
 func (s *Server) revokeSignIn(c echo.Context) error {

@@ -36,8 +36,8 @@ func (s *Server) keepCart(c echo.Context, at storefront.Shop, cart storefront.Ca
 	return redirect(c, next)
 }
 
-func (s *Server) price(c echo.Context, cart storefront.Cart) (storefront.Basket, error) {
-	return storefront.Price(c.Request().Context(), s.db, c.Param("slug"), cart)
+func (s *Server) price(c echo.Context, cart storefront.Cart) (storefront.PricedCart, error) {
+	return storefront.PriceCart(c.Request().Context(), s.db, c.Param("slug"), cart)
 }
 
 func (s *Server) addToCart(c echo.Context) error {
@@ -78,7 +78,7 @@ func (s *Server) updateCart(c echo.Context) error {
 		quantity, _ := strconv.ParseInt(c.FormValue(w.VariantID.String()), 10, 32)
 		cart[i].Quantity = int32(min(quantity, storefront.MaxQuantity))
 	}
-	cart = slices.DeleteFunc(cart, func(w order.Wanted) bool { return w.Quantity < 1 || w.VariantID.String() == c.FormValue("remove") })
+	cart = slices.DeleteFunc(cart, func(w order.CartItem) bool { return w.Quantity < 1 || w.VariantID.String() == c.FormValue("remove") })
 	if c.FormValue("next") == "checkout" {
 		return s.keepCart(c, visited, cart, visited.Path()+"/checkout")
 	}

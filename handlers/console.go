@@ -32,7 +32,7 @@ func (s *Server) showSeller(c echo.Context) error { return s.sellerPage(c, nil) 
 func (s *Server) sellerPage(c echo.Context, refusal error) error {
 	ctx, admin := asAdmin(c)
 	before, _ := strconv.ParseInt(c.QueryParam("before"), 10, 64)
-	profile, err := seller.Inspect(ctx, admin, c.Param("slug"), before)
+	profile, err := seller.ReadProfile(ctx, admin, c.Param("slug"), before)
 	if err != nil {
 		return err
 	}

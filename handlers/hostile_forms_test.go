@@ -184,7 +184,7 @@ func (o *ordeal) personErrands() []errand {
 		{"/forgot", guest, at("/forgot"), []string{"email=" + email}},
 		{"/reset/:token", guest, func() string {
 			o.exec("UPDATE mails SET key = id WHERE recipient = $1", email)
-			shoptest.Check(o.t, account.AskReset(ctx, o.DB, email))
+			shoptest.Check(o.t, account.RequestReset(ctx, o.DB, email))
 			return "/reset/" + string(o.MailedToken(email, "reset"))
 		}, []string{"password=" + password}},
 		{"/invitations/:token", guest, func() string {

@@ -41,7 +41,7 @@ func (s *Server) once(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := next(c); err != nil {
 			c.Error(err)
 		}
-		answer := idempotency.Answer{Status: int32(c.Response().Status), Etag: c.Response().Header().Get("ETag")}
+		answer := idempotency.Response{Status: int32(c.Response().Status), Etag: c.Response().Header().Get("ETag")}
 		if answer.Status/100 == 4 {
 			return idempotency.Release(ctx, actor, key)
 		}
@@ -68,7 +68,7 @@ func watchBody(r *http.Request) (fingerprint func() []byte) {
 	}
 }
 
-func replay(c echo.Context, earlier idempotency.Answer, fingerprint []byte) error {
+func replay(c echo.Context, earlier idempotency.Response, fingerprint []byte) error {
 	switch {
 	case !bytes.Equal(earlier.Fingerprint, fingerprint):
 		return fault.New(fault.Conflict, "This Idempotency-Key was used for a different request. Use a new key for each.")

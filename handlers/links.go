@@ -45,7 +45,7 @@ func (s *Server) showForgot(c echo.Context) error { return s.render(c, auth.Forg
 func (s *Server) askReset(c echo.Context) error {
 	email, err := c.FormValue("email"), paceMail(s.resetRates, ratelimit.Network(clientIP(c)))
 	if err == nil {
-		err = account.AskReset(c.Request().Context(), s.db, email)
+		err = account.RequestReset(c.Request().Context(), s.db, email)
 	}
 	if err != nil {
 		return s.refuse(c, err, auth.Forgot(email))

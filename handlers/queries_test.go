@@ -39,7 +39,7 @@ func (v *visitor) statements(path string) (n int) {
 // grow adds size rows to every list, and returns the pages of a product, an order and an import that each have so many parts.
 func (s *site) grow(owner access.Actor, buyer *visitor, size int) map[string]string {
 	t, ctx := s.t, s.t.Context()
-	var cart []order.Wanted
+	var cart []order.CartItem
 	varied, file := product.Product{Title: fmt.Sprint("Varied ", size), Options: []string{"Size"}}, "title,price\n"
 	for i := range size {
 		name := fmt.Sprintf("n%d-%d", size, i)

@@ -50,7 +50,7 @@ func (s *Server) showShop(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	visited, goods, err := storefront.Visit(c.Request().Context(), s.db, c.Param("slug"), search)
+	visited, goods, err := storefront.ReadShop(c.Request().Context(), s.db, c.Param("slug"), search)
 	if err != nil {
 		return err
 	}
@@ -59,7 +59,7 @@ func (s *Server) showShop(c echo.Context) error {
 
 func (s *Server) lookUpProduct(c echo.Context) (storefront.Shop, product.Product, error) {
 	handle, _ := url.PathUnescape(c.Param("handle")) // Echo leaves some spellings escaped
-	return storefront.Look(c.Request().Context(), s.db, c.Param("slug"), handle)
+	return storefront.ReadProduct(c.Request().Context(), s.db, c.Param("slug"), handle)
 }
 
 func (s *Server) showListing(c echo.Context) error {

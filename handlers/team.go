@@ -45,7 +45,7 @@ func (s *Server) setRole(c echo.Context) error {
 
 func (s *Server) handOver(c echo.Context) error {
 	ctx, actor := member(c)
-	return s.conclude(c, team.HandOver(ctx, actor, parseID(c.Param("id"))), seller.TeamPath, "The shop has its new owner, and you are an admin of it.")
+	return s.conclude(c, team.TransferOwnership(ctx, actor, parseID(c.Param("id"))), seller.TeamPath, "The shop has its new owner, and you are an admin of it.")
 }
 
 func (s *Server) removeMember(c echo.Context) error {

@@ -98,7 +98,7 @@ func (in ProductInput) storedVariants(stored []product.Variant, problems fault.F
 	}
 	for i, g := range given {
 		if g.ID != "" && !matched[i] && !isNew {
-			problems.Add(product.Flaw{Variant: i, Field: "id"}.Path(), "This product has no such variant, or it is listed twice.")
+			problems.Add(product.FieldError{Variant: i, Field: "id"}.Path(), "This product has no such variant, or it is listed twice.")
 		}
 	}
 	return found

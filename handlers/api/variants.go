@@ -50,7 +50,7 @@ func prices(i int, price, compareAt Optional[*string], currency money.Currency, 
 		if given.Value == nil {
 			return optionalAmount{Given: given.Given}
 		}
-		return optionalAmount{Given: true, Value: new(amount(product.Flaw{Variant: i, Field: field}.Path(), *given.Value, currency, problems))}
+		return optionalAmount{Given: true, Value: new(amount(product.FieldError{Variant: i, Field: field}.Path(), *given.Value, currency, problems))}
 	}
 	return read("price", price), read("compare_at_price", compareAt)
 }

@@ -172,7 +172,7 @@ func TestGuessablePasswordIsRefusedWhereverOneIsChosen(t *testing.T) {
 	const common = "baseball"
 	owner := m.Shop("shop", "growth")
 	_, who := signIn(t, m, owner.Email, shoptest.Password)
-	shoptest.Check(t, account.AskReset(ctx, m.DB, owner.Email))
+	shoptest.Check(t, account.RequestReset(ctx, m.DB, owner.Email))
 	shoptest.Check(t, team.Invite(ctx, owner, "sam@example.com", access.Staff))
 	_, changing := account.ChangePassword(ctx, who, shoptest.Password, common, home)
 	_, joining := account.AcceptAsNew(ctx, m.DB, m.MailedToken("sam@example.com", "invitations"), common, home)

@@ -71,9 +71,9 @@ func TestMailedLinksWorkOnceAndForOnePurpose(t *testing.T) {
 	shoptest.Refused(t, account.Verify(ctx, m.DB, verify), fault.NotFound)
 	shoptest.Equal(t, "verified", identify(t, m, token).Verified, true)
 
-	shoptest.Check(t, account.AskReset(ctx, m.DB, "nobody@example.com"))
+	shoptest.Check(t, account.RequestReset(ctx, m.DB, "nobody@example.com"))
 	shoptest.Equal(t, "mails to a stranger", m.Mailed("nobody@example.com", ""), 0)
-	shoptest.Check(t, account.AskReset(ctx, m.DB, email))
+	shoptest.Check(t, account.RequestReset(ctx, m.DB, email))
 	reset := m.MailedToken(email, "reset")
 	const next = "another long password"
 	m.Exec(t, "UPDATE mailed_links SET expires_at = expires_at - interval '61 minutes'")

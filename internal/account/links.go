@@ -75,8 +75,8 @@ func mailVerification(ctx context.Context, tx *db.Tx, user uuid.UUID, email stri
 	})
 }
 
-// AskVerification mails a new link to confirm the person's address.
-func AskVerification(ctx context.Context, who *Identity) error {
+// RequestVerification mails a new link to confirm the person's address.
+func RequestVerification(ctx context.Context, who *Identity) error {
 	return who.db.Platform(ctx, func(tx *db.Tx) error { return mailVerification(ctx, tx, who.UserID, who.Email) })
 }
 
@@ -88,8 +88,8 @@ func Verify(ctx context.Context, d *db.DB, token Token) error {
 	})
 }
 
-// AskReset mails a link to choose a new password, and says nothing of whether there is such an account.
-func AskReset(ctx context.Context, d *db.DB, email string) error {
+// RequestReset mails a link to choose a new password, and says nothing of whether there is such an account.
+func RequestReset(ctx context.Context, d *db.DB, email string) error {
 	return d.Platform(ctx, func(tx *db.Tx) error {
 		user, err := tx.UserByEmail(ctx, text.Email(email))
 		if db.NoRows(err) {

@@ -177,7 +177,7 @@ func startSignIn(ctx context.Context, tx *db.Tx, user uuid.UUID, passwordHash st
 	return token, err
 }
 
-// ForgetExpired deletes the sign-ins and failed attempts that no longer count.
-func ForgetExpired(ctx context.Context, d *db.DB) error {
+// DeleteExpired deletes the sign-ins and failed attempts that no longer count.
+func DeleteExpired(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteExpiredSignIns(ctx) })
 }

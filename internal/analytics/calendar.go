@@ -31,18 +31,18 @@ func (d Day) String() string { return d.Time().Format(time.DateOnly) }
 // Start is the first moment of the day in a zone.
 func (d Day) Start(zone *time.Location) time.Time { return calendar.Midnight(zone, d.Time()) }
 
-// Grain is the length of time that one point of a chart covers.
-type Grain string
+// Interval is the length of time that one point of a chart covers.
+type Interval string
 
 // Weeks start on Monday.
 const (
-	ByDay   Grain = "day"
-	ByWeek  Grain = "week"
-	ByMonth Grain = "month"
+	ByDay   Interval = "day"
+	ByWeek  Interval = "week"
+	ByMonth Interval = "month"
 )
 
-func (g Grain) startsOn(d Day) bool {
-	switch g {
+func (i Interval) startsOn(d Day) bool {
+	switch i {
 	case ByWeek:
 		return d.Time().Weekday() == time.Monday
 	case ByMonth:
@@ -55,7 +55,7 @@ func (g Grain) startsOn(d Day) bool {
 // Range is the days from From to To, both included.
 type Range struct {
 	From, To Day
-	By       Grain
+	By       Interval
 }
 
 // Days is the range's length.
@@ -66,9 +66,9 @@ func (r Range) Previous() Range { return Range{r.From - Day(r.Days()), r.From - 
 
 // Query asks for a range. The tags name its parameters.
 type Query struct {
-	From string `query:"from" doc:"The first day, such as 2030-01-31, in the shop's time zone. The default makes a range of 30 days."`
-	To   string `query:"to" doc:"The last day, which is included. The default is today."`
-	By   Grain  `query:"by" enum:"day,week,month" doc:"What periods is made of. The default suits the range's length."`
+	From string   `query:"from" doc:"The first day, such as 2030-01-31, in the shop's time zone. The default makes a range of 30 days."`
+	To   string   `query:"to" doc:"The last day, which is included. The default is today."`
+	By   Interval `query:"by" enum:"day,week,month" doc:"What periods is made of. The default suits the range's length."`
 }
 
 // Today is the shop's date.

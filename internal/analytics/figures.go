@@ -54,7 +54,7 @@ func blankDays(first, last Day) []Figures {
 // Period is one point of a chart, beside as many days at the same place in the range before.
 type Period struct{ Now, Before Figures }
 
-func periods(by Grain, days, before []Figures) (all []Period) {
+func periods(by Interval, days, before []Figures) (all []Period) {
 	start := 0
 	for end := 1; end <= len(days); end++ {
 		if end == len(days) || by.startsOn(days[end].From) {

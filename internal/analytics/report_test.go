@@ -63,7 +63,7 @@ func TestDaysFollowTheShopsClockThroughDaylightSaving(t *testing.T) {
 		sale("2025-11-03T04:59:59Z", "A", 4),
 		sale("2025-11-03T05:00:00Z", "A", 8),
 	)
-	units := func(by analytics.Grain) (out string) {
+	units := func(by analytics.Interval) (out string) {
 		for _, p := range read(t, actor, analytics.Query{From: "2025-10-31", To: "2025-11-03", By: by}).Periods {
 			out += fmt.Sprint(p.Now.From, "=", p.Now.Units, " ")
 		}

@@ -52,17 +52,18 @@ func (r Report) WriteCSV(w io.Writer, table Table, c money.Currency) error {
 			items = r.Unsold
 		}
 		for _, i := range items {
-			add(text.Inert(i.Title), text.Inert(i.SKU), c.Decimal(i.Gross), n(i.Units), n(i.Views))
+			add(text.EscapeFormula(i.Title), text.EscapeFormula(i.SKU), c.Decimal(i.Gross), n(i.Units), n(i.Views))
 		}
 	case StockTable:
 		add("title", "sku", "stock", "units", "days_left")
 		for _, i := range r.RunningOut {
-			add(text.Inert(i.Title), text.Inert(i.SKU), n(i.Stock), n(i.Units), n(i.DaysOfStock))
+			add(text.EscapeFormula(i.Title), text.EscapeFormula(i.SKU), n(i.Stock), n(i.Units), n(i.DaysOfStock))
 		}
 	case CountriesTable:
 		add("country", "orders", "gross", "refunds")
 		for _, country := range r.Countries {
-			add(text.Inert(country.Name), n(country.Orders), c.Decimal(country.Gross), c.Decimal(country.Refunds))
+			add(text.EscapeFormula(country.Name), n(country.Orders), c.Decimal(country.Gross),
+				c.Decimal(country.Refunds))
 		}
 	case BuyersTable:
 		add("new_buyers", "returning_buyers")

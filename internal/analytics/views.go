@@ -59,12 +59,12 @@ func RecordViews(ctx context.Context, admin access.Admin, seller access.Entitlem
 		for i, v := range views {
 			views[i].ProductID = cmp.Or(v.ProductID, products[v.SKU])
 		}
-		return Tally(ctx, tx, views)
+		return AddViews(ctx, tx, views)
 	})
 }
 
-// Tally adds views within a seller's transaction.
-func Tally(ctx context.Context, tx *db.Tx, views []Views) error {
+// AddViews adds views within a seller's transaction.
+func AddViews(ctx context.Context, tx *db.Tx, views []Views) error {
 	var p store.RollUpViewsParams
 	for _, v := range views {
 		p.Items = append(p.Items, order.Item(v.ProductID, v.SKU, ""))

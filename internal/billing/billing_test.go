@@ -115,7 +115,7 @@ func TestChangeIsAuditedOnceAndBadOnesNotAtAll(t *testing.T) {
 			t.Errorf("%v does not name %s", err, field)
 		}
 	}
-	profile, err := seller.Inspect(t.Context(), m.Admin, "shop", 0)
+	profile, err := seller.ReadProfile(t.Context(), m.Admin, "shop", 0)
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "entries, with the sign-up", len(profile.History.Entries), 2)
 	got := profile.History.Entries[0]

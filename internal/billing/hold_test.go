@@ -41,7 +41,7 @@ func crowdedShop(t *testing.T, m *shoptest.Market) (access.Actor, map[string]pro
 
 func onSale(t *testing.T, m *shoptest.Market) string {
 	t.Helper()
-	_, shelf, err := storefront.Visit(t.Context(), m.DB, "shop", storefront.Search{})
+	_, shelf, err := storefront.ReadShop(t.Context(), m.DB, "shop", storefront.Search{})
 	shoptest.Check(t, err)
 	var titles []string
 	for _, card := range shelf.Cards {
@@ -90,7 +90,7 @@ func TestChangeOfTierQueuesItsOwnHolds(t *testing.T) {
 		return dbtest.Value[int](t, m.Database, "SELECT count(*) FROM river.river_job WHERE kind = 'holds' AND state = 'completed'") == 2
 	})
 	shoptest.Equal(t, "on sale", onSale(t, m), "A D")
-	_, _, err := storefront.Look(t.Context(), m.DB, "shop", products["B"].Handle)
+	_, _, err := storefront.ReadProduct(t.Context(), m.DB, "shop", products["B"].Handle)
 	shoptest.Refused(t, err, fault.NotFound)
 	err = order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(products["B"], 1))
 	shoptest.Equal[error](t, "ordering what is held", err, order.ErrCartChanged)

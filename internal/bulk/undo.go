@@ -119,7 +119,7 @@ func revert(c Change, now *product.Product, holders map[string][]uuid.UUID, sold
 		restored.Handle, clashes = now.Handle, append(clashes, product.Difference{Field: "Handle"})
 	}
 	switch {
-	case len(restored.Flaws()) > 0:
+	case len(restored.Validate()) > 0:
 		return now, "It was left as it is, because the old values do not fit the changes made since."
 	case len(clashes) > 0:
 		return &restored, "Changed since, and kept: " + labels(clashes) + "."

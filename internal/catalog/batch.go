@@ -43,7 +43,7 @@ func UpdateBySKU(
 		problems := fault.Fields{}
 		for i, sku := range skus {
 			addProblem := func(field, message string) {
-				problems.Add(product.Flaw{Variant: i, Field: field}.Path(), message)
+				problems.Add(product.FieldError{Variant: i, Field: field}.Path(), message)
 			}
 			found := reserved.BySKU[sku]
 			switch {
@@ -68,8 +68,8 @@ func UpdateBySKU(
 				result.Updated++
 				alone := *p
 				alone.Variants = p.Variants[n : n+1]
-				for _, flaw := range alone.Flaws() {
-					addProblem(flaw.Field, flaw.Message)
+				for _, fieldError := range alone.Validate() {
+					addProblem(fieldError.Field, fieldError.Message)
 				}
 			}
 		}

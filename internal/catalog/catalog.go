@@ -92,7 +92,7 @@ func save(ctx context.Context, tx *db.Tx, before *product.Product, p product.Pro
 	p = withIDsFrom(before, p)
 	p.Normalize()
 	problems := fault.Fields{}
-	AddFlaws(problems, p)
+	AddFieldErrors(problems, p)
 	if len(problems) > 0 {
 		return p, problems.Err()
 	}
@@ -118,10 +118,10 @@ func save(ctx context.Context, tx *db.Tx, before *product.Product, p product.Pro
 	return loadOne(ctx, tx, p.ID)
 }
 
-// AddFlaws adds what is wrong with a normalized product to problems.
-func AddFlaws(problems fault.Fields, p product.Product) {
-	for _, flaw := range p.Flaws() {
-		problems.Add(flaw.Path(), flaw.Message)
+// AddFieldErrors adds what is wrong with a normalized product to problems.
+func AddFieldErrors(problems fault.Fields, p product.Product) {
+	for _, fieldError := range p.Validate() {
+		problems.Add(fieldError.Path(), fieldError.Message)
 	}
 }
 

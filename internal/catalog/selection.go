@@ -63,9 +63,9 @@ func SetStatus(ctx context.Context, actor access.Actor, ids []uuid.UUID, status 
 			}
 			after := before
 			after.Status = status
-			if flaws := after.Flaws(); len(flaws) > 0 {
+			if fieldErrors := after.Validate(); len(fieldErrors) > 0 {
 				return fault.New(fault.Invalid, "Nothing was changed, because of %q: %s",
-					before.Title, flaws[0].Message)
+					before.Title, fieldErrors[0].Message)
 			}
 			changes = append(changes, Change{Before: &before, After: after})
 		}

@@ -15,7 +15,7 @@ import (
 // HandleConstraint is what Write violates when a handle is taken.
 const HandleConstraint = "products_handle_key"
 
-// Change is a product to store. After has no flaws, and has its ids.
+// Change is a product to store. After is valid, and has its ids.
 type Change struct {
 	Before *product.Product // as Lock gave it; nil for a new product
 	After  product.Product

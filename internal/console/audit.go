@@ -27,8 +27,8 @@ type AuditFilter struct {
 	Before int64  `query:"before"` // the id of the last entry of the page before
 }
 
-// Logged is an entry with its seller's slug.
-type Logged struct {
+// AuditEntry is an entry with its seller's slug.
+type AuditEntry struct {
 	audit.Entry
 	Slug string
 }
@@ -70,7 +70,9 @@ func searchAudit(
 }
 
 // SearchAudit gives a page, newest first, and the Before of the next or 0.
-func SearchAudit(ctx context.Context, admin access.Admin, f AuditFilter) (entries []Logged, older int64, err error) {
+func SearchAudit(
+	ctx context.Context, admin access.Admin, f AuditFilter,
+) (entries []AuditEntry, older int64, err error) {
 	const pageSize = 50
 	rows, older, err := searchAudit(ctx, admin, f, pageSize)
 	if err != nil {
@@ -81,7 +83,7 @@ func SearchAudit(ctx context.Context, admin access.Admin, f AuditFilter) (entrie
 		if err != nil {
 			return nil, 0, err
 		}
-		entries = append(entries, Logged{Entry: entry, Slug: row.Slug})
+		entries = append(entries, AuditEntry{Entry: entry, Slug: row.Slug})
 	}
 	return entries, older, nil
 }
@@ -102,11 +104,11 @@ func ExportAudit(ctx context.Context, admin access.Admin, f AuditFilter, w io.Wr
 			lines = append(lines, []string{
 				e.At.UTC().Format(time.RFC3339),
 				row.Slug,
-				text.Inert(e.Actor),
+				text.EscapeFormula(e.Actor),
 				e.Action,
 				string(e.Before),
 				string(e.After),
-				text.Inert(e.Reason),
+				text.EscapeFormula(e.Reason),
 			})
 		}
 		if err := file.WriteAll(lines); err != nil || older == 0 {

@@ -33,8 +33,8 @@ func (s shop) useFeatures(ctx context.Context, d *db.DB, owner access.Actor, goo
 	}
 	for i, status := range []order.Status{order.Paid, order.New} {
 		v, token := goods[i].Variants[0], order.NewToken(owner.SellerID)
-		wanted := order.Wanted{ProductID: goods[i].ID, VariantID: v.ID, PromotionID: promotions[i], Quantity: 1, Price: *v.Price}
-		if err := order.Place(ctx, d, token, buyer(len(s.Name)+i, s.country), []order.Wanted{wanted}); err != nil {
+		wanted := order.CartItem{ProductID: goods[i].ID, VariantID: v.ID, PromotionID: promotions[i], Quantity: 1, Price: *v.Price}
+		if err := order.Place(ctx, d, token, buyer(len(s.Name)+i, s.country), []order.CartItem{wanted}); err != nil {
 			return err
 		}
 		placed, err := order.Track(ctx, d, token)

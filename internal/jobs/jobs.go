@@ -142,10 +142,10 @@ func (housekeeping) Kind() string { return "housekeeping" }
 func (housekeeping) Work(ctx context.Context, d *db.DB) error {
 	// Each task runs whether or not the others fail.
 	return errors.Join(
-		account.ForgetExpired(ctx, d),
-		idempotency.ForgetExpired(ctx, d),
-		team.ForgetExpired(ctx, d),
-		mail.ForgetOld(ctx, d),
+		account.DeleteExpired(ctx, d),
+		idempotency.DeleteExpired(ctx, d),
+		team.DeleteExpired(ctx, d),
+		mail.DeleteOld(ctx, d),
 		bulk.Purge(ctx, d),
 		picture.Purge(ctx, d, bulk.UndoDays+1),
 	)

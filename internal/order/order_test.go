@@ -83,7 +83,7 @@ func TestOrderIsRefusedUnlessAllOfItIsAvailableAsSeen(t *testing.T) {
 	draft := m.Edit(actor, m.Create(actor, shoptest.Stocked("Draft", 1)), func(p *product.Product) {
 		p.Status = product.Draft
 	})
-	for name, cart := range map[string][]order.Wanted{
+	for name, cart := range map[string][]order.CartItem{
 		"another price":         cheap,
 		"empty":                 nil,
 		"a negative quantity":   shoptest.Cart(mug, -1),

@@ -33,8 +33,8 @@ func (t Token) Seller() uuid.UUID {
 	return uuid.MustParse(string(t[:32]))
 }
 
-// Wanted is a line of a cart, at the price that the buyer saw.
-type Wanted struct {
+// CartItem is a line of a cart, at the price that the buyer saw.
+type CartItem struct {
 	ProductID, VariantID, PromotionID uuid.UUID
 	Quantity                          int32
 	Price                             money.Amount
@@ -50,7 +50,7 @@ var ErrPlacedAlready = fault.New(fault.Conflict,
 
 // Place takes the stock and stores the order, both or neither. It changes
 // nothing if the token has its order already.
-func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wanted) error {
+func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []CartItem) error {
 	problems := fault.Fields{}
 	buyer.clean(problems, "")
 	for field, value := range map[string]string{
@@ -67,8 +67,8 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 		return problems.Err()
 	}
 	ids := make([]uuid.UUID, len(cart))
-	for i, w := range cart {
-		ids[i] = w.ProductID
+	for i, item := range cart {
+		ids[i] = item.ProductID
 	}
 	err := d.Seller(ctx, token.Seller(), db.Short, func(tx *db.Tx) error {
 		reserved, err := catalog.Reserve(ctx, tx, ids)
@@ -117,26 +117,26 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []Wante
 }
 
 // takeStock lowers the stock and returns the lines. It returns none unless the whole cart is available at its prices.
-func takeStock(reserved catalog.Reserved, cart []Wanted) (lines []Line) {
-	for _, w := range cart {
-		at, exists := reserved.ByID[w.VariantID]
-		if !exists || !at.Product.OnSale() || w.Quantity < 1 || w.Quantity > MaxQuantity {
+func takeStock(reserved catalog.Reserved, cart []CartItem) (lines []Line) {
+	for _, item := range cart {
+		at, exists := reserved.ByID[item.VariantID]
+		if !exists || !at.Product.OnSale() || item.Quantity < 1 || item.Quantity > MaxQuantity {
 			return nil
 		}
 		v := at.Variant()
-		if *v.Price != w.Price || !v.Has(w.Quantity) {
+		if *v.Price != item.Price || !v.Has(item.Quantity) {
 			return nil
 		}
-		tookStock := at.AddStock(-w.Quantity)
+		tookStock := at.AddStock(-item.Quantity)
 		lines = append(lines, Line{
 			ProductID:   at.Product.ID,
 			VariantID:   v.ID,
-			PromotionID: w.PromotionID,
+			PromotionID: item.PromotionID,
 			SKU:         v.SKU,
 			Title:       at.Product.Title,
 			Variant:     v.Name(),
-			Quantity:    w.Quantity,
-			UnitPrice:   w.Price,
+			Quantity:    item.Quantity,
+			UnitPrice:   item.Price,
 			tookStock:   tookStock,
 		})
 	}

@@ -84,9 +84,9 @@ type Profile struct {
 	History      audit.Page
 }
 
-// Inspect reads a profile, with the history from before an entry's id, or the
+// ReadProfile reads a profile, with the history from before an entry's id, or the
 // newest for 0.
-func Inspect(ctx context.Context, admin access.Admin, slug string, before int64) (p Profile, err error) {
+func ReadProfile(ctx context.Context, admin access.Admin, slug string, before int64) (p Profile, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		shop, err := access.FindEntitlements(ctx, tx, slug)
 		if err != nil {

@@ -11,8 +11,8 @@ import (
 var Buyer = order.Buyer{Name: "Jo Buyer", Email: "jo@example.com", Address: "1 Road", Country: "Germany"}
 
 // Cart has so many of p's first variant.
-func Cart(p product.Product, quantity int32) []order.Wanted {
-	return []order.Wanted{{ProductID: p.ID, VariantID: p.Variants[0].ID, Quantity: quantity, Price: *p.Variants[0].Price}}
+func Cart(p product.Product, quantity int32) []order.CartItem {
+	return []order.CartItem{{ProductID: p.ID, VariantID: p.Variants[0].ID, Quantity: quantity, Price: *p.Variants[0].Price}}
 }
 
 // Buy orders so many of p's first variant from the actor's shop.

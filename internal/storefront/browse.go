@@ -91,14 +91,14 @@ type Search struct {
 	Before   string `query:"before"` // the last id of the page before
 }
 
-// Shelf is a page of products, newest first.
-type Shelf struct {
+// Page is a page of products, newest first.
+type Page struct {
 	Cards      []Card
 	Next       string // the Before of the next page; empty on the last
 	Categories []string
 }
 
-func readShelf(ctx context.Context, tx *db.Tx, seller *uuid.UUID, s Search) (shelf Shelf, err error) {
+func readPage(ctx context.Context, tx *db.Tx, seller *uuid.UUID, s Search) (page Page, err error) {
 	before, _ := uuid.Parse(s.Before)
 	ids, err := tx.ListedPage(ctx, store.ListedPageParams{
 		SellerID: seller,
@@ -108,21 +108,21 @@ func readShelf(ctx context.Context, tx *db.Tx, seller *uuid.UUID, s Search) (she
 		PageSize: pageSize + 1,
 	})
 	if err != nil {
-		return shelf, err
+		return page, err
 	}
 	if len(ids) > pageSize {
-		shelf.Next = ids[pageSize-1].String()
+		page.Next = ids[pageSize-1].String()
 		ids = ids[:pageSize]
 	}
-	if shelf.Cards, err = readCards(ctx, tx, ids); err != nil {
-		return shelf, err
+	if page.Cards, err = readCards(ctx, tx, ids); err != nil {
+		return page, err
 	}
 	if seller == nil {
-		shelf.Categories, err = tx.MarketCategories(ctx)
+		page.Categories, err = tx.MarketCategories(ctx)
 	} else {
-		shelf.Categories, err = tx.ShopCategories(ctx, *seller)
+		page.Categories, err = tx.ShopCategories(ctx, *seller)
 	}
-	return shelf, err
+	return page, err
 }
 
 func readCards(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Card, error) {
@@ -147,7 +147,7 @@ type Listed = store.ShopsRow
 
 // Market is the home page, or a search of the whole marketplace.
 type Market struct {
-	Shelf
+	Page
 	Promoted []Card   // on the first page
 	Shops    []Listed // on the home page itself
 }
@@ -155,7 +155,7 @@ type Market struct {
 // Browse reads the home page, or a page of a search across all shops.
 func Browse(ctx context.Context, d *db.DB, s Search) (m Market, err error) {
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
-		if m.Shelf, err = readShelf(ctx, tx, nil, s); err != nil || s.Before != "" {
+		if m.Page, err = readPage(ctx, tx, nil, s); err != nil || s.Before != "" {
 			return err
 		}
 		if m.Promoted, err = drawPromoted(ctx, tx, s); err != nil || s != (Search{}) {
@@ -203,20 +203,20 @@ func Directory(ctx context.Context, d *db.DB, after string) (shops []Listed, nex
 	return shops, next, err
 }
 
-// Visit reads a shop's page.
-func Visit(ctx context.Context, d *db.DB, slug string, s Search) (shop Shop, shelf Shelf, err error) {
+// ReadShop reads a shop's page.
+func ReadShop(ctx context.Context, d *db.DB, slug string, s Search) (shop Shop, page Page, err error) {
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
 		if shop, err = findShop(ctx, tx, slug); err != nil {
 			return err
 		}
-		shelf, err = readShelf(ctx, tx, &shop.ID, s)
+		page, err = readPage(ctx, tx, &shop.ID, s)
 		return err
 	})
-	return shop, shelf, err
+	return shop, page, err
 }
 
-// Look reads a product's page.
-func Look(ctx context.Context, d *db.DB, slug, handle string) (shop Shop, p product.Product, err error) {
+// ReadProduct reads a product's page.
+func ReadProduct(ctx context.Context, d *db.DB, slug, handle string) (shop Shop, p product.Product, err error) {
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
 		if shop, err = findShop(ctx, tx, slug); err != nil {
 			return err

@@ -23,27 +23,29 @@ const (
 )
 
 // Cart is what a buyer wants from one shop. The buyer's browser keeps it.
-type Cart []order.Wanted
+type Cart []order.CartItem
 
 // Encode packs the cart.
 func (c Cart) Encode() []byte {
-	packed, _ := binary.Append(nil, binary.BigEndian, []order.Wanted(c)) // its fields all have fixed sizes
+	packed, _ := binary.Append(nil, binary.BigEndian, []order.CartItem(c)) // its fields all have fixed sizes
 	return packed
 }
 
 // DecodeCart gives an empty cart for bytes that are not one.
 func DecodeCart(packed []byte) Cart {
-	cart := make([]order.Wanted, min(len(packed)/binary.Size(order.Wanted{}), MaxLines))
+	cart := make([]order.CartItem, min(len(packed)/binary.Size(order.CartItem{}), MaxLines))
 	if _, err := binary.Decode(packed, binary.BigEndian, cart); err != nil {
 		return nil
 	}
-	return slices.DeleteFunc(cart, func(w order.Wanted) bool { return w.Quantity < 1 || w.Quantity > MaxQuantity })
+	return slices.DeleteFunc(cart, func(item order.CartItem) bool {
+		return item.Quantity < 1 || item.Quantity > MaxQuantity
+	})
 }
 
 // Units counts what is in the cart.
 func (c Cart) Units() (n int32) {
-	for _, w := range c {
-		n += w.Quantity
+	for _, item := range c {
+		n += item.Quantity
 	}
 	return n
 }
@@ -54,55 +56,55 @@ func (c Cart) Add(p product.Product, variant, promotion uuid.UUID, quantity int3
 	if v == nil || v.Price == nil {
 		return c, fault.Field("variant", "Choose one of these.")
 	}
-	i := slices.IndexFunc(c, func(w order.Wanted) bool { return w.VariantID == variant })
+	i := slices.IndexFunc(c, func(item order.CartItem) bool { return item.VariantID == variant })
 	if i < 0 {
 		i = len(c)
-		c = append(c, order.Wanted{ProductID: p.ID, VariantID: variant})
+		c = append(c, order.CartItem{ProductID: p.ID, VariantID: variant})
 	}
-	w := &c[i]
-	total := w.Quantity + quantity
+	item := &c[i]
+	total := item.Quantity + quantity
 	switch {
 	case quantity < 1 || quantity > MaxQuantity || total > MaxQuantity:
 		return c, fault.Field("quantity", "Enter a quantity from 1 to %d.", MaxQuantity)
 	case !v.Has(1):
 		return c, fault.Field("variant", "That one is sold out.")
-	case !v.Has(total) && w.Quantity > 0:
-		return c, fault.Field("quantity", "Only %d left, and you have %d in your cart.", *v.Stock, w.Quantity)
+	case !v.Has(total) && item.Quantity > 0:
+		return c, fault.Field("quantity", "Only %d left, and you have %d in your cart.", *v.Stock, item.Quantity)
 	case !v.Has(total):
 		return c, fault.Field("quantity", "Only %d left.", *v.Stock)
 	case len(c) > MaxLines:
 		return c, fault.Field("quantity", "A cart can have up to %d different items. Order those first.", MaxLines)
 	}
-	w.Quantity += quantity
-	w.Price = *v.Price
-	w.PromotionID = cmp.Or(promotion, w.PromotionID)
+	item.Quantity += quantity
+	item.Price = *v.Price
+	item.PromotionID = cmp.Or(promotion, item.PromotionID)
 	return c, nil
 }
 
 // Line is a line of a cart, as it was put in and as it is available now.
 type Line struct {
-	Was, Now order.Wanted // Now has no quantity if none is left
+	Was, Now order.CartItem // Now has no quantity if none is left
 	Product  product.Product
 	Variant  product.Variant
 }
 
-// Basket is a cart beside the shop's current prices and stock.
-type Basket struct {
+// PricedCart is a cart beside the shop's current prices and stock.
+type PricedCart struct {
 	Shop  Shop
 	Lines []Line
 	Gone  int // lines whose variant is no longer for sale
 }
 
-// Price looks a cart up.
-func Price(ctx context.Context, d *db.DB, slug string, cart Cart) (b Basket, err error) {
+// PriceCart looks up the current price and stock of each line.
+func PriceCart(ctx context.Context, d *db.DB, slug string, cart Cart) (priced PricedCart, err error) {
 	var products []product.Product
 	err = d.Visitor(ctx, func(tx *db.Tx) error {
-		if b.Shop, err = findShop(ctx, tx, slug); err != nil {
+		if priced.Shop, err = findShop(ctx, tx, slug); err != nil {
 			return err
 		}
 		ids := make([]uuid.UUID, len(cart))
-		for i, w := range cart {
-			ids[i] = w.ProductID
+		for i, item := range cart {
+			ids[i] = item.ProductID
 		}
 		cards, err := readCards(ctx, tx, catalog.SortIDs(ids))
 		if err != nil {
@@ -110,7 +112,7 @@ func Price(ctx context.Context, d *db.DB, slug string, cart Cart) (b Basket, err
 		}
 		ids = ids[:0]
 		for _, card := range cards {
-			if card.Shop.ID == b.Shop.ID {
+			if card.Shop.ID == priced.Shop.ID {
 				ids = append(ids, card.ID)
 			}
 		}
@@ -118,28 +120,28 @@ func Price(ctx context.Context, d *db.DB, slug string, cart Cart) (b Basket, err
 		return err
 	})
 	if err != nil {
-		return b, err
+		return priced, err
 	}
-	b.Gone = len(cart)
-	for _, w := range cart {
+	priced.Gone = len(cart)
+	for _, item := range cart {
 		for _, p := range products {
-			if v := p.Variant(product.Variant{ID: w.VariantID}); v != nil && v.Price != nil {
-				now := w
+			if v := p.Variant(product.Variant{ID: item.VariantID}); v != nil && v.Price != nil {
+				now := item
 				now.Price = *v.Price
-				if !v.Has(w.Quantity) {
+				if !v.Has(item.Quantity) {
 					now.Quantity = max(0, *v.Stock)
 				}
-				b.Lines = append(b.Lines, Line{Was: w, Now: now, Product: p, Variant: *v})
-				b.Gone--
+				priced.Lines = append(priced.Lines, Line{Was: item, Now: now, Product: p, Variant: *v})
+				priced.Gone--
 			}
 		}
 	}
-	return b, nil
+	return priced, nil
 }
 
 // Cart is what is available now, at the current prices.
-func (b Basket) Cart() (cart Cart) {
-	for _, l := range b.Lines {
+func (priced PricedCart) Cart() (cart Cart) {
+	for _, l := range priced.Lines {
 		if l.Now.Quantity > 0 {
 			cart = append(cart, l.Now)
 		}
@@ -148,9 +150,9 @@ func (b Basket) Cart() (cart Cart) {
 }
 
 // Total is the price of what is available now.
-func (b Basket) Total() (total money.Amount) {
-	for _, w := range b.Cart() {
-		total += w.Price * money.Amount(w.Quantity)
+func (priced PricedCart) Total() (total money.Amount) {
+	for _, item := range priced.Cart() {
+		total += item.Price * money.Amount(item.Quantity)
 	}
 	return total
 }

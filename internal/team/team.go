@@ -145,8 +145,8 @@ func SetRole(ctx context.Context, actor access.Actor, id uuid.UUID, role access.
 	})
 }
 
-// HandOver makes another member an owner, and the actor an admin.
-func HandOver(ctx context.Context, actor access.Actor, to uuid.UUID) error {
+// TransferOwnership makes another member an owner, and the actor an admin.
+func TransferOwnership(ctx context.Context, actor access.Actor, to uuid.UUID) error {
 	return change(ctx, actor, access.Appoint(access.Owner), func(tx *db.Tx, members []Member) error {
 		if err := setRole(ctx, tx, actor, members, to, access.Owner); err != nil {
 			return err
@@ -220,7 +220,7 @@ func Remove(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 	})
 }
 
-// ForgetExpired deletes the invitations that have expired.
-func ForgetExpired(ctx context.Context, d *db.DB) error {
+// DeleteExpired deletes the invitations that have expired.
+func DeleteExpired(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteExpiredInvitations(ctx) })
 }

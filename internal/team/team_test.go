@@ -73,7 +73,7 @@ func TestEndedInvitationsFreeTheirPlace(t *testing.T) {
 		},
 		"expired": func() error {
 			m.Exec(t, "UPDATE invitations SET expires_at = now()")
-			return team.ForgetExpired(t.Context(), m.DB)
+			return team.DeleteExpired(t.Context(), m.DB)
 		},
 	} {
 		shoptest.Check(t, team.Invite(t.Context(), admin, sam, access.Staff))
@@ -119,7 +119,7 @@ func TestOnlyOwnersChangeOwnershipAndTheLastCannotLeave(t *testing.T) {
 		team.Remove(ctx, admin, owner.UserID),
 		team.SetRole(ctx, admin, owner.UserID, access.Staff),
 		team.SetRole(ctx, admin, admin.UserID, access.Owner),
-		team.HandOver(ctx, admin, staff.UserID),
+		team.TransferOwnership(ctx, admin, staff.UserID),
 		team.SetRole(ctx, owner, staff.UserID, "king"),
 	} {
 		shoptest.Refused(t, err, fault.Forbidden)
@@ -127,13 +127,13 @@ func TestOnlyOwnersChangeOwnershipAndTheLastCannotLeave(t *testing.T) {
 	for _, err := range []error{
 		team.Remove(ctx, owner, owner.UserID),
 		team.SetRole(ctx, owner, owner.UserID, access.Staff),
-		team.HandOver(ctx, owner, owner.UserID),
+		team.TransferOwnership(ctx, owner, owner.UserID),
 	} {
 		shoptest.Refused(t, err, fault.Conflict)
 	}
 	shoptest.Refused(t, team.Remove(ctx, owner, uuid.New()), fault.NotFound)
 	shoptest.Check(t, team.Remove(ctx, staff, staff.UserID))
-	shoptest.Check(t, team.HandOver(ctx, owner, admin.UserID))
+	shoptest.Check(t, team.TransferOwnership(ctx, owner, admin.UserID))
 	shoptest.Equal(t, "roles", m.Again(owner).Role+" "+m.Again(admin).Role, "admin owner")
 	// a request from before the handover
 	shoptest.Refused(t, team.SetRole(ctx, owner, owner.UserID, access.Owner), fault.Conflict)
@@ -196,7 +196,7 @@ func TestDemotionEndsTheInvitationsThatTheNewRoleCouldNotSend(t *testing.T) {
 	owner := m.Shop("shop", "growth")
 	shoptest.Check(t, team.Invite(t.Context(), owner, "way-back@example.com", access.Owner))
 	shoptest.Check(t, team.Invite(t.Context(), owner, sam, access.Staff))
-	shoptest.Check(t, team.HandOver(t.Context(), owner, member(t, m, owner, access.Staff).UserID))
+	shoptest.Check(t, team.TransferOwnership(t.Context(), owner, member(t, m, owner, access.Staff).UserID))
 	shoptest.Equal(t, "still invited",
 		dbtest.Value[string](t, m.Database, "SELECT string_agg(email, ' ') FROM invitations"), sam)
 }

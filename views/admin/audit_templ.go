@@ -34,7 +34,7 @@ func actionChoices() (choices []ui.Choice) {
 	return slices.Insert(choices, 0, ui.Choice{Label: "Any"})
 }
 
-func Audit(f console.AuditFilter, entries []console.Logged, older int64) templ.Component {
+func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -32,7 +32,7 @@ type Editor struct {
 	Currency   money.Currency
 	Categories []string
 	Unsaved    bool
-	Overtaken  *form.Overtaken
+	Overtaken  *form.Conflict
 }
 
 func (e Editor) path() string {
@@ -376,7 +376,7 @@ func productActions(e Editor) templ.Component {
 	})
 }
 
-func overtaken(o form.Overtaken) templ.Component {
+func overtaken(o form.Conflict) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -423,12 +423,12 @@ func overtaken(o form.Overtaken) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if len(o.Clashes) > 0 {
+			if len(o.Conflicting) > 0 {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<h3>You both changed these. Saving puts your value in place of theirs</h3>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Changes(o.Clashes).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Changes(o.Conflicting).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -21,7 +21,7 @@ import (
 	"stratos/views/ui"
 )
 
-func Cart(b storefront.Basket) templ.Component {
+func Cart(b storefront.PricedCart) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -349,7 +349,7 @@ func cartLine(shop storefront.Shop, l storefront.Line) templ.Component {
 	})
 }
 
-func total(b storefront.Basket) templ.Component {
+func total(b storefront.PricedCart) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -387,7 +387,7 @@ func total(b storefront.Basket) templ.Component {
 	})
 }
 
-func whatChanged(b storefront.Basket) (sentences []string) {
+func whatChanged(b storefront.PricedCart) (sentences []string) {
 	c := b.Shop.Currency
 	for _, l := range b.Lines {
 		switch {
@@ -407,7 +407,7 @@ func whatChanged(b storefront.Basket) (sentences []string) {
 	return sentences
 }
 
-func changes(b storefront.Basket) templ.Component {
+func changes(b storefront.PricedCart) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -480,7 +480,7 @@ func needed(autocomplete string) templ.Attributes {
 }
 
 // Checkout carries the cart that it shows, so the order is for exactly that or is refused.
-func Checkout(b storefront.Basket, token order.Token, buyer order.Buyer) templ.Component {
+func Checkout(b storefront.PricedCart, token order.Token, buyer order.Buyer) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -621,7 +621,7 @@ func Checkout(b storefront.Basket, token order.Token, buyer order.Buyer) templ.C
 	})
 }
 
-func summary(b storefront.Basket) templ.Component {
+func summary(b storefront.PricedCart) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

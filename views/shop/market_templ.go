@@ -128,7 +128,7 @@ func Market(s storefront.Search, m storefront.Market) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = shelf("/", s, m.Shelf, true).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = shelf("/", s, m.Page, true).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -227,7 +227,7 @@ func Directory(shops []storefront.Listed, next string) templ.Component {
 	})
 }
 
-func Shop(shop storefront.Shop, s storefront.Search, goods storefront.Shelf, inCart int32) templ.Component {
+func Shop(shop storefront.Shop, s storefront.Search, goods storefront.Page, inCart int32) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -450,7 +450,7 @@ func chosenFirst(categories []string, chosen string) []string {
 	return append([]string{"", chosen}, slices.DeleteFunc(slices.Clone(categories), func(c string) bool { return c == chosen })...)
 }
 
-func shelf(path string, s storefront.Search, goods storefront.Shelf, withShops bool) templ.Component {
+func shelf(path string, s storefront.Search, goods storefront.Page, withShops bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -99,7 +99,7 @@ func (c *Counter) Flush(ctx context.Context, d *db.DB) (err error) {
 		if len(views) == 0 {
 			continue
 		}
-		failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return analytics.Tally(ctx, tx, views) })
+		failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return analytics.AddViews(ctx, tx, views) })
 		if failure != nil {
 			err = failure
 			for _, v := range views {

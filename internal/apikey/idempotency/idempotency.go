@@ -24,17 +24,17 @@ const (
 	pollInterval = 50 * time.Millisecond
 )
 
-// Answer is a stored reply, with the fingerprint of the request that got it.
-type Answer = store.ClaimedRequestRow
+// Response is a stored response, with the fingerprint of the request that got it.
+type Response = store.ClaimedRequestRow
 
 // Claim returns nil when the key is new, and the caller must then Record or
 // Release it. Otherwise it returns the earlier response.
-func Claim(ctx context.Context, actor access.Actor, key string) (*Answer, error) {
+func Claim(ctx context.Context, actor access.Actor, key string) (*Response, error) {
 	if len(key) > maxKey || key != text.Line(key) {
 		return nil, fault.Field("Idempotency-Key", "Use one line of up to %d characters, such as a UUID.", maxKey)
 	}
 	for deadline := time.Now().Add(maxWait); time.Now().Before(deadline); time.Sleep(pollInterval) {
-		var earlier *Answer
+		var earlier *Response
 		err := actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
 			claimed, err := tx.ClaimRequest(ctx, key)
 			if err != nil || claimed > 0 {
@@ -56,14 +56,14 @@ func Claim(ctx context.Context, actor access.Actor, key string) (*Answer, error)
 }
 
 // Record stores the response to a claimed key.
-func Record(ctx context.Context, actor access.Actor, key string, a Answer) error {
+func Record(ctx context.Context, actor access.Actor, key string, r Response) error {
 	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error {
 		return tx.SaveResponse(ctx, store.SaveResponseParams{
 			Key:         key,
-			Fingerprint: a.Fingerprint,
-			Status:      a.Status,
-			Etag:        a.Etag,
-			Body:        append([]byte{}, a.Body...),
+			Fingerprint: r.Fingerprint,
+			Status:      r.Status,
+			Etag:        r.Etag,
+			Body:        append([]byte{}, r.Body...),
 		})
 	})
 }
@@ -73,7 +73,7 @@ func Release(ctx context.Context, actor access.Actor, key string) error {
 	return actor.Do(ctx, access.ViewShop, func(tx *db.Tx) error { return tx.ReleaseRequest(ctx, key) })
 }
 
-// ForgetExpired deletes the keys that are over a day old.
-func ForgetExpired(ctx context.Context, d *db.DB) error {
+// DeleteExpired deletes the keys that are over a day old.
+func DeleteExpired(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteOldRequests(ctx) })
 }

@@ -151,7 +151,7 @@ func (d *draft) holdBackPriceless() {
 }
 
 func (d *draft) checkFlaws() {
-	flaws := d.after.Flaws()
+	flaws := d.after.Validate()
 	if len(flaws) == 0 {
 		return
 	}

@@ -50,7 +50,7 @@ var validProduct = rapid.Custom(func(t *rapid.T) product.Product {
 	}
 	p.Normalize()
 	return p
-}).Filter(func(p product.Product) bool { return len(p.Flaws()) == 0 })
+}).Filter(func(p product.Product) bool { return len(p.Validate()) == 0 })
 
 func TestExportThenImportChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

@@ -131,8 +131,8 @@ func (s *shop) checkPromises(t tester, r result) {
 			continue
 		}
 		normal := o.After.Clone()
-		if normal.Normalize(); !normal.Equal(o.After) || len(o.After.Flaws()) > 0 || o.After.Handle == "" {
-			t.Errorf("%+v is not fit to store: %v", o.After, o.After.Flaws())
+		if normal.Normalize(); !normal.Equal(o.After) || len(o.After.Validate()) > 0 || o.After.Handle == "" {
+			t.Errorf("%+v is not fit to store: %v", o.After, o.After.Validate())
 		}
 		if id, taken := owners[o.After.Handle]; taken && (id != o.After.ID || id == uuid.Nil) || seen[o.After.ID] {
 			t.Errorf("%s is given out twice", o.After.Handle)

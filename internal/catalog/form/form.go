@@ -158,7 +158,7 @@ func (f Form) Product(c money.Currency, problems fault.Fields) product.Product {
 	for i, v := range f.Variants {
 		reporter := func(field string) func(error) {
 			return func(err error) {
-				problems.Add(product.Flaw{Field: field, Variant: i}.Path(), text.Sentence(err.Error()))
+				problems.Add(product.FieldError{Field: field, Variant: i}.Path(), text.Sentence(err.Error()))
 			}
 		}
 		id, _ := uuid.Parse(v.ID) // a new variant has none
@@ -174,7 +174,7 @@ func (f Form) Product(c money.Currency, problems fault.Fields) product.Product {
 		})
 	}
 	p.Normalize()
-	catalog.AddFlaws(problems, p)
+	catalog.AddFieldErrors(problems, p)
 	return p
 }
 

@@ -13,19 +13,19 @@ import (
 	"stratos/internal/support/fault"
 )
 
-// Overtaken tells what someone else changed while the form was open.
-type Overtaken struct {
+// Conflict describes what someone else changed while the form was open.
+type Conflict struct {
 	// Theirs have been merged into the form.
 	Theirs []product.Difference
-	// Clashes were changed on both sides. Old is the stored value, and New the
+	// Conflicting values were changed on both sides. Old is the stored value, and New the
 	// form's, which it keeps.
-	Clashes []product.Difference
+	Conflicting []product.Difference
 }
 
 // Save stores the form as the product with the id, or as a new one for uuid.Nil.
 // If someone else has saved first it stores nothing: the form becomes an edit
 // of their version, with both sets of changes, to be reviewed and saved again.
-func (f *Form) Save(ctx context.Context, actor access.Actor, id uuid.UUID) (product.Product, *Overtaken, error) {
+func (f *Form) Save(ctx context.Context, actor access.Actor, id uuid.UUID) (product.Product, *Conflict, error) {
 	problems := fault.Fields{}
 	typed := f.Product(actor.Currency, problems)
 	if len(problems) > 0 {
@@ -48,14 +48,16 @@ func (f *Form) Save(ctx context.Context, actor access.Actor, id uuid.UUID) (prod
 	if stored, err = catalog.Get(ctx, actor, id); err != nil {
 		return typed, nil, err
 	}
-	merged, clashes := product.Merge(f.Base, stored, typed, actor.Currency)
+	merged, conflicts := product.Merge(f.Base, stored, typed, actor.Currency)
 	theirs := slices.DeleteFunc(product.Diff(f.Base, stored, actor.Currency), func(d product.Difference) bool {
-		return slices.ContainsFunc(clashes, func(clash product.Difference) bool { return clash.Label() == d.Label() })
+		return slices.ContainsFunc(conflicts, func(conflict product.Difference) bool {
+			return conflict.Label() == d.Label()
+		})
 	})
-	for i, clash := range clashes {
-		clashes[i].Old = clash.New
-		clashes[i].New = clash.Old
+	for i, conflict := range conflicts {
+		conflicts[i].Old = conflict.New
+		conflicts[i].New = conflict.Old
 	}
 	*f = Of(merged, stored, actor.Currency)
-	return typed, &Overtaken{Theirs: theirs, Clashes: clashes}, catalog.ErrEdited
+	return typed, &Conflict{Theirs: theirs, Conflicting: conflicts}, catalog.ErrEdited
 }

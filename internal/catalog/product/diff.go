@@ -180,10 +180,10 @@ func (p Product) Variant(like Variant) *Variant {
 // Merge makes the change from base to changed in current, which may have its own
 // changes since base. Where both changed a value differently,
 // current's stays, and a conflict has its value as Old and changed's as New.
-// The result may have flaws.
-func Merge(base, changed, current Product, c money.Currency) (merged Product, clashes []Difference) {
+// The result may not be valid.
+func Merge(base, changed, current Product, c money.Currency) (merged Product, conflicts []Difference) {
 	merged = current.Clone()
-	clashes = merge(productFields, "", base, changed, &merged, c)
+	conflicts = merge(productFields, "", base, changed, &merged, c)
 	if current.SourceID == base.SourceID {
 		merged.SourceID = changed.SourceID
 	}
@@ -193,7 +193,7 @@ func Merge(base, changed, current Product, c money.Currency) (merged Product, cl
 			return false
 		}
 		if !old.Equal(v) {
-			clashes = append(clashes, Difference{Field: "Variant", Variant: v.Name(), Old: v.describe(c)})
+			conflicts = append(conflicts, Difference{Field: "Variant", Variant: v.Name(), Old: v.describe(c)})
 		}
 		return old.Equal(v)
 	})
@@ -204,20 +204,20 @@ func Merge(base, changed, current Product, c money.Currency) (merged Product, cl
 		case old == nil && now == nil:
 			merged.Variants = slices.Insert(merged.Variants, min(i, len(merged.Variants)), v)
 		case old != nil && now != nil:
-			clashes = append(clashes, merge(variantFields, now.Name(), *old, v, now, c)...)
+			conflicts = append(conflicts, merge(variantFields, now.Name(), *old, v, now, c)...)
 			if now.SourceID == old.SourceID {
 				now.SourceID = v.SourceID
 			}
 		case old != nil && !old.Equal(v):
-			clashes = append(clashes, Difference{Field: "Removed variant", Variant: v.Name(), New: v.describe(c)})
+			conflicts = append(conflicts, Difference{Field: "Removed variant", Variant: v.Name(), New: v.describe(c)})
 		}
 	}
-	return merged, clashes
+	return merged, conflicts
 }
 
 func merge[T Product | Variant](
 	fields []field[T], variant string, base, changed T, current *T, c money.Currency,
-) (clashes []Difference) {
+) (conflicts []Difference) {
 	for _, f := range fields {
 		old := f.show(base, c)
 		wanted := f.show(changed, c)
@@ -227,8 +227,8 @@ func merge[T Product | Variant](
 		case now == old:
 			f.copy(current, changed)
 		default:
-			clashes = append(clashes, Difference{Field: f.label, Variant: variant, Old: now, New: wanted})
+			conflicts = append(conflicts, Difference{Field: f.label, Variant: variant, Old: now, New: wanted})
 		}
 	}
-	return clashes
+	return conflicts
 }

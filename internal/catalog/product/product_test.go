@@ -22,7 +22,7 @@ func tee() Product {
 	return p
 }
 
-func TestFlawsNameTheirField(t *testing.T) {
+func TestErrorsNameTheirField(t *testing.T) {
 	for want, change := range map[string]func(*Product){
 		"": func(p *Product) {
 			p.Status = Draft
@@ -43,16 +43,16 @@ func TestFlawsNameTheirField(t *testing.T) {
 		change(&p)
 		p.Normalize()
 		var paths []string
-		for _, flaw := range p.Flaws() {
-			paths = append(paths, flaw.Path())
+		for _, fieldError := range p.Validate() {
+			paths = append(paths, fieldError.Path())
 		}
 		if got := strings.Join(paths, " "); got != want {
-			t.Errorf("got flaws in %q, want %q", got, want)
+			t.Errorf("got errors in %q, want %q", got, want)
 		}
 	}
 }
 
-func TestMergeTakesBothSidesAndReportsWhereTheyClash(t *testing.T) {
+func TestMergeTakesBothSidesAndReportsWhereTheyConflict(t *testing.T) {
 	base := tee()
 	theirs := base.Clone()
 	mine := base.Clone()
@@ -64,14 +64,14 @@ func TestMergeTakesBothSidesAndReportsWhereTheyClash(t *testing.T) {
 	mine.Title = "My tee"
 	mine.Variants[0].Price = new(money.Amount(900))
 
-	merged, clashes := Merge(base, theirs, mine, money.USD)
+	merged, conflicts := Merge(base, theirs, mine, money.USD)
 	want := theirs.Clone()
 	want.Title = mine.Title
 	want.Variants[0].Price = mine.Variants[0].Price
 	if !merged.Equal(want) {
 		t.Errorf("the merge differs in %+v", Diff(want, merged, money.USD))
 	}
-	if !slices.Equal(clashes, []Difference{{Field: "Title", Old: "My tee", New: "Their tee"}}) {
-		t.Errorf("clashes: %+v", clashes)
+	if !slices.Equal(conflicts, []Difference{{Field: "Title", Old: "My tee", New: "Their tee"}}) {
+		t.Errorf("conflicts: %+v", conflicts)
 	}
 }

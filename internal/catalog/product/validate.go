@@ -29,18 +29,18 @@ const PicturePath = "/pictures/"
 // Uploaded tells an uploaded picture from a linked one.
 func Uploaded(address string) bool { return strings.HasPrefix(address, PicturePath) }
 
-// Flaw is one reason why a product cannot be stored.
-type Flaw struct {
+// FieldError is one reason why a product cannot be stored.
+type FieldError struct {
 	Field   string // as Public names it
 	Variant int    // index into Variants, or OfProduct
 	Message string // a sentence that says what to change
 }
 
-// OfProduct marks a flaw that belongs to the product itself, not to a variant.
+// OfProduct marks an error that belongs to the product itself, not to a variant.
 const OfProduct = -1
 
-// Path names the flawed field within a request: "variants[0].price".
-func (f Flaw) Path() string {
+// Path names the field within a request: "variants[0].price".
+func (f FieldError) Path() string {
 	if f.Variant == OfProduct {
 		return f.Field
 	}
@@ -108,9 +108,9 @@ func ValidImage(address string) bool {
 	return ok && len(address) <= MaxImageURL
 }
 
-// Flaws checks a normalized product. An empty handle is no flaw: whoever stores
+// Validate checks a normalized product. An empty handle is no error: whoever stores
 // the product picks a free one.
-func (p Product) Flaws() []Flaw {
+func (p Product) Validate() []FieldError {
 	c := checker{variant: OfProduct}
 	c.addIf(p.Title == "", "title", "Enter a title.")
 	c.maxLength("title", MaxLine, p.Title)
@@ -144,12 +144,12 @@ func (p Product) Flaws() []Flaw {
 		c.checkVariant(p, v, seen[combination])
 		seen[combination] = true
 	}
-	return c.flaws
+	return c.fieldErrors
 }
 
 type checker struct {
-	variant int
-	flaws   []Flaw
+	variant     int
+	fieldErrors []FieldError
 }
 
 func (c *checker) checkVariant(p Product, v Variant, repeated bool) {
@@ -176,7 +176,7 @@ func (c *checker) checkVariant(p Product, v Variant, repeated bool) {
 }
 
 func (c *checker) add(field, message string) {
-	c.flaws = append(c.flaws, Flaw{Field: field, Variant: c.variant, Message: message})
+	c.fieldErrors = append(c.fieldErrors, FieldError{Field: field, Variant: c.variant, Message: message})
 }
 
 func (c *checker) addIf(bad bool, field, message string) {

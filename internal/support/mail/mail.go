@@ -93,7 +93,7 @@ func (b Broadcast) Work(ctx context.Context, d *db.DB) error {
 	})
 }
 
-// ForgetOld deletes the mails of over 400 days ago, after which a notice can come again.
-func ForgetOld(ctx context.Context, d *db.DB) error {
+// DeleteOld deletes the mails of over 400 days ago, after which a notice can come again.
+func DeleteOld(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error { return tx.DeleteOldMail(ctx) })
 }

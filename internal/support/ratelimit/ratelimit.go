@@ -25,8 +25,8 @@ func New[K comparable](n int, period time.Duration) *Limiter[K] {
 	return &Limiter[K]{rate: rate.Limit(float64(n) / period.Seconds()), burst: n, buckets: make(map[K]*rate.Limiter)}
 }
 
-// Verdict is the state of a bucket after an attempt.
-type Verdict struct {
+// Result is the state of a bucket after an attempt.
+type Result struct {
 	Limit, Remaining int
 	// RetryAfter is 0 if the attempt was allowed, else the wait for the next token.
 	RetryAfter time.Duration
@@ -35,7 +35,7 @@ type Verdict struct {
 }
 
 // Take takes a token for the key, if there is one.
-func (l *Limiter[K]) Take(key K, now time.Time) Verdict {
+func (l *Limiter[K]) Take(key K, now time.Time) Result {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if len(l.buckets) >= l.sweepAt { // a full bucket is the same as none
@@ -52,11 +52,11 @@ func (l *Limiter[K]) Take(key K, now time.Time) Verdict {
 	until := func(n int) time.Duration {
 		return time.Duration((float64(n) - tokens) / float64(l.rate) * float64(time.Second))
 	}
-	v := Verdict{Limit: l.burst, Remaining: max(0, int(tokens)), Reset: until(l.burst)}
+	result := Result{Limit: l.burst, Remaining: max(0, int(tokens)), Reset: until(l.burst)}
 	if !allowed {
-		v.RetryAfter = max(until(1), time.Nanosecond)
+		result.RetryAfter = max(until(1), time.Nanosecond)
 	}
-	return v
+	return result
 }
 
 // Network is what one client controls: an IPv4 address, or an IPv6 /64.

@@ -12,13 +12,13 @@ func TestEachKeyHasABucketThatRefills(t *testing.T) {
 	for i, step := range []struct {
 		key   string
 		after time.Duration
-		want  Verdict
+		want  Result
 	}{
-		{"a", 0, Verdict{2, 1, 0, half}},
-		{"a", 0, Verdict{2, 0, 0, 2 * half}},
-		{"a", 0, Verdict{2, 0, half, 2 * half}},
-		{"b", 0, Verdict{2, 1, 0, half}},
-		{"a", half, Verdict{2, 0, 0, 2 * half}},
+		{"a", 0, Result{2, 1, 0, half}},
+		{"a", 0, Result{2, 0, 0, 2 * half}},
+		{"a", 0, Result{2, 0, half, 2 * half}},
+		{"b", 0, Result{2, 1, 0, half}},
+		{"a", half, Result{2, 0, 0, 2 * half}},
 	} {
 		if got := limiter.Take(step.key, start.Add(step.after)); got != step.want {
 			t.Errorf("step %d: got %+v, want %+v", i, got, step.want)

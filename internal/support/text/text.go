@@ -98,8 +98,8 @@ func Sentence(s string) string {
 	return string(unicode.ToUpper(first)) + strings.TrimSuffix(s[size:], ".") + "."
 }
 
-// Inert keeps a spreadsheet from running trimmed text as a formula.
-func Inert(s string) string {
+// EscapeFormula keeps a spreadsheet from running trimmed text as a formula.
+func EscapeFormula(s string) string {
 	if strings.IndexAny(s, "=+-@") == 0 {
 		return "'" + s
 	}
