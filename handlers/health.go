@@ -12,11 +12,11 @@ import (
 
 func alive(c echo.Context) error { return c.String(http.StatusOK, "ok\n") }
 
-// ready goes the whole way that a page does: pool, role and schema.
+// ready checks everything that a page needs: pool, role and schema.
 func (s *Server) ready(c echo.Context) error {
 	ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
 	defer cancel()
-	if _, err := tier.PriceList(ctx, s.db); err != nil {
+	if _, err := tier.PriceList(ctx, s.config.DB); err != nil {
 		return c.String(http.StatusServiceUnavailable, "the database is not answering\n")
 	}
 	return alive(c)

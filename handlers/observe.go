@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"context"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -9,37 +10,24 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
+	"stratos/internal/support/fault"
 	"stratos/internal/support/logs"
 	"stratos/static"
 )
 
-// chatter is logged at the debug level, unless it fails.
-var chatter = []string{"/healthz", "/readyz", static.Prefix + "*"}
+// quietRoutes are logged at the debug level, unless they fail.
+var quietRoutes = []string{"/healthz", "/readyz", static.Prefix + "*"}
 
-// observe logs and counts each request. It names the route and never the
-// address that was asked for, whose path or query may hold a secret.
+// observe logs and counts each request.
 func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		start := time.Now()
 		ctx, request := logs.Begin(c.Request().Context())
 		c.SetRequest(c.Request().WithContext(ctx))
 		c.Response().Header().Set(echo.HeaderXRequestID, request.ID)
-		defer func() { // also for a reply that is broken off
-			method, route, status, took := c.Request().Method, c.Path(), c.Response().Status, time.Since(start)
-			if _, declared := s.Rules[method+" "+route]; !declared {
-				method, route = "other", "none"
-			}
-			s.config.Metrics.Request(method, route, status, request.Refusal, took)
-			level := slog.LevelInfo
-			if status < http.StatusBadRequest && slices.Contains(chatter, route) {
-				level = slog.LevelDebug
-			}
-			attrs := append(make([]slog.Attr, 0, 10), slog.String("method", method), slog.String("route", route), slog.Int("status", status),
-				slog.Float64("ms", float64(took.Microseconds())/1000), slog.Int64("bytes", c.Response().Size), slog.String("client", clientIP(c).String()))
-			if request.Refusal != "" {
-				attrs = append(attrs, slog.String("refusal", string(request.Refusal)))
-			}
-			s.config.Log.LogAttrs(ctx, level, "request", withCaller(attrs, guard.Of(c.Request().Context()))...)
+		defer func() { // also for a response that is aborted
+			s.recordRequest(ctx, c, request.Refusal, time.Since(start))
 		}()
 		if err := next(c); err != nil {
 			c.Error(err)
@@ -48,8 +36,38 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-// withCaller adds ids, and no one's name or e-mail address.
-func withCaller(attrs []slog.Attr, caller guard.Caller) []slog.Attr {
+// recordRequest names the route and never the URL, whose path or query may contain a secret.
+func (s *Server) recordRequest(ctx context.Context, c echo.Context, errorCode fault.Code, took time.Duration) {
+	method := "other"
+	route := "none"
+	if _, declared := s.rule(c); declared {
+		method = c.Request().Method
+		route = c.Path()
+	}
+	status := c.Response().Status
+	s.config.Metrics.Request(method, route, status, errorCode, took)
+
+	level := slog.LevelInfo
+	if status < http.StatusBadRequest && slices.Contains(quietRoutes, route) {
+		level = slog.LevelDebug
+	}
+	attrs := []slog.Attr{
+		slog.String("method", method),
+		slog.String("route", route),
+		slog.Int("status", status),
+		slog.Float64("ms", float64(took.Microseconds())/1000),
+		slog.Int64("bytes", c.Response().Size),
+		slog.String("client", web.ClientIP(c).String()),
+	}
+	if errorCode != "" {
+		attrs = append(attrs, slog.String("refusal", string(errorCode)))
+	}
+	attrs = appendCaller(attrs, web.Caller(c))
+	s.config.Log.LogAttrs(ctx, level, "request", attrs...)
+}
+
+// appendCaller adds ids, and no one's name or e-mail address.
+func appendCaller(attrs []slog.Attr, caller guard.Caller) []slog.Attr {
 	if caller.Actor != nil {
 		attrs = append(attrs, slog.String("seller", caller.Actor.SellerID.String()))
 	}

@@ -1,24 +1,24 @@
-// Package handlers is Stratos over HTTP. routes.go lists every page with its
-// guard; a handler parses, calls one operation and renders.
+// Package handlers is Stratos over HTTP: the server, its middleware, and
+// routes.go, which lists every page with its guard. The pages are in auth,
+// seller, admin and shop. A handler parses, calls one operation and renders.
 package handlers
 
 import (
-	"context"
+	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
 	"net/url"
 	"time"
 
-	"github.com/danielgtaylor/huma/v2"
 	"github.com/google/uuid"
-	"github.com/gorilla/sessions"
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
 
 	"stratos/db"
 	"stratos/handlers/api"
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
 	"stratos/internal/analytics/traffic"
 	"stratos/internal/demo"
 	"stratos/internal/support/metrics"
@@ -52,68 +52,82 @@ type Server struct {
 	*echo.Echo
 	Rules guard.Rules
 
-	config      Config
-	db          *db.DB
-	cookies     *sessions.CookieStore
-	orderRates  *ratelimit.Limiter[string]
-	resetRates  *ratelimit.Limiter[string]
-	inviteRates *ratelimit.Limiter[string]
-	keyRates    *ratelimit.Limiter[uuid.UUID]
-	openAPI     *huma.OpenAPI
+	config     Config
+	site       *web.Site
+	keyLimiter *ratelimit.Limiter[uuid.UUID]
 }
 
 // New builds the routes.
 func New(config Config) (*Server, error) {
-	s := &Server{
-		Echo: echo.New(), Rules: guard.Rules{}, config: config, db: config.DB, cookies: newCookies(config),
-		keyRates: ratelimit.New[uuid.UUID](config.APIRate, time.Second), orderRates: ratelimit.New[string](ordersPerAddress, orderPeriod),
-		resetRates: ratelimit.New[string](resetsPerAddress, time.Hour), inviteRates: ratelimit.New[string](invitationsPerPerson, time.Hour),
-	}
-	crossSite := http.NewCrossOriginProtection()
+	crossOrigin := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {
-		if err := crossSite.AddTrustedOrigin(config.BaseURL.String()); err != nil {
+		if err := crossOrigin.AddTrustedOrigin(config.BaseURL.String()); err != nil {
 			return nil, err
 		}
 	}
-	s.HTTPErrorHandler = s.fail
-	s.IPExtractor = clientAddress(config.Proxies)
+	rules := guard.Rules{}
+	s := &Server{
+		Echo:       echo.New(),
+		Rules:      rules,
+		config:     config,
+		site:       newSite(config, rules),
+		keyLimiter: ratelimit.New[uuid.UUID](config.APIRate, time.Second),
+	}
+	s.HTTPErrorHandler = s.handleError
+	s.IPExtractor = ipExtractor(config.Proxies)
 	s.Pre(middleware.RemoveTrailingSlash())
 	s.Use(
 		s.observe,
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableStackAll: true, LogErrorFunc: withStack}),
-		s.secure, sameSite(crossSite), s.enforce, s.meter, s.once,
+		s.securityHeaders,
+		writeTimeout,
+		rejectCrossOrigin(crossOrigin),
+		s.authorize,
+		s.limitBody,
+		s.countAPICall,
+		s.idempotency,
 	)
-	for _, r := range append(s.routes(), s.storefrontRoutes()...) {
+	for _, r := range s.routes() {
 		s.Add(r.method, r.path, r.handle)
-		s.Rules[r.method+" "+r.path] = guard.Rule{Guard: r.guard, MaxBody: bodyLimits[r.path]}
+		rules[r.method+" "+r.path] = guard.Rule{Guard: r.guard, MaxBody: bodyLimits[r.path]}
 	}
-	s.openAPI = api.Register(s.Echo, s.Rules, config.Log)
+	s.site.OpenAPI = api.Register(s.Echo, rules, config.Log)
 	return s, nil
 }
 
-// headOnly is in the context of a HEAD request.
-type headOnly struct{}
+func newSite(config Config, rules guard.Rules) *web.Site {
+	https := config.BaseURL != nil && config.BaseURL.Scheme == "https"
+	return &web.Site{
+		DB:          config.DB,
+		Log:         config.Log,
+		Cookies:     web.NewCookies(config.CookieKey, https),
+		BaseURL:     config.BaseURL,
+		Market:      config.Market,
+		Storefront:  config.Storefront,
+		SendsMail:   config.SendsMail,
+		Rules:       rules,
+		SellerMenu:  sellerMenu,
+		ConsoleMenu: consoleMenu,
+	}
+}
 
 // ServeHTTP routes HEAD as GET. The server still knows it for a HEAD, and drops the body.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.Method == http.MethodHead {
-		r = r.WithContext(context.WithValue(r.Context(), headOnly{}, true))
-		r.Method = http.MethodGet
+		r = web.HeadAsGet(r)
 	}
 	s.Echo.ServeHTTP(w, r)
 }
 
-// origin starts the absolute addresses that pages show.
-func (s *Server) origin(c echo.Context) string {
-	if s.config.BaseURL != nil {
-		return s.config.BaseURL.String()
-	}
-	return "http://" + c.Request().Host
+// rule is that of the request's route. A request that matches no route has none.
+func (s *Server) rule(c echo.Context) (rule guard.Rule, declared bool) {
+	rule, declared = s.Rules[c.Request().Method+" "+c.Path()]
+	return rule, declared
 }
 
-func (s *Server) describeAPI(c echo.Context) error { return c.JSON(http.StatusOK, s.openAPI) }
+func (s *Server) showOpenAPI(c echo.Context) error { return c.JSON(http.StatusOK, s.site.OpenAPI) }
 
-func clientAddress(proxies []*net.IPNet) echo.IPExtractor {
+func ipExtractor(proxies []*net.IPNet) echo.IPExtractor {
 	if len(proxies) == 0 {
 		return echo.ExtractIPDirect()
 	}
@@ -122,4 +136,8 @@ func clientAddress(proxies []*net.IPNet) echo.IPExtractor {
 		trust = append(trust, echo.TrustIPRange(proxy))
 	}
 	return echo.ExtractIPFromXFFHeader(trust...)
+}
+
+func withStack(_ echo.Context, err error, stack []byte) error {
+	return fmt.Errorf("panic: %w\n%s", err, stack)
 }

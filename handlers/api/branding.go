@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
 	"stratos/internal/access"
 	"stratos/internal/branding"
 	"stratos/internal/catalog/picture"
@@ -58,7 +59,7 @@ type Uploaded struct {
 // uploadPicture is the handler for pictures that are for the action.
 func uploadPicture(action access.Action) func(context.Context, *struct{ Raw }) (*Body[Uploaded], error) {
 	return func(ctx context.Context, in *struct{ Raw }) (*Body[Uploaded], error) {
-		_, file, err := openFile(in.echo.Request())
+		_, file, err := web.OpenFile(in.echo.Request())
 		if err != nil {
 			return nil, err
 		}

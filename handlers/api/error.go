@@ -2,73 +2,17 @@ package api
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"log/slog"
-	"math"
 	"net/http"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/danielgtaylor/huma/v2"
+	"github.com/labstack/echo/v4"
 
-	"stratos/db"
-	"stratos/internal/bulk"
+	"stratos/handlers/web"
 	"stratos/internal/support/fault"
-	"stratos/internal/support/logs"
 	"stratos/internal/support/text"
 )
-
-var statuses = map[fault.Code]int{
-	fault.Unauthenticated: http.StatusUnauthorized,
-	fault.TierRequired:    http.StatusForbidden,
-	fault.QuotaExceeded:   http.StatusForbidden,
-	fault.Forbidden:       http.StatusForbidden,
-	fault.Suspended:       http.StatusForbidden,
-	fault.NotFound:        http.StatusNotFound,
-	fault.Conflict:        http.StatusConflict,
-	fault.TooLarge:        http.StatusRequestEntityTooLarge,
-	fault.Invalid:         http.StatusUnprocessableEntity,
-	fault.RateLimited:     http.StatusTooManyRequests,
-	fault.Unavailable:     http.StatusServiceUnavailable,
-	fault.Internal:        http.StatusInternalServerError,
-}
-
-// Status is a refusal's HTTP status. It also sets the headers that go with it.
-func Status(refusal *fault.Error, header http.Header) int {
-	if refusal.RetryAfter > 0 {
-		header.Set("Retry-After", strconv.Itoa(int(math.Ceil(refusal.RetryAfter.Seconds()))))
-	}
-	return statuses[refusal.Code]
-}
-
-// Explain is what people may be told of err. Whatever is kept from them is logged.
-func Explain(ctx context.Context, log *slog.Logger, err error) (told *fault.Error) {
-	request := logs.Of(ctx)
-	defer func() { request.Refusal = told.Code }()
-	if refusal := fault.As(err); refusal != nil {
-		return refusal
-	}
-	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return errTooLarge(tooLarge.Limit)
-	}
-	if ctx.Err() != nil { // nobody is listening
-		return fault.New(fault.Unavailable, "The request was cancelled.")
-	}
-	log.ErrorContext(ctx, "request failed", "error", err)
-	if db.Down(err) {
-		return &fault.Error{Code: fault.Unavailable, Message: "Stratos cannot reach its database just now. Try again in a moment.", RetryAfter: 5 * time.Second}
-	}
-	return fault.New(fault.Internal, "Something went wrong on our side. Try again, and tell the marketplace if it keeps happening: this was request %s.", request.ID)
-}
-
-func errTooLarge(limit int64) *fault.Error {
-	if limit == MaxUpload {
-		return bulk.ErrTooLarge
-	}
-	return fault.New(fault.TooLarge, "The request is too large: the limit here is %d MB.", max(1, limit>>20))
-}
 
 // Error is the body of every JSON error.
 type Error struct {
@@ -92,7 +36,7 @@ type Error struct {
 // NewError is the JSON form of a refusal.
 func NewError(refusal *fault.Error) *Error {
 	e := &Error{Message: refusal.Message, Code: refusal.Code, Fields: refusal.Fields, headers: http.Header{}}
-	e.status = Status(refusal, e.headers)
+	e.status = web.Status(refusal, e.headers)
 	if e.Code == fault.Suspended {
 		e.Code = fault.Forbidden
 	}
@@ -121,7 +65,7 @@ func requestError(_ int, message string, causes ...error) huma.StatusError {
 	problems := fault.Fields{}
 	for _, cause := range causes {
 		if tooLarge, ok := errors.AsType[*http.MaxBytesError](cause); ok {
-			return NewError(errTooLarge(tooLarge.Limit))
+			return NewError(web.TooLarge(tooLarge.Limit))
 		}
 		if detail, ok := errors.AsType[*huma.ErrorDetail](cause); ok {
 			_, field, _ := strings.Cut(detail.Location, ".")
@@ -132,4 +76,13 @@ func requestError(_ int, message string, causes ...error) huma.StatusError {
 		problems.Add("body", text.Sentence(message))
 	}
 	return NewError(fault.As(problems.Err()))
+}
+
+// WriteError answers with an error that arose outside an operation, such as a guard's.
+func WriteError(c echo.Context, err *fault.Error) error {
+	header := c.Response().Header()
+	if err.Code == fault.Unauthenticated {
+		header.Set("WWW-Authenticate", "Bearer")
+	}
+	return c.JSON(web.Status(err, header), NewError(err))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
 	"stratos/internal/bulk"
 	"stratos/internal/bulk/feed"
 )
@@ -69,7 +70,7 @@ func importProducts(ctx context.Context, in *struct {
 	Encoding string `query:"encoding" doc:"The file's text encoding, if it is not to be detected."`
 },
 ) (*Body[Import], error) {
-	return reportAfter(ctx)(StartImport(in.echo.Request(), bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}))
+	return reportAfter(ctx)(web.StartImport(in.echo.Request(), bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}))
 }
 
 func readImport(ctx context.Context, in *ByID) (*Body[Import], error) { return report(ctx, in.id()) }

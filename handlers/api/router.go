@@ -12,6 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
 	"stratos/internal/bulk/feed"
 	"stratos/internal/support/text"
 )
@@ -109,7 +110,7 @@ func add[In, Out any](r *router, method, path string, g guard.Guard, handle func
 	huma.Register(r.api, op, func(ctx context.Context, in *In) (*Out, error) {
 		out, err := handle(ctx, in)
 		if err != nil {
-			return nil, NewError(Explain(ctx, r.log, err))
+			return nil, NewError(web.Explain(ctx, r.log, err))
 		}
 		return out, nil
 	})

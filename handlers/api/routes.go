@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"stratos/handlers/guard"
+	"stratos/handlers/web"
 	"stratos/internal/access"
 )
 
@@ -30,7 +31,7 @@ func sellerRoutes(r *router) {
 		about("All of the updates are made, or none."), example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
 
 	r.section("/api/seller", "Import and export")
-	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted, takesFile("products.csv", MaxUpload),
+	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted, takesFile("products.csv", web.MaxUpload),
 		about("Send the file as the body, whatever its content type, or as the multipart field file. Then read the import until it is neither queued nor running."))
 	add(r, get, "/imports/{id}", may(access.ViewImports), readImport, "Read an import")
 	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import")

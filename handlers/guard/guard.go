@@ -1,4 +1,4 @@
-// Package guard is the first wall: what a request must show before its handler
+// Package guard is the first access check: what a request needs before its handler
 // runs. Pages and JSON routes share it.
 package guard
 
@@ -37,7 +37,7 @@ var (
 	Console  = Guard{kind: console}
 )
 
-// Member lets in those whom plan allows the action in their shop.
+// Member lets in those who may do the action in their shop.
 func Member(action access.Action) Guard { return Guard{kind: member, action: action} }
 
 // Action is what a Member guard checks.
@@ -55,8 +55,8 @@ func Person(who *account.Identity) Caller {
 	return Caller{Person: who, Actor: who.Actor(), Admin: who.Admin()}
 }
 
-// Admit is the guard's decision.
-func (g Guard) Admit(c Caller) error {
+// Check returns nil if the caller may use the route.
+func (g Guard) Check(c Caller) error {
 	switch {
 	case g.kind == open, g.kind == anyone:
 		return nil
@@ -69,7 +69,8 @@ func (g Guard) Admit(c Caller) error {
 	case g.kind == member:
 		return c.Actor.Check(g.action)
 	case g.kind == console && c.Person != nil && c.Person.NeedsSecondFactor:
-		return fault.New(fault.Forbidden, "This marketplace requires two-step sign-in of its admins. Turn it on in your account to use the console.")
+		return fault.New(fault.Forbidden, "This marketplace requires two-step sign-in of its admins. "+
+			"Turn it on in your account to use the console.")
 	case g.kind == console && c.Admin == nil:
 		return fault.New(fault.Forbidden, "The console is only for the marketplace's admins.")
 	}
@@ -99,7 +100,7 @@ func Admin(ctx context.Context) access.Admin { return *Of(ctx).Admin }
 type Rule struct {
 	Guard   Guard
 	MaxBody int64 // in bytes; 0 means DefaultMaxBody
-	Secret  bool  // the reply must not be stored
+	Secret  bool  // the response must not be stored
 }
 
 // DefaultMaxBody is enough for any form without files.

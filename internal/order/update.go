@@ -34,6 +34,8 @@ type Change struct {
 	Carrier, Tracking *string
 	// Refunded is the total refunded so far, so a repeat refunds nothing more.
 	Refunded *money.Amount
+	// RefundMore, if above 0, takes the place of Refunded: it is added to what has gone back so far.
+	RefundMore money.Amount
 	// Restock puts the goods back with the refund that completes the order.
 	// Cancelling always does.
 	Restock bool

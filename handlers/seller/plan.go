@@ -1,0 +1,51 @@
+package seller
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"stratos/handlers/web"
+	"stratos/internal/billing"
+	views "stratos/views/seller"
+)
+
+const planPath = "/seller/plan"
+
+// ShowPlan shows the shop's tier and usage.
+func (h *Handlers) ShowPlan(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	overview, advice, err := billing.Advise(ctx, actor)
+	if err != nil {
+		return err
+	}
+	return h.Render(c, views.Plan(actor, overview, advice))
+}
+
+// StartTrial starts a trial of the chosen tier.
+func (h *Handlers) StartTrial(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	err := billing.StartTrial(ctx, actor, c.FormValue("tier"))
+	return h.RedirectWithFlash(c, err, web.BackPath(c, planPath), "Your trial has started.")
+}
+
+// ShowDowngrade shows what a lower tier would pause.
+func (h *Handlers) ShowDowngrade(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	downgrade, err := billing.PreviewDowngrade(ctx, actor, c.QueryParam("tier"))
+	if err != nil {
+		return h.RedirectWithFlash(c, err, planPath, "")
+	}
+	return h.Render(c, views.Downgrade(actor, downgrade))
+}
+
+// ScheduleDowngrade takes the downgrade page's form.
+func (h *Handlers) ScheduleDowngrade(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	err := billing.ScheduleDowngrade(ctx, actor, c.FormValue("tier"))
+	return h.RedirectWithFlash(c, err, planPath, "")
+}
+
+// KeepTier takes back a scheduled downgrade.
+func (h *Handlers) KeepTier(c echo.Context) error {
+	err := billing.KeepTier(web.Member(c))
+	return h.RedirectWithFlash(c, err, planPath, "Your tier goes on as before.")
+}

@@ -1,0 +1,60 @@
+package web
+
+import (
+	"errors"
+	"io"
+	"net/http"
+
+	"stratos/handlers/guard"
+	"stratos/internal/bulk"
+	"stratos/internal/bulk/feed"
+	"stratos/internal/support/fault"
+)
+
+// MaxUpload leaves room for a form around the largest catalog file.
+const MaxUpload = feed.MaxBytes + 1<<20
+
+// StartImport imports the file of a request.
+func StartImport(r *http.Request, upload bulk.Upload) (bulk.Import, error) {
+	name, file, err := OpenFile(r)
+	if err != nil {
+		return bulk.Import{}, err
+	}
+	if file == r.Body && r.ContentLength > feed.MaxBytes {
+		return bulk.Import{}, bulk.ErrTooLarge
+	}
+	upload.Name = name
+	upload.Body = file
+	return bulk.Start(r.Context(), guard.Actor(r.Context()), upload)
+}
+
+// OpenFile gives the field "file" of a multipart request, or else its whole body.
+func OpenFile(r *http.Request) (name string, file io.Reader, err error) {
+	parts, err := r.MultipartReader()
+	if err != nil {
+		return "", r.Body, nil
+	}
+	for {
+		part, err := parts.NextPart()
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			return "", nil, err
+		}
+		if err != nil {
+			return "", nil, fault.Field("file", "Choose a file, and send it in the field named file.")
+		}
+		if part.FormName() == "file" {
+			return part.FileName(), partReader{part}, nil
+		}
+	}
+}
+
+// partReader explains the error of a part that ends without its boundary.
+type partReader struct{ io.Reader }
+
+func (p partReader) Read(b []byte) (int, error) {
+	n, err := p.Reader.Read(b)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = fault.Field("file", "The upload was cut off. Send the file again.")
+	}
+	return n, err
+}
