@@ -1,4 +1,6 @@
 version: "2"
+run:
+  build-tags: [slow]
 linters:
   default: standard
   enable:
@@ -8,6 +10,7 @@ linters:
     - errorlint
     - gocritic
     - intrange
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -20,21 +23,53 @@ linters:
       rules:
         # Imports run one way: cmd > handlers > views > internal > db.
         db:
-          files: ["**/db/**", "!$test"]
+          files: ["${config-path}/db/**", "!$test"]
           deny: [{ pkg: stratos/internal }, { pkg: stratos/views }, { pkg: stratos/handlers }]
         internal:
-          files: ["**/internal/**", "!$test"]
+          files: ["${config-path}/internal/**", "!$test"]
           deny: [{ pkg: stratos/views }, { pkg: stratos/handlers }]
         views:
-          files: ["**/views/**"]
+          files: ["${config-path}/views/**"]
           deny: [{ pkg: stratos/handlers }]
+        support:
+          files: ["${config-path}/internal/support/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/support/]
+          deny: [{ pkg: stratos/internal/, desc: support knows no subject }]
+        access:
+          files: ["${config-path}/internal/access/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/audit, stratos/internal/support/]
+          deny: [{ pkg: stratos/internal/, desc: every subject but audit builds on access }]
+        tier:
+          files: ["${config-path}/internal/tier/**", "!$test"]
+          deny: [{ pkg: stratos/internal/billing, desc: billing builds on tier }]
+        pages:
+          files: ["${config-path}/handlers/{auth,seller,admin,shop,web,guard}/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/handlers/guard, stratos/handlers/web]
+          deny: [{ pkg: stratos/handlers, desc: pages share only web and guard }]
+        # A package whose name ends in "test" is there for tests.
+        test-support:
+          files: ["$all", "!$test", "!${config-path}/**/*test/*.go"]
+          deny:
+            - { pkg: testing, desc: only tests may import it }
+            - { pkg: stratos/db/dbtest, desc: only tests may import it }
+            - { pkg: stratos/internal/shoptest, desc: only tests may import it }
         no-database:
           files: ["**/internal/bulk/sheet/**", "**/internal/bulk/feed/**", "**/internal/catalog/product/**"]
           deny: [{ pkg: stratos/db }, { pkg: github.com/jackc/pgx }]
+    lll:
+      line-length: 120
+      tab-width: 4
     misspell:
       mode: restricted
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # A struct tag cannot be split over lines.
+      - linters: [lll]
+        source: '`\w+:".*"`$'
 formatters:
   enable: [gofmt, goimports]
   settings:

@@ -8,7 +8,7 @@ LINT_VERSION := v2.15.0
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build install dist run test catalogs orders bench generate lint
+.PHONY: build install dist run test test-slow catalogs orders bench generate lint
 
 build:
 	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
@@ -22,7 +22,8 @@ dist:
 	rm -rf dist
 	set -e; for platform in $(PLATFORMS); do \
 	  name=stratos-$(VERSION)-$$platform; \
-	  CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/stratos ./cmd/stratos; \
+	  CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} \
+	    go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/stratos ./cmd/stratos; \
 	  mkdir -p dist/$$name/static/fonts; \
 	  cp static/fonts/LICENSE dist/$$name/static/fonts; \
 	  cp -R README.md LICENSE docs dist/$$name; \
@@ -39,11 +40,17 @@ test:
 	@.ci/install
 	go test -timeout 40m $(TESTFLAGS) ./...
 
-# Reads a folder of real catalog files, and holds them to its expected.tsv.
+# The slowest matrices. Such a test is named TestSlow..., in a file with the build tag "slow".
+SLOW_PACKAGES = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestSlow' .)))
+test-slow:
+	@.ci/install
+	go test -timeout 40m -tags slow -run '^TestSlow' $(TESTFLAGS) $(SLOW_PACKAGES)
+
+# Reads a folder of real catalog files, and compares the results with its expected.tsv.
 catalogs:
 	go test ./internal/bulk/feed -count=1 -run Catalogs -catalogs $(FOLDER)
 
-# Sends a folder of real invoices through the operator API, and holds the analytics to its expected.json.
+# Sends a folder of real invoices through the operator API, and compares the analytics with its expected.json.
 orders:
 	go test ./handlers -count=1 -run Invoices -invoices $(FOLDER)
 
@@ -58,7 +65,7 @@ generate:
 	go tool templ generate -path views
 
 lint: $(LINT)
-	go vet ./...
+	go vet -tags slow ./...
 	$(LINT) run
 
 $(LINT):

@@ -15,15 +15,16 @@ import (
 )
 
 // A backup is a ZIP archive of a manifest and, for each table, its rows in COPY's
-// text format. It holds no schema, because migrations make that. So it needs no
+// text format. It has no schema, because migrations make that. So it needs no
 // pg_dump, and moves between major versions of PostgreSQL.
 const (
 	backupFormat = 1
 	manifestName = "manifest.json"
-	copySettings = "SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres; SET LOCAL extra_float_digits = 3; SET LOCAL client_encoding = UTF8"
+	copySettings = "SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres; " +
+		"SET LOCAL extra_float_digits = 3; SET LOCAL client_encoding = UTF8"
 )
 
-// Manifest says what a backup holds.
+// Manifest says what a backup contains.
 type Manifest struct {
 	Format    int              `json:"format"`
 	TakenAt   time.Time        `json:"taken_at"`
@@ -50,19 +51,22 @@ func (m Manifest) Rows() (n int64) {
 	return n
 }
 
-// Backup writes all data as it stood at one moment, and holds up no one meanwhile.
+// Backup writes all data as it stood at one moment, and blocks no one meanwhile.
 func (d *DB) Backup(ctx context.Context, to io.Writer) (m Manifest, err error) {
 	archive := zip.NewWriter(to)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
-	m = Manifest{Format: backupFormat, TakenAt: time.Now().UTC().Truncate(time.Second), Sequences: map[string]int64{}}
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		return flate.NewWriter(w, flate.BestSpeed)
+	})
+	m = Manifest{Format: backupFormat, TakenAt: time.Now().UTC().Truncate(time.Second)}
 	add := func(name string) (io.Writer, error) {
 		return archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: m.TakenAt})
 	}
 	err = d.asOwner(ctx, wholeSnapshot+"; "+copySettings, func(tx pgx.Tx) error {
 		if m.Version, err = readVersion(ctx, tx); err != nil {
 			return err
-		} else if m.Version.Schema == 0 {
-			return errors.New("this database holds nothing of Stratos's: check DATABASE_URL and STRATOS_DATA_DIR")
+		}
+		if m.Version.Schema == 0 {
+			return errors.New("this database has no Stratos data: check DATABASE_URL and STRATOS_DATA_DIR")
 		}
 		tables, err := readTables(ctx, tx)
 		if err != nil {
@@ -81,11 +85,7 @@ func (d *DB) Backup(ctx context.Context, to io.Writer) (m Manifest, err error) {
 			b.Rows = copied.RowsAffected()
 			m.Tables = append(m.Tables, b)
 		}
-		var name string
-		var last int64
-		rows, _ := tx.Query(ctx, `SELECT format('%I.%I', schemaname, sequencename), last_value FROM pg_sequences
-			WHERE schemaname IN ('public', 'river') AND sequencename <> 'goose_db_version_id_seq' AND last_value IS NOT NULL`)
-		_, err = pgx.ForEachRow(rows, []any{&name, &last}, func() error { m.Sequences[name] = last; return nil })
+		m.Sequences, err = readSequences(ctx, tx)
 		return err
 	})
 	if err != nil {
@@ -95,5 +95,24 @@ func (d *DB) Backup(ctx context.Context, to io.Writer) (m Manifest, err error) {
 	if err != nil {
 		return m, err
 	}
-	return m, errors.Join(json.NewEncoder(w).Encode(m), archive.Close())
+	if err := json.NewEncoder(w).Encode(m); err != nil {
+		return m, err
+	}
+	return m, archive.Close()
+}
+
+// readSequences gives the last value of each sequence that has been used.
+func readSequences(ctx context.Context, tx pgx.Tx) (map[string]int64, error) {
+	rows, _ := tx.Query(ctx, `
+		SELECT format('%I.%I', schemaname, sequencename), last_value FROM pg_sequences
+		WHERE schemaname IN ('public', 'river') AND sequencename <> 'goose_db_version_id_seq'
+		  AND last_value IS NOT NULL`)
+	sequences := map[string]int64{}
+	var name string
+	var last int64
+	_, err := pgx.ForEachRow(rows, []any{&name, &last}, func() error {
+		sequences[name] = last
+		return nil
+	})
+	return sequences, err
 }

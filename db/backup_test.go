@@ -23,7 +23,9 @@ func fullMarket(t *testing.T) *shoptest.Market {
 	t.Run("filling", func(t *testing.T) {
 		m := shoptest.On(t, d).RunJobs()
 		actor := busyShop(t, m, "shop")
-		m.Edit(actor, m.Products(actor)[0], func(p *product.Product) { p.Description = "Tab\there, \\N, a line\n\\.\nand 陶器 🍵" })
+		m.Edit(actor, m.Products(actor)[0], func(p *product.Product) {
+			p.Description = "Tab\there, \\N, a line\n\\.\nand 陶器 🍵"
+		})
 		_, err := operator.Create(t.Context(), m.Admin, "Billing")
 		shoptest.Check(t, err)
 		_, err = account.SignIn(t.Context(), m.DB, actor.Email, "not the password", account.Client{})
@@ -40,10 +42,12 @@ func fullMarket(t *testing.T) *shoptest.Market {
 // contents has every row of every table, as lines of JSON, and where each sequence stands.
 func contents(t *testing.T, d *dbtest.Database) map[string]string {
 	t.Helper()
-	all := dbtest.Value[map[string]string](t, d, `SELECT json_object_agg(sequencename, last_value::text) FROM pg_sequences WHERE sequencename NOT LIKE 'goose%'`)
+	all := dbtest.Value[map[string]string](t, d, `
+		SELECT json_object_agg(sequencename, last_value::text) FROM pg_sequences WHERE sequencename NOT LIKE 'goose%'`)
 	for _, table := range dbtest.Value[[]string](t, d, `SELECT array_agg(schemaname || '.' || tablename) FROM pg_tables
 		WHERE schemaname IN ('public', 'river') AND tablename NOT IN ('goose_db_version', 'river_migration')`) {
-		all[table] = dbtest.Value[string](t, d, "SELECT coalesce(string_agg(to_jsonb(t)::text, E'\\n' ORDER BY to_jsonb(t)::text), '') FROM "+table+" t")
+		all[table] = dbtest.Value[string](t, d,
+			"SELECT coalesce(string_agg(to_jsonb(t)::text, E'\\n' ORDER BY to_jsonb(t)::text), '') FROM "+table+" t")
 	}
 	return all
 }
@@ -70,7 +74,10 @@ func TestRestoreGivesBackEveryTable(t *testing.T) {
 	want := contents(t, m.Database)
 	m.Exec(t, "CREATE TABLE operators_notes AS SELECT 'Not ours' AS note")
 	file := backUp(t, m.Database)
-	for name, to := range map[string]*dbtest.Database{"new": dbtest.Open(t, dbtest.Empty(t)), "migrated": dbtest.New(t)} {
+	for name, to := range map[string]*dbtest.Database{
+		"new":      dbtest.Open(t, dbtest.Empty(t)),
+		"migrated": dbtest.New(t),
+	} {
 		foreign, err := restore(t, to, file)
 		shoptest.Check(t, err)
 		shoptest.Equal(t, "left out", strings.Join(foreign, " "), "public.operators_notes")
@@ -83,7 +90,7 @@ func TestRestoreGivesBackEveryTable(t *testing.T) {
 	}
 }
 
-func TestRestoreThatCannotBeWholeChangesNothing(t *testing.T) {
+func TestRestoreThatFailsChangesNothing(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	m.Create(m.Shop("shop", "basic"), shoptest.Simple("Mug", 1))
@@ -91,13 +98,16 @@ func TestRestoreThatCannotBeWholeChangesNothing(t *testing.T) {
 	flipped := bytes.Clone(file)
 	flipped[bytes.Index(file, []byte("public.products.tsv"))+60] ^= 1
 	m.Exec(t, "ALTER TABLE variants DROP CONSTRAINT variants_price_check; UPDATE variants SET price = -1")
-	unsound := backUp(t, m.Database)
+	invalid := backUp(t, m.Database)
 	m.Exec(t, "INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)")
 
 	to := dbtest.New(t)
 	before := contents(t, to)
 	for cause, file := range map[string][]byte{
-		"cut off": file[:len(file)-100], "damaged at public.products": flipped, "restoring public.variants": unsound, "newer Stratos": backUp(t, m.Database),
+		"cut off":                    file[:len(file)-100],
+		"damaged at public.products": flipped,
+		"restoring public.variants":  invalid,
+		"newer Stratos":              backUp(t, m.Database),
 	} {
 		if _, err := restore(t, to, file); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("want %q, got %v", cause, err)

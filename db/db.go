@@ -1,5 +1,5 @@
 // Package db is the way to PostgreSQL. It exports no pool, only transactions
-// that say who is acting, and row-level security holds each to what that party
+// that say who is acting, and row-level security limits each to what that party
 // may see.
 package db
 
@@ -41,7 +41,8 @@ const (
 	// the machine that began it has vanished.
 	Short Mode = "BEGIN; SET LOCAL lock_timeout = '10s'; SET LOCAL idle_in_transaction_session_timeout = '2min'"
 	// Snapshot reads one unchanging view of the data.
-	Snapshot Mode = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL enable_seqscan = off; SET LOCAL jit = off"
+	Snapshot Mode = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; " +
+		"SET LOCAL enable_seqscan = off; SET LOCAL jit = off"
 	// Bulk is for writes that may multiply a table's size. Plans made while it
 	// was small, those of foreign key checks included, would scan it for every row.
 	Bulk Mode = "BEGIN; SET LOCAL enable_seqscan = off; SET LOCAL jit = off; DISCARD PLANS"
@@ -53,10 +54,16 @@ const acrossSellers = string(Short) + "; SET LOCAL jit = off"
 
 // Seller runs fn as one seller, and commits unless fn fails.
 func (d *DB) Seller(ctx context.Context, seller uuid.UUID, mode Mode, fn func(*Tx) error) error {
-	return d.run(ctx, string(mode)+"; SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+seller.String()+"'", func(tx *Tx) error {
+	begin := string(mode) + "; " + becomeSeller(seller)
+	return d.run(ctx, begin, func(tx *Tx) error {
 		tx.seller = seller
 		return fn(tx)
 	})
+}
+
+// becomeSeller is the SQL that makes the rest of a transaction run as the seller.
+func becomeSeller(seller uuid.UUID) string {
+	return "SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '" + seller.String() + "'"
 }
 
 // Visitor runs fn as someone who is not signed in.

@@ -8,7 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// Finding is the outcome of one of the doctor's checks. It is sound if it has no problems.
+// Finding is the outcome of one of the doctor's checks. The check passed if there are no problems.
 type Finding struct {
 	Check    string
 	Looked   string // what was looked at
@@ -48,12 +48,15 @@ func (d *DB) checkConnection(ctx context.Context, f *Finding) error {
 	const oldest = 150000
 	var number int
 	var release, encoding, user, database string
-	err := d.pool.QueryRow(ctx, `SELECT current_setting('server_version_num')::integer, split_part(current_setting('server_version'), ' ', 1),
-		current_setting('server_encoding'), current_user, current_database()`).Scan(&number, &release, &encoding, &user, &database)
+	err := d.pool.QueryRow(ctx, `
+		SELECT current_setting('server_version_num')::integer, split_part(current_setting('server_version'), ' ', 1),
+		       current_setting('server_encoding'), current_user, current_database()`,
+	).Scan(&number, &release, &encoding, &user, &database)
 	if err != nil {
 		return err
 	}
-	if f.Looked = fmt.Sprintf("PostgreSQL %s, database %s, user %s", release, database, user); d.pooled {
+	f.Looked = fmt.Sprintf("PostgreSQL %s, database %s, user %s", release, database, user)
+	if d.pooled {
 		f.Looked += ", behind a pooler"
 	}
 	if number < oldest {
@@ -74,14 +77,16 @@ func (d *DB) checkMigrations(ctx context.Context, f *Finding) error {
 	if err != nil {
 		return err
 	}
-	f.Looked = fmt.Sprintf("schema version %d of %d, jobs %d of %d", current.Schema, known.Schema, current.Jobs, known.Jobs)
+	f.Looked = fmt.Sprintf("schema version %d of %d, jobs %d of %d",
+		current.Schema, known.Schema, current.Jobs, known.Jobs)
 	switch {
 	case current.Schema > known.Schema:
 		f.problem("a newer Stratos has migrated this database: run that one")
 	case current.Schema < known.Schema || current.Jobs < known.Jobs:
 		f.problem("migrations are waiting: run stratos migrate")
 	default:
-		rows, _ := d.pool.Query(ctx, `SELECT format('migration %s is not on record as applied', n) FROM generate_series(1, $1::bigint) n
+		rows, _ := d.pool.Query(ctx, `
+			SELECT format('migration %s is not on record as applied', n) FROM generate_series(1, $1::bigint) n
 			WHERE n NOT IN (SELECT version_id FROM goose_db_version)`, known.Schema)
 		f.Problems, err = pgx.CollectRows(rows, pgx.RowTo[string])
 	}

@@ -23,7 +23,8 @@ const probes = `
 // seller $1. It fills only the columns that must be, with a value that their
 // checks and foreign keys suggest. Every id is the seller's, so all keys match.
 const fillers = `
-	SELECT format('public.%I', c.relname), format('INSERT INTO %I (%s) OVERRIDING SYSTEM VALUE VALUES (%s) ON CONFLICT DO NOTHING', c.relname,
+	SELECT format('public.%I', c.relname),
+	    format('INSERT INTO %I (%s) OVERRIDING SYSTEM VALUE VALUES (%s) ON CONFLICT DO NOTHING', c.relname,
 	    string_agg(quote_ident(a.attname), ', '), string_agg(CASE
 	        WHEN t.typname = 'uuid' THEN '$1'
 	        WHEN parent IS NOT NULL THEN parent
@@ -32,15 +33,19 @@ const fillers = `
 	        WHEN t.typcategory = 'B' THEN 'false'
 	        WHEN t.typcategory = 'D' THEN 'now()'
 	        WHEN t.typcategory = 'A' OR t.typname IN ('json', 'jsonb') THEN quote_literal('{}')
-	        ELSE coalesce(substring(rule FROM 'ARRAY\[(''[^'']*'')'), quote_literal(CASE WHEN rule LIKE '%<> ''''%' THEN 'probe' ELSE '' END))
+	        ELSE coalesce(substring(rule FROM 'ARRAY\[(''[^'']*'')'),
+	                      quote_literal(CASE WHEN rule LIKE '%<> ''''%' THEN 'probe' ELSE '' END))
 	    END, ', ')),
-	    has_any_column_privilege('stratos_seller', c.oid, 'SELECT'), EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid AND polname = 'paid')
+	    has_any_column_privilege('stratos_seller', c.oid, 'SELECT'),
+	    EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid AND polname = 'paid')
 	FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 JOIN pg_type t ON t.oid = a.atttypid,
-	LATERAL (SELECT min(pg_get_constraintdef(oid)) FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND conkey = ARRAY[a.attnum]) checks (rule),
+	LATERAL (SELECT min(pg_get_constraintdef(oid)) FROM pg_constraint
+	         WHERE conrelid = c.oid AND contype = 'c' AND conkey = ARRAY[a.attnum]) checks (rule),
 	LATERAL (SELECT min(format('(SELECT min(%I) FROM %s)', p.attname, k.confrelid::regclass))
 	         FROM pg_constraint k JOIN pg_attribute p ON p.attrelid = k.confrelid AND p.attnum = k.confkey[1]
 	         WHERE k.conrelid = c.oid AND k.conkey = ARRAY[a.attnum]) keys (parent)
-	WHERE c.relkind = 'r' AND c.relnamespace = 'public'::regnamespace AND (a.attnotnull AND NOT a.atthasdef OR a.attname = 'seller_id')
+	WHERE c.relkind = 'r' AND c.relnamespace = 'public'::regnamespace
+	  AND (a.attnotnull AND NOT a.atthasdef OR a.attname = 'seller_id')
 	GROUP BY c.oid, c.relname HAVING bool_or(a.attname = 'seller_id')`
 
 type sellerTable struct {
@@ -53,9 +58,9 @@ var errRollBack = errors.New("the probes must not stay")
 // checkIsolation gives a made-up seller a row in every seller table, looks for
 // them as another, and rolls it all back. So it also proves something of an empty table.
 func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
-	looker, other := uuid.New(), uuid.New()
+	reader, other := uuid.New(), uuid.New()
 	err := d.asOwner(ctx, string(Short), func(tx pgx.Tx) error {
-		if _, err := tx.Exec(ctx, probes, looker, other); err != nil {
+		if _, err := tx.Exec(ctx, probes, reader, other); err != nil {
 			return err
 		}
 		tables, err := fillSellerTables(ctx, tx, other)
@@ -63,31 +68,14 @@ func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
 			return err
 		}
 		f.Looked = fmt.Sprintf("%d seller tables, each with a second seller's row", len(tables))
-		if err := errors.Join(checkWrites(ctx, tx, f, tables, looker, other), checkDrafts(ctx, tx, f, other)); err != nil {
+		if err := checkWrites(ctx, tx, f, tables, reader, other); err != nil {
 			return err
 		}
-		for _, look := range []struct {
-			seller, sql, leak string
-			paidOnly          bool
-		}{
-			{looker.String(), "SELECT FROM %s WHERE seller_id <> current_seller()", "shows a seller the rows of another", false},
-			{"", "SELECT FROM %s", "shows rows when no seller is set", false},
-			{other.String(), "SELECT FROM %s", "is open to a seller who lacks its feature", true},
-		} {
-			if _, err := tx.Exec(ctx, "SELECT set_config('role', 'stratos_seller', true), set_config('stratos.seller', $1, true)", look.seller); err != nil {
-				return err
-			}
-			for _, t := range tables {
-				if !t.Readable || look.paidOnly && !t.Paid {
-					continue
-				}
-				var seen bool
-				if err := tx.QueryRow(ctx, fmt.Sprintf("SELECT EXISTS ("+look.sql+")", t.Name)).Scan(&seen); err != nil {
-					return fmt.Errorf("reading %s: %w", t.Name, err)
-				} else if seen {
-					f.problem("%s %s", t.Name, look.leak)
-				}
-			}
+		if err := checkDrafts(ctx, tx, f, other); err != nil {
+			return err
+		}
+		if err := checkReads(ctx, tx, f, tables, reader, other); err != nil {
+			return err
 		}
 		return errRollBack
 	})
@@ -97,10 +85,41 @@ func (d *DB) checkIsolation(ctx context.Context, f *Finding) error {
 	return err
 }
 
+// checkReads looks for the other seller's rows in ways that must find none. It leaves tx in the seller's role.
+func checkReads(ctx context.Context, tx pgx.Tx, f *Finding, tables []sellerTable, reader, other uuid.UUID) error {
+	const setSeller = "SELECT set_config('role', 'stratos_seller', true), set_config('stratos.seller', $1, true)"
+	for _, read := range []struct {
+		seller, where, leak string
+		paidOnly            bool
+	}{
+		{reader.String(), "seller_id <> current_seller()", "shows a seller the rows of another", false},
+		{"", "true", "shows rows when no seller is set", false},
+		{other.String(), "true", "is open to a seller who lacks its feature", true},
+	} {
+		if _, err := tx.Exec(ctx, setSeller, read.seller); err != nil {
+			return err
+		}
+		for _, t := range tables {
+			if !t.Readable || read.paidOnly && !t.Paid {
+				continue
+			}
+			var seen bool
+			query := fmt.Sprintf("SELECT EXISTS (SELECT FROM %s WHERE %s)", t.Name, read.where)
+			if err := tx.QueryRow(ctx, query).Scan(&seen); err != nil {
+				return fmt.Errorf("reading %s: %w", t.Name, err)
+			}
+			if seen {
+				f.problem("%s %s", t.Name, read.leak)
+			}
+		}
+	}
+	return nil
+}
+
 // checkWrites has one seller add rows for another, which every table must refuse.
 func checkWrites(ctx context.Context, tx pgx.Tx, f *Finding, tables []sellerTable, writer, other uuid.UUID) error {
 	for _, t := range tables {
-		err := undone(ctx, tx, "SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '"+writer.String()+"'", func() error {
+		err := withRollback(ctx, tx, becomeSeller(writer), func() error {
 			_, err := tx.Exec(ctx, t.Filler, other)
 			return err
 		})
@@ -114,9 +133,12 @@ func checkWrites(ctx context.Context, tx pgx.Tx, f *Finding, tables []sellerTabl
 }
 
 func checkDrafts(ctx context.Context, tx pgx.Tx, f *Finding, seller uuid.UUID) error {
-	return undone(ctx, tx, "UPDATE products SET status = 'draft' WHERE seller_id = '"+seller.String()+"'; SET LOCAL ROLE stratos_visitor", func() error {
+	setUp := "UPDATE products SET status = 'draft' WHERE seller_id = '" + seller.String() + "'"
+	return withRollback(ctx, tx, setUp+"; SET LOCAL ROLE stratos_visitor", func() error {
 		var seen bool
-		err := tx.QueryRow(ctx, "SELECT EXISTS (SELECT FROM products WHERE seller_id = $1) OR EXISTS (SELECT FROM variants WHERE seller_id = $1)", seller).Scan(&seen)
+		err := tx.QueryRow(ctx, `
+			SELECT EXISTS (SELECT FROM products WHERE seller_id = $1)
+			    OR EXISTS (SELECT FROM variants WHERE seller_id = $1)`, seller).Scan(&seen)
 		if seen {
 			f.problem("visitors can see a draft")
 		}
@@ -124,8 +146,8 @@ func checkDrafts(ctx context.Context, tx pgx.Tx, f *Finding, seller uuid.UUID) e
 	})
 }
 
-// undone runs fn after some SQL, and takes both back.
-func undone(ctx context.Context, tx pgx.Tx, first string, fn func() error) error {
+// withRollback runs fn after some SQL, and rolls both back.
+func withRollback(ctx context.Context, tx pgx.Tx, first string, fn func() error) error {
 	if _, err := tx.Exec(ctx, "SAVEPOINT probe; "+first); err != nil {
 		return err
 	}
@@ -146,10 +168,10 @@ func fillSellerTables(ctx context.Context, tx pgx.Tx, seller uuid.UUID) ([]selle
 	if err != nil {
 		return nil, err
 	}
-	place := func(t sellerTable) int {
+	position := func(t sellerTable) int {
 		return slices.IndexFunc(ordered, func(o table) bool { return o.Name == t.Name })
 	}
-	slices.SortFunc(tables, func(a, b sellerTable) int { return place(a) - place(b) })
+	slices.SortFunc(tables, func(a, b sellerTable) int { return position(a) - position(b) })
 	for _, t := range tables {
 		var filled bool
 		if _, err = tx.Exec(ctx, t.Filler, seller); err == nil {

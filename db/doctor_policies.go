@@ -31,8 +31,10 @@ func intendedPolicies() (map[string]policy, error) {
 		}
 		for _, m := range policyStatement.FindAllStringSubmatch(string(sql), -1) {
 			p := policy{Table: m[3], Name: m[2]}
-			if intended[p.String()] = p; m[1] == "DROP" {
+			if m[1] == "DROP" {
 				delete(intended, p.String())
+			} else {
+				intended[p.String()] = p
 			}
 		}
 	}
@@ -43,14 +45,18 @@ func intendedPolicies() (map[string]policy, error) {
 const gaps = `
 	SELECT format('row-level security is off on %s', c.relname) FROM pg_class c
 	WHERE c.relkind = 'r' AND c.relnamespace::regnamespace::text IN ('public', 'river') AND NOT c.relrowsecurity
-	  AND (EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid) OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'seller_id'))
+	  AND (EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid)
+	       OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'seller_id'))
 	UNION ALL
 	SELECT format('the view %s reads as its owner, past the policies', relname) FROM pg_class
-	WHERE relkind = 'v' AND relnamespace = 'public'::regnamespace AND has_any_column_privilege('stratos_seller', oid, 'SELECT')
+	WHERE relkind = 'v' AND relnamespace = 'public'::regnamespace
+	  AND has_any_column_privilege('stratos_seller', oid, 'SELECT')
 	  AND NOT coalesce(reloptions && '{security_invoker=true,security_invoker=on}', false)
-	  AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = pg_class.oid AND deptype = 'e')
+	  AND NOT EXISTS (SELECT FROM pg_depend
+	                  WHERE classid = 'pg_class'::regclass AND objid = pg_class.oid AND deptype = 'e')
 	UNION ALL
-	SELECT format('the trigger %s on %s is disabled', tgname, tgrelid::regclass) FROM pg_trigger t JOIN pg_class c ON c.oid = t.tgrelid
+	SELECT format('the trigger %s on %s is disabled', tgname, tgrelid::regclass)
+	FROM pg_trigger t JOIN pg_class c ON c.oid = t.tgrelid
 	WHERE tgenabled IN ('D', 'R') AND NOT tgisinternal AND c.relnamespace = 'public'::regnamespace
 	UNION ALL
 	SELECT format('the role %s bypasses row-level security', rolname) FROM pg_roles
@@ -66,7 +72,8 @@ func (d *DB) checkPolicies(ctx context.Context, f *Finding) error {
 	if f.Problems, err = pgx.CollectRows(rows, pgx.RowTo[string]); err != nil {
 		return err
 	}
-	rows, _ = d.pool.Query(ctx, "SELECT tablename, policyname FROM pg_policies WHERE schemaname IN ('public', 'river') ORDER BY 1, 2")
+	rows, _ = d.pool.Query(ctx, `
+		SELECT tablename, policyname FROM pg_policies WHERE schemaname IN ('public', 'river') ORDER BY 1, 2`)
 	present, err := pgx.CollectRows(rows, pgx.RowToStructByPos[policy])
 	if err != nil {
 		return err

@@ -34,15 +34,17 @@ func Busy(err error) bool {
 
 // Down reports that the server could not be reached, or went away.
 func Down(err error) bool {
-	const connectionFailed, shuttingDown = "08", "57P" // classes of codes; a pooler uses the first for all that it reports
+	// These are classes of codes. A pooler uses the first for all that it reports.
+	const connectionFailed, shuttingDown = "08", "57P"
 	var connect *pgconn.ConnectError
 	var network *net.OpError
 	code := pgError(err).Code
-	return errors.As(err, &connect) || errors.As(err, &network) || errors.Is(err, io.ErrUnexpectedEOF) ||
-		errors.Is(err, pgconn.ErrConnClosed) || strings.HasPrefix(code, connectionFailed) || strings.HasPrefix(code, shuttingDown)
+	return errors.As(err, &connect) || errors.As(err, &network) ||
+		errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed) ||
+		strings.HasPrefix(code, connectionFailed) || strings.HasPrefix(code, shuttingDown)
 }
 
-// Overdraft is what charge_quota tells of a write that it refused.
+// Overdraft describes a write that charge_quota refused for exceeding a quota.
 type Overdraft struct {
 	Quota               string
 	Used, Limit, Wanted int64

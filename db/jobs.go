@@ -16,7 +16,8 @@ const jobSchema = "river"
 
 // Jobs builds a River client on this database.
 func (d *DB) Jobs(config *river.Config) (*river.Client[pgx.Tx], error) {
-	config.Schema, config.PollOnly = jobSchema, d.pooled // LISTEN needs a connection that stays
+	config.Schema = jobSchema
+	config.PollOnly = d.pooled // LISTEN needs a connection that stays
 	return river.NewClient(riverpgxv5.New(d.pool), config)
 }
 
@@ -30,11 +31,19 @@ func (t *Tx) Enqueue(ctx context.Context, args river.JobArgs, opts *river.Insert
 // FailedJob is a job whose last attempt failed.
 type FailedJob = rivertype.JobRow
 
-var failedStates = []rivertype.JobState{rivertype.JobStateRetryable, rivertype.JobStateDiscarded, rivertype.JobStateCancelled}
+var failedStates = []rivertype.JobState{
+	rivertype.JobStateRetryable,
+	rivertype.JobStateDiscarded,
+	rivertype.JobStateCancelled,
+}
 
 // FailedJobs lists the latest 100.
 func (t *Tx) FailedJobs(ctx context.Context) (jobs []FailedJob, err error) {
-	list, err := t.queue.JobListTx(ctx, t.tx, river.NewJobListParams().States(failedStates...).OrderBy(river.JobListOrderByID, river.SortOrderDesc).First(100))
+	params := river.NewJobListParams().
+		States(failedStates...).
+		OrderBy(river.JobListOrderByID, river.SortOrderDesc).
+		First(100)
+	list, err := t.queue.JobListTx(ctx, t.tx, params)
 	if err != nil {
 		return nil, err
 	}
@@ -47,10 +56,13 @@ func (t *Tx) FailedJobs(ctx context.Context) (jobs []FailedJob, err error) {
 // RetryJob makes a failed job ready to run, and tells its kind. That is empty if there is no such job.
 func (t *Tx) RetryJob(ctx context.Context, id int64) (kind string, err error) {
 	job, err := t.queue.JobGetTx(ctx, t.tx, id)
-	if errors.Is(err, river.ErrNotFound) || err == nil && !slices.Contains(failedStates, job.State) {
+	switch {
+	case errors.Is(err, river.ErrNotFound):
 		return "", nil
-	} else if err != nil {
+	case err != nil:
 		return "", err
+	case !slices.Contains(failedStates, job.State):
+		return "", nil
 	}
 	if _, err := t.queue.JobRetryTx(ctx, t.tx, id); err != nil {
 		return "", err
@@ -66,6 +78,7 @@ type JobCount struct {
 
 // CountJobs leaves out the completed ones. Its SQL is here because sqlc does not know River's tables.
 func (t *Tx) CountJobs(ctx context.Context) ([]JobCount, error) {
-	rows, _ := t.tx.Query(ctx, "SELECT kind, state::text, count(*) FROM river.river_job WHERE state <> 'completed' GROUP BY 1, 2")
+	rows, _ := t.tx.Query(ctx, `
+		SELECT kind, state::text, count(*) FROM river.river_job WHERE state <> 'completed' GROUP BY 1, 2`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[JobCount])
 }

@@ -32,7 +32,7 @@ var latest = version{Schema: math.MaxInt64, Jobs: math.MaxInt}
 // Migrate brings River's schema and Stratos's up to date, and tells how many of
 // Stratos's migrations that took. Processes that start together take turns.
 func (d *DB) Migrate(ctx context.Context) (applied int, err error) {
-	err = d.migrating(ctx, func() error {
+	err = d.withMigrationLock(ctx, func() error {
 		applied, err = d.migrateTo(ctx, latest)
 		return err
 	})
@@ -42,15 +42,15 @@ func (d *DB) Migrate(ctx context.Context) (applied int, err error) {
 	return applied, nil
 }
 
-// migrating runs fn under the lock. That belongs to a transaction, which also
-// holds behind a pooler, on a connection of its own, so that a pool of one is enough.
-func (d *DB) migrating(ctx context.Context, fn func() error) error {
+// withMigrationLock runs fn under the lock. The lock belongs to a transaction, so that it
+// also works behind a pooler, and has a connection of its own, so that a pool of one is enough.
+func (d *DB) withMigrationLock(ctx context.Context, fn func() error) error {
 	conn, err := pgx.ConnectConfig(ctx, d.pool.Config().ConnConfig)
 	if err != nil {
 		return err
 	}
 	defer conn.Close(ctx)
-	err = pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{BeginQuery: "BEGIN; " + patiently}, func(lock pgx.Tx) error {
+	err = pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{BeginQuery: "BEGIN; " + noTimeouts}, func(lock pgx.Tx) error {
 		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", migrationLock); err != nil {
 			return err
 		}
@@ -78,10 +78,12 @@ func (d *DB) migrateTo(ctx context.Context, to version) (applied int, err error)
 	}
 	known := knownVersion(jobs, own)
 	if current.Schema > known.Schema {
-		return 0, fmt.Errorf("the database has schema version %d, but this Stratos knows only %d: run the newer Stratos", current.Schema, known.Schema)
+		return 0, fmt.Errorf("the database has schema version %d, but this Stratos knows only %d: "+
+			"run the newer Stratos", current.Schema, known.Schema)
 	}
 	if target := min(to.Jobs, known.Jobs); current.Jobs < target {
-		if _, err := jobs.Migrate(ctx, rivermigrate.DirectionUp, &rivermigrate.MigrateOpts{TargetVersion: target}); err != nil {
+		options := &rivermigrate.MigrateOpts{TargetVersion: target}
+		if _, err := jobs.Migrate(ctx, rivermigrate.DirectionUp, options); err != nil {
 			return 0, err
 		}
 	}
@@ -90,7 +92,8 @@ func (d *DB) migrateTo(ctx context.Context, to version) (applied int, err error)
 }
 
 func (d *DB) migrators() (*rivermigrate.Migrator[pgx.Tx], *goose.Provider, error) {
-	jobs, err := rivermigrate.New(riverpgxv5.New(d.pool), &rivermigrate.Config{Schema: jobSchema, Logger: slog.New(slog.DiscardHandler)})
+	config := &rivermigrate.Config{Schema: jobSchema, Logger: slog.New(slog.DiscardHandler)}
+	jobs, err := rivermigrate.New(riverpgxv5.New(d.pool), config)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -103,7 +106,8 @@ func (d *DB) migrators() (*rivermigrate.Migrator[pgx.Tx], *goose.Provider, error
 }
 
 func knownVersion(jobs *rivermigrate.Migrator[pgx.Tx], own *goose.Provider) version {
-	sources, steps := own.ListSources(), jobs.AllVersions()
+	sources := own.ListSources()
+	steps := jobs.AllVersions()
 	return version{Schema: sources[len(sources)-1].Version, Jobs: steps[len(steps)-1].Version}
 }
 
@@ -124,7 +128,9 @@ type querier interface {
 // readVersion writes nothing, and gives zeros for a database that was never migrated.
 func readVersion(ctx context.Context, q querier) (v version, err error) {
 	var hasOwn, hasJobs bool
-	err = q.QueryRow(ctx, "SELECT to_regclass('public.goose_db_version') IS NOT NULL, to_regclass('river.river_migration') IS NOT NULL").Scan(&hasOwn, &hasJobs)
+	err = q.QueryRow(ctx, `
+		SELECT to_regclass('public.goose_db_version') IS NOT NULL,
+		       to_regclass('river.river_migration') IS NOT NULL`).Scan(&hasOwn, &hasJobs)
 	if err == nil && hasOwn {
 		err = q.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM public.goose_db_version").Scan(&v.Schema)
 	}

@@ -22,8 +22,9 @@ const (
 // Open connects as the owner of the database. It does not migrate.
 func Open(ctx context.Context, url string) (*DB, error) {
 	config, err := pgxpool.ParseConfig(url)
-	if err != nil { // its text may hold the password
-		return nil, errors.New("the database address is not valid: write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with special characters percent-encoded")
+	if err != nil { // its text may contain the password
+		return nil, errors.New("the database address is not valid: " +
+			"write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with special characters percent-encoded")
 	}
 	if !strings.Contains(url, "pool_max_conns") {
 		config.MaxConns = defaultConnections
@@ -35,7 +36,8 @@ func Open(ctx context.Context, url string) (*DB, error) {
 		return nil, fmt.Errorf("cannot reach the database: %w", err)
 	}
 	if d.pooled && !strings.Contains(url, "default_query_exec_mode") {
-		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe // a named statement would stay behind on the server's connection
+		// A named statement would stay behind on the server's connection.
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
 	if d.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		return nil, err

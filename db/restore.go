@@ -14,9 +14,10 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-var errInUse = errors.New("this database already has accounts, and a restore replaces nothing: restore into a new database, or a new STRATOS_DATA_DIR")
+var errInUse = errors.New("this database already has accounts, and a restore replaces nothing: " +
+	"restore into a new database, or a new STRATOS_DATA_DIR")
 
-// Archive is a backup whose checksums hold.
+// Archive is a backup whose checksums are right.
 type Archive struct {
 	Manifest
 	files *zip.Reader
@@ -25,17 +26,21 @@ type Archive struct {
 // OpenBackup reads all of a backup once, so that a damaged one is found before anything is written.
 func OpenBackup(from io.ReaderAt, size int64) (a Archive, err error) {
 	if a.files, err = zip.NewReader(from, size); err != nil {
-		return a, errors.New("this is no Stratos backup, or its end is cut off")
+		return a, errors.New("this is not a Stratos backup, or its end is cut off")
 	}
 	manifest, err := fs.ReadFile(a.files, manifestName)
 	if err != nil || json.Unmarshal(manifest, &a.Manifest) != nil || a.Format == 0 {
-		return a, errors.New("this is no Stratos backup, or its manifest is damaged")
+		return a, errors.New("this is not a Stratos backup, or its manifest is damaged")
 	}
 	if a.Format > backupFormat {
 		return a, errors.New("a newer Stratos made this backup: restore it with that")
 	}
 	for _, t := range a.Tables {
-		if err := a.read(t, func(r io.Reader) error { _, err := io.Copy(io.Discard, r); return err }); err != nil {
+		err := a.read(t, func(r io.Reader) error {
+			_, err := io.Copy(io.Discard, r)
+			return err
+		})
+		if err != nil {
 			return a, fmt.Errorf("the backup is damaged at %s: %w", t.Name, err)
 		}
 	}
@@ -59,9 +64,10 @@ func (d *DB) Restore(ctx context.Context, a Archive) (foreign []string, err erro
 		return nil, err
 	}
 	if a.Version.Schema > known.Schema || a.Version.Jobs > known.Jobs {
-		return nil, fmt.Errorf("the backup has schema version %d, from a newer Stratos than this one: restore it with that", a.Version.Schema)
+		return nil, fmt.Errorf("the backup has schema version %d, from a newer Stratos than this one: "+
+			"restore it with that", a.Version.Schema)
 	}
-	err = d.migrating(ctx, func() error {
+	err = d.withMigrationLock(ctx, func() error {
 		current, err := readVersion(ctx, d.pool)
 		if err != nil {
 			return err
@@ -72,7 +78,8 @@ func (d *DB) Restore(ctx context.Context, a Archive) (foreign []string, err erro
 			}
 		}
 		if current.Schema > a.Version.Schema || current.Jobs > a.Version.Jobs {
-			return errors.New("this database has been migrated past the backup's schema: restore into a new database, or a new STRATOS_DATA_DIR")
+			return errors.New("this database has been migrated past the backup's schema: " +
+				"restore into a new database, or a new STRATOS_DATA_DIR")
 		}
 		if _, err := d.migrateTo(ctx, a.Version); err != nil {
 			return err
@@ -92,10 +99,14 @@ func (d *DB) Restore(ctx context.Context, a Archive) (foreign []string, err erro
 
 func checkUnused(ctx context.Context, q querier) error {
 	var used bool
-	if err := q.QueryRow(ctx, "SELECT EXISTS (SELECT FROM users) OR EXISTS (SELECT FROM operator_tokens)").Scan(&used); err != nil || !used {
+	err := q.QueryRow(ctx, "SELECT EXISTS (SELECT FROM users) OR EXISTS (SELECT FROM operator_tokens)").Scan(&used)
+	if err != nil {
 		return err
 	}
-	return errInUse
+	if used {
+		return errInUse
+	}
+	return nil
 }
 
 // load turns the triggers off meanwhile, because the counters come with the backup. Keys and checks stay on.
@@ -115,10 +126,12 @@ func (a Archive) load(ctx context.Context, tx pgx.Tx) (foreign []string, err err
 		}
 		for _, column := range t.Columns {
 			if !slices.Contains(present[at].Columns, column) {
-				return nil, fmt.Errorf("the backup has a column %s in %s, which Stratos's migrations do not make", column, t.Name)
+				return nil, fmt.Errorf("the backup has a column %s in %s, which Stratos's migrations do not make",
+					column, t.Name)
 			}
 		}
-		tables, names = append(tables, t), append(names, t.Name)
+		tables = append(tables, t)
+		names = append(names, t.Name)
 	}
 	each := func(statement string) (sql string) {
 		for _, name := range names {

@@ -44,7 +44,7 @@ func TestStoredDataOpensWholeAfterMigrating(t *testing.T) {
 		_, err = restore(t, restored, backup)
 		shoptest.Check(t, err)
 		for _, d := range []*dbtest.Database{migrated, restored} {
-			holdsEveryRow(t, d, stored)
+			hasEveryRow(t, d, stored)
 			stillWorks(t, shoptest.On(t, d))
 		}
 	}
@@ -56,8 +56,8 @@ var renamed = map[string]string{
 	"public.imports": "(SELECT *, revision AS turn FROM imports)",
 }
 
-// holdsEveryRow lets a migration add columns and rows. One that moves a value must be followed here.
-func holdsEveryRow(t *testing.T, d *dbtest.Database, stored map[string]string) {
+// hasEveryRow lets a migration add columns and rows. One that moves a value must be followed here.
+func hasEveryRow(t *testing.T, d *dbtest.Database, stored map[string]string) {
 	for table, rows := range stored {
 		if !strings.HasPrefix(table, "public.") && table != "river.river_job" {
 			continue

@@ -14,27 +14,27 @@ type Statement struct {
 
 type traceKey struct{}
 
-// Trace has see called with the statements of each round trip that is made with the context.
-func Trace(ctx context.Context, see func(...Statement)) context.Context {
-	return context.WithValue(ctx, traceKey{}, see)
+// Trace calls observe with the statements of each round trip that is made with the context.
+func Trace(ctx context.Context, observe func(...Statement)) context.Context {
+	return context.WithValue(ctx, traceKey{}, observe)
 }
 
 type tracer struct{}
 
 func (tracer) TraceQueryStart(ctx context.Context, _ *pgx.Conn, query pgx.TraceQueryStartData) context.Context {
-	if see, traced := ctx.Value(traceKey{}).(func(...Statement)); traced {
-		see(Statement{query.SQL, query.Args})
+	if observe, traced := ctx.Value(traceKey{}).(func(...Statement)); traced {
+		observe(Statement{query.SQL, query.Args})
 	}
 	return ctx
 }
 
 func (tracer) TraceBatchStart(ctx context.Context, _ *pgx.Conn, start pgx.TraceBatchStartData) context.Context {
-	if see, traced := ctx.Value(traceKey{}).(func(...Statement)); traced {
+	if observe, traced := ctx.Value(traceKey{}).(func(...Statement)); traced {
 		var statements []Statement
 		for _, query := range start.Batch.QueuedQueries {
 			statements = append(statements, Statement{query.SQL, query.Arguments})
 		}
-		see(statements...)
+		observe(statements...)
 	}
 	return ctx
 }

@@ -31,7 +31,9 @@ type signOutCmd struct {
 }
 
 func (c signOutCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin access.Admin) error { return account.SignOutEverywhere(ctx, admin, c.Email) })
+	err := s.existing().asAdmin(ctx, func(admin access.Admin) error {
+		return account.SignOutEverywhere(ctx, admin, c.Email)
+	})
 	if err == nil {
 		fmt.Printf("%s is signed out everywhere. Their password still works.\n", text.Email(c.Email))
 	}
@@ -43,7 +45,9 @@ type resetSecondFactorCmd struct {
 }
 
 func (c resetSecondFactorCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin access.Admin) error { return account.ResetSecondFactor(ctx, admin, c.Email) })
+	err := s.existing().asAdmin(ctx, func(admin access.Admin) error {
+		return account.ResetSecondFactor(ctx, admin, c.Email)
+	})
 	if err == nil {
 		fmt.Printf("%s can sign in with their password alone.\n", text.Email(c.Email))
 	}
@@ -59,7 +63,9 @@ func (c adminCreateCmd) Run(ctx context.Context, s storage) error {
 	if err != nil {
 		return err
 	}
-	err = s.administer(ctx, func(admin access.Admin) error { return account.CreateAdmin(ctx, admin, c.Email, password) })
+	err = s.asAdmin(ctx, func(admin access.Admin) error {
+		return account.CreateAdmin(ctx, admin, c.Email, password)
+	})
 	if err == nil {
 		fmt.Printf("%s is an admin, and can sign in at /login.\n", text.Email(c.Email))
 	}
@@ -76,15 +82,17 @@ func readPassword(ctx context.Context) (string, error) {
 		}
 		return strings.TrimRight(line, "\r\n"), nil
 	}
-	defer context.AfterFunc(ctx, func() { // Ctrl-C must not leave the terminal without echo
+	stop := context.AfterFunc(ctx, func() { // Ctrl-C must not leave the terminal without echo
 		_ = term.Restore(stdin, state)
 		os.Exit(1)
-	})()
+	})
+	defer stop()
 	var typed []string
 	for _, prompt := range []string{"Password: ", "Once more: "} {
 		fmt.Fprint(os.Stderr, prompt)
 		password, err := term.ReadPassword(stdin)
-		if fmt.Fprintln(os.Stderr); err != nil {
+		fmt.Fprintln(os.Stderr)
+		if err != nil {
 			return "", err
 		}
 		typed = append(typed, string(password))

@@ -13,15 +13,18 @@ import (
 )
 
 type backupCmd struct {
-	File  string `arg:"" type:"path" help:"Where to write. It holds every secret, so only you may read it."`
+	File  string `arg:"" type:"path" help:"Where to write. It contains every secret, so only you may read it."`
 	Force bool   `help:"Replace the file if it exists."`
 }
 
 // Run gives the file its name only once all of it is on disk.
 func (c backupCmd) Run(ctx context.Context, s storage) error {
-	if info, err := os.Stat(c.File); filepath.Base(c.File) == "-" || err == nil && !info.Mode().IsRegular() {
+	info, err := os.Stat(c.File)
+	exists := err == nil
+	if filepath.Base(c.File) == "-" || exists && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a file: name one, such as stratos.backup", c.File)
-	} else if err == nil && info.Size() > 0 && !c.Force {
+	}
+	if exists && info.Size() > 0 && !c.Force {
 		return fmt.Errorf("%s exists: choose another name, or replace it with --force", c.File)
 	}
 	dir, err := os.Open(filepath.Dir(c.File))
@@ -42,7 +45,10 @@ func (c backupCmd) Run(ctx context.Context, s storage) error {
 	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	if err := errors.Join(os.Rename(file.Name(), c.File), dir.Sync()); err != nil {
+	if err := os.Rename(file.Name(), c.File); err != nil {
+		return err
+	}
+	if err := dir.Sync(); err != nil {
 		return err
 	}
 	fmt.Printf("Backed up %s to %s.\n", contents(manifest), c.File)
@@ -72,9 +78,11 @@ func (c restoreCmd) Run(ctx context.Context, s storage) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("Restored the backup of %s, with %s.\n", archive.TakenAt.Format(time.RFC3339), contents(archive.Manifest))
+		takenAt := archive.TakenAt.Format(time.RFC3339)
+		fmt.Printf("Restored the backup of %s, with %s.\n", takenAt, contents(archive.Manifest))
 		for _, table := range foreign {
-			fmt.Printf("%s is no table of Stratos's and was left out. Its rows are in the backup, which is a ZIP archive.\n", table)
+			fmt.Printf("%s is not a Stratos table, and was left out. "+
+				"Its rows are in the backup, which is a ZIP archive.\n", table)
 		}
 		return nil
 	})

@@ -11,34 +11,38 @@ import (
 	"stratos/internal/shoptest"
 )
 
-func TestBackupTakenWhileTradingMovesToAnotherServer(t *testing.T) {
-	onEachCluster(t, func(t *testing.T, c *cluster) {
-		file := filepath.Join(t.TempDir(), "stratos.backup")
-		c.run("", 1, "holds nothing of Stratos's", "backup", file)
-		c.run("", 1, "run stratos migrate", "doctor")
-		server := c.serve()
-		trade := startTrade(c, server)
-		owner := server.cookie("shop@example.com")
-		trade.goesOn()
-		c.run("", 0, "Backed up", "backup", file)
-		trade.stop()
-		c.run("", 1, "--force", "backup", file)
-		c.run("", 1, "already has accounts", "restore", file)
-		left, err := os.ReadDir(filepath.Dir(file))
-		shoptest.Check(t, err)
-		shoptest.Equal(t, "files left", len(left), 1)
-		info, err := os.Stat(file)
-		shoptest.Check(t, err)
-		shoptest.Equal(t, "mode", info.Mode(), fs.FileMode(0o600))
+func TestBackupTakenUnderLoadMovesToAnotherServer(t *testing.T) {
+	t.Parallel()
+	backupUnderLoadRestores(t, newCluster(t))
+}
 
-		elsewhere := onDatabase(t, dbtest.Empty(t))
-		elsewhere.run("", 1, "no Stratos backup", "restore", "backup_test.go")
-		elsewhere.run("", 0, "Restored", "restore", file)
-		elsewhere.run("", 0, "ok      counters", "doctor")
-		restored := elsewhere.serve()
-		says(t, restored.answers(200, request{"GET", "/api/seller/orders", "", owner}), "jo@example.com")
-		restored.answers(201, request{"POST", "/api/seller/api-keys", `{"name": "After", "scopes": ["orders:read"]}`, owner})
-	})
+func backupUnderLoadRestores(t *testing.T, c *cluster) {
+	file := filepath.Join(t.TempDir(), "stratos.backup")
+	c.run("", 1, "has no Stratos data", "backup", file)
+	c.run("", 1, "run stratos migrate", "doctor")
+	server := c.serve()
+	workload := startWorkload(c, server)
+	owner := server.cookie("shop@example.com")
+	workload.awaitProgress()
+	c.run("", 0, "Backed up", "backup", file)
+	workload.stop()
+	c.run("", 1, "--force", "backup", file)
+	c.run("", 1, "already has accounts", "restore", file)
+	left, err := os.ReadDir(filepath.Dir(file))
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "files left", len(left), 1)
+	info, err := os.Stat(file)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "mode", info.Mode(), fs.FileMode(0o600))
+
+	elsewhere := onDatabase(t, dbtest.Empty(t))
+	elsewhere.run("", 1, "not a Stratos backup", "restore", "backup_test.go")
+	elsewhere.run("", 0, "Restored", "restore", file)
+	elsewhere.run("", 0, "ok      counters", "doctor")
+	restored := elsewhere.serve()
+	assertContains(t, restored.expect(200, request{"GET", "/api/seller/orders", "", owner}), "jo@example.com")
+	const newKey = `{"name": "After", "scopes": ["orders:read"]}`
+	restored.expect(201, request{"POST", "/api/seller/api-keys", newKey, owner})
 }
 
 func TestDatabaseThatCannotBeReachedIsNamedWithoutItsPassword(t *testing.T) {
@@ -50,7 +54,8 @@ func TestDatabaseThatCannotBeReachedIsNamedWithoutItsPassword(t *testing.T) {
 		stratos := onDatabase(t, address)
 		stratos.run("", 1, "FAILED  connection", "doctor")
 		out, _ := stratos.command("serve").CombinedOutput()
-		if says(t, string(out), cause); strings.Contains(string(out), "hunter2") {
+		assertContains(t, string(out), cause)
+		if strings.Contains(string(out), "hunter2") {
 			t.Errorf("the password is in: %s", out)
 		}
 	}
@@ -58,8 +63,13 @@ func TestDatabaseThatCannotBeReachedIsNamedWithoutItsPassword(t *testing.T) {
 
 func TestMistypedDataDirectoryIsNotTakenForANewOne(t *testing.T) {
 	t.Parallel()
-	stratos, dir := private(t)
-	for _, command := range [][]string{{"doctor"}, {"backup", filepath.Join(t.TempDir(), "copy")}, {"tier", "set", "shop", "scale"}, {"admin", "tokens"}} {
+	stratos, dir := withPrivateDatabase(t)
+	for _, command := range [][]string{
+		{"doctor"},
+		{"backup", filepath.Join(t.TempDir(), "copy")},
+		{"tier", "set", "shop", "scale"},
+		{"admin", "tokens"},
+	} {
 		stratos.run("", 1, "there is no database in", command...)
 	}
 	if _, err := os.Stat(filepath.Join(dir, "postgres")); err == nil {

@@ -31,11 +31,13 @@ func (p *process) begin(r request) *slowClient {
 	shoptest.Check(p.t, err)
 	p.t.Cleanup(func() { _ = conn.Close() })
 	c := &slowClient{p.t, conn, bufio.NewReader(conn), r.body[len(r.body)/2:]}
-	fmt.Fprintf(c, "%s %s HTTP/1.1\r\nHost: stratos\r\nContent-Length: %d\r\nExpect: 100-continue\r\n", r.method, r.path, len(r.body))
+	fmt.Fprintf(c, "%s %s HTTP/1.1\r\nHost: stratos\r\nContent-Length: %d\r\nExpect: 100-continue\r\n",
+		r.method, r.path, len(r.body))
 	for i := 0; i < len(r.header); i += 2 {
 		fmt.Fprintf(c, "%s: %s\r\n", r.header[i], r.header[i+1])
 	}
-	if fmt.Fprint(c, "\r\n"); r.body != "" {
+	fmt.Fprint(c, "\r\n")
+	if r.body != "" {
 		c.reply(http.StatusContinue)
 		fmt.Fprint(c, r.body[:len(r.body)/2])
 	}
@@ -50,64 +52,75 @@ func (c *slowClient) finish() *slowClient {
 // reply reads the head, and gives the body unread.
 func (c *slowClient) reply(status int) io.Reader {
 	c.t.Helper()
-	response, err := http.ReadResponse(c.replies, nil) //nolint:bodyclose // closing would read it; the connection is closed instead
+	//nolint:bodyclose // closing would read it; the connection is closed instead
+	response, err := http.ReadResponse(c.replies, nil)
 	shoptest.Check(c.t, err)
 	shoptest.Equal(c.t, "status", response.StatusCode, status)
 	return response.Body
 }
 
-func TestSlowAndVanishedClientsHoldNoTransaction(t *testing.T) {
-	onEachCluster(t, func(t *testing.T, c *cluster) {
-		server := c.serve()
-		m := c.market()
-		shop := m.Shop("shop", "scale")
-		m.Create(shop, shoptest.Stocked("MUG", 5))
-		const large = 400 // as a file, they are more than the sockets between can hold
-		m.Exec(t, `WITH added AS (INSERT INTO products (seller_id, id, handle, title, description, variant_count, min_price, max_price)
-				SELECT $1, gen_random_uuid(), n, 'Large', repeat('words ', 10000), 1, 1, 1 FROM generate_series(1, $2) n RETURNING id)
-			INSERT INTO variants (seller_id, product_id, id, position, price) SELECT $1, id, id, 0, 1 FROM added`, shop.SellerID, large)
-		owner := server.cookie(shop.Email)
-		backends := func(doing string) int {
-			return dbtest.Value[int](t, m.Database, "SELECT count(*) FROM pg_stat_activity WHERE usename = current_user AND pid <> pg_backend_pid() AND "+doing)
-		}
+func TestStalledAndVanishedClientsKeepNoTransactionOpen(t *testing.T) {
+	t.Parallel()
+	slowClientsKeepNoTransaction(t, newCluster(t))
+}
 
-		upload := server.begin(request{"POST", "/api/seller/products/bulk-import", "title,price\nBowl,3\nPlate,4\n", owner})
-		edit := server.begin(request{"POST", "/api/seller/products", `{"title": "Cup", "variants": [{"price": "2"}]}`, append([]string{"Idempotency-Key", "cup"}, owner...)})
-		download := server.begin(request{"GET", "/api/seller/products/bulk-export", "", owner}).reply(http.StatusOK)
-		shoptest.Eventually(t, "no transaction is open", func() bool { return backends("xact_start IS NOT NULL") == 0 })
-		if strings.Contains(server.log.String(), "/api/seller/products") {
-			t.Fatal("one of the slow requests has ended, so the test shows nothing")
-		}
-		file, err := io.ReadAll(download)
-		shoptest.Check(t, err)
-		shoptest.Equal(t, "products in the file", strings.Count(string(file), ",Large,"), large)
-		upload.finish().reply(http.StatusAccepted)
-		edit.finish().reply(http.StatusCreated)
+func slowClientsKeepNoTransaction(t *testing.T, c *cluster) {
+	server := c.serve()
+	m := c.market()
+	shop := m.Shop("shop", "scale")
+	m.Create(shop, shoptest.Stocked("MUG", 5))
+	const large = 400 // as a file, they are more than the sockets between can buffer
+	m.Exec(t, `WITH added AS (
+			INSERT INTO products (seller_id, id, handle, title, description, variant_count, min_price, max_price)
+			SELECT $1, gen_random_uuid(), n, 'Large', repeat('words ', 10000), 1, 1, 1
+			FROM generate_series(1, $2) n RETURNING id)
+		INSERT INTO variants (seller_id, product_id, id, position, price) SELECT $1, id, id, 0, 1 FROM added`,
+		shop.SellerID, large)
+	owner := server.cookie(shop.Email)
+	backends := func(doing string) int {
+		return dbtest.Value[int](t, m.Database,
+			"SELECT count(*) FROM pg_stat_activity WHERE usename = current_user AND pid <> pg_backend_pid() AND "+doing)
+	}
 
-		// Sending orders waits for a lock without limit, so only its client's going can end it.
-		token, err := operator.Create(t.Context(), m.Admin, "Storefront")
-		shoptest.Check(t, err)
-		holder := m.Connect(t)
-		_, err = holder.Exec(t.Context(), "BEGIN; SELECT lock_orders('"+shop.SellerID.String()+"')")
-		shoptest.Check(t, err)
-		const sale = `{"orders": [{"external_id": "1", "lines": [{"sku": "MUG", "quantity": 2, "unit_price": "10"}]}]}`
-		vanishing := server.begin(request{"POST", "/api/admin/sellers/shop/orders", sale, bearer(string(token))}).finish()
-		shoptest.Eventually(t, "it waits", func() bool { return backends("wait_event = 'advisory'") == 1 })
-		shoptest.Check(t, vanishing.Close())
-		shoptest.Eventually(t, "its transaction has ended", func() bool { return backends("wait_event = 'advisory'") == 0 })
-		shoptest.Check(t, holder.Close(t.Context()))
-		shoptest.Equal(t, "stock", dbtest.Value[int](t, m.Database, "SELECT stock FROM variants WHERE sku = 'MUG'"), 5)
-		c.run("", 0, "ok      counters", "doctor")
-	})
+	upload := server.begin(request{"POST", "/api/seller/products/bulk-import", "title,price\nBowl,3\nPlate,4\n", owner})
+	const cup = `{"title": "Cup", "variants": [{"price": "2"}]}`
+	withKey := append([]string{"Idempotency-Key", "cup"}, owner...)
+	edit := server.begin(request{"POST", "/api/seller/products", cup, withKey})
+	download := server.begin(request{"GET", "/api/seller/products/bulk-export", "", owner}).reply(http.StatusOK)
+	shoptest.Eventually(t, "no transaction is open", func() bool { return backends("xact_start IS NOT NULL") == 0 })
+	if strings.Contains(server.log.String(), "/api/seller/products") {
+		t.Fatal("one of the slow requests has ended, so the test shows nothing")
+	}
+	file, err := io.ReadAll(download)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "products in the file", strings.Count(string(file), ",Large,"), large)
+	upload.finish().reply(http.StatusAccepted)
+	edit.finish().reply(http.StatusCreated)
+
+	// Sending orders waits for a lock without limit, so only its client's going can end it.
+	token, err := operator.Create(t.Context(), m.Admin, "Storefront")
+	shoptest.Check(t, err)
+	blocker := m.Connect(t)
+	_, err = blocker.Exec(t.Context(), "BEGIN; SELECT lock_orders('"+shop.SellerID.String()+"')")
+	shoptest.Check(t, err)
+	const sale = `{"orders": [{"external_id": "1", "lines": [{"sku": "MUG", "quantity": 2, "unit_price": "10"}]}]}`
+	vanishing := server.begin(request{"POST", "/api/admin/sellers/shop/orders", sale, bearer(string(token))}).finish()
+	shoptest.Eventually(t, "it waits", func() bool { return backends("wait_event = 'advisory'") == 1 })
+	shoptest.Check(t, vanishing.Close())
+	shoptest.Eventually(t, "its transaction has ended", func() bool { return backends("wait_event = 'advisory'") == 0 })
+	shoptest.Check(t, blocker.Close(t.Context()))
+	shoptest.Equal(t, "stock", dbtest.Value[int](t, m.Database, "SELECT stock FROM variants WHERE sku = 'MUG'"), 5)
+	c.run("", 0, "ok      counters", "doctor")
 }
 
 func TestSIGTERMAnswersWhatIsUnderWayAndStopsPostgreSQL(t *testing.T) {
 	t.Parallel()
-	stratos, dir := private(t)
+	stratos, dir := withPrivateDatabase(t)
 	server := stratos.serve()
 	server.post("/signup", "shop_name=Shop&email=shop@example.com&password="+shoptest.Password)
 	owner := server.cookie("shop@example.com")
-	underWay := server.begin(request{"POST", "/api/seller/products", `{"title": "Last mug", "variants": [{"price": "2"}]}`, owner})
+	const mug = `{"title": "Last mug", "variants": [{"price": "2"}]}`
+	underWay := server.begin(request{"POST", "/api/seller/products", mug, owner})
 	shoptest.Check(t, server.cmd.Process.Signal(syscall.SIGTERM))
 	shoptest.Eventually(t, "new requests are turned away", func() bool {
 		status, _ := server.send(request{method: "GET", path: "/healthz"})
@@ -118,6 +131,6 @@ func TestSIGTERMAnswersWhatIsUnderWayAndStopsPostgreSQL(t *testing.T) {
 	if _, err := os.Stat(pidFile(dir)); err == nil {
 		t.Error("PostgreSQL is still running")
 	}
-	says(t, stratos.serve().answers(200, request{"GET", "/api/seller/products", "", owner}), "Last mug")
+	assertContains(t, stratos.serve().expect(200, request{"GET", "/api/seller/products", "", owner}), "Last mug")
 	stratos.run("", 0, "ok      counters", "doctor")
 }

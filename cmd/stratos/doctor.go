@@ -15,7 +15,8 @@ type doctorCmd struct {
 func (c doctorCmd) Run(ctx context.Context, s storage) error {
 	var connected, failed bool
 	err := s.existing().connect(ctx, func(d *db.DB) error {
-		if connected = true; c.Repair {
+		connected = true
+		if c.Repair {
 			corrected, err := d.Repair(ctx)
 			if err != nil {
 				return err
@@ -23,12 +24,15 @@ func (c doctorCmd) Run(ctx context.Context, s storage) error {
 			fmt.Printf("%s corrected.\n", text.Count(corrected, "counter"))
 		}
 		for finding := range d.Examine(ctx) {
-			failed = report(finding) || failed
+			if report(finding) {
+				failed = true
+			}
 		}
 		return nil
 	})
 	if !connected {
-		failed, err = report(db.Finding{Check: "connection", Problems: []string{err.Error()}}), nil
+		report(db.Finding{Check: "connection", Problems: []string{err.Error()}})
+		return errReported
 	}
 	if failed && err == nil {
 		return errReported
@@ -39,7 +43,8 @@ func (c doctorCmd) Run(ctx context.Context, s storage) error {
 func report(f db.Finding) (failed bool) {
 	const shown = 20
 	verdict := "ok"
-	if failed = len(f.Problems) > 0; failed {
+	failed = len(f.Problems) > 0
+	if failed {
 		verdict = "FAILED"
 	}
 	fmt.Printf("%-6s  %-10s  %s\n", verdict, f.Check, f.Looked)

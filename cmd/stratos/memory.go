@@ -25,7 +25,7 @@ func manageMemory(ctx context.Context) {
 		debug.SetGCPercent(gcPercent)
 	}
 	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	var atLastLook, atLastReturn uint64
+	var atLastSample, atLastReturn uint64
 	for {
 		select {
 		case <-ctx.Done():
@@ -34,10 +34,10 @@ func manageMemory(ctx context.Context) {
 		}
 		metrics.Read(sample)
 		allocated := sample[0].Value.Uint64()
-		if allocated-atLastLook < quietBytes && allocated-atLastReturn > worthReturning {
+		if allocated-atLastSample < quietBytes && allocated-atLastReturn > worthReturning {
 			debug.FreeOSMemory()
 			atLastReturn = allocated
 		}
-		atLastLook = allocated
+		atLastSample = allocated
 	}
 }

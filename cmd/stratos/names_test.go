@@ -37,12 +37,18 @@ func publicNames(t *testing.T) nameSet {
 		names.addExports(t, path)
 	}
 
-	server.answers(http.StatusUnauthorized, request{method: "GET", path: "/api/seller/products"})
+	server.expect(http.StatusUnauthorized, request{method: "GET", path: "/api/seller/products"})
 	server.signIn(shop.Email, shoptest.Password)
 	for _, path := range []string{
 		"/api/seller/products/bulk-export?format=csv",
 		"/api/seller/products/bulk-export?format=shopify",
 		"/seller/bulk/template",
+		"/seller/analytics/sales",
+		"/seller/analytics/top-products",
+		"/seller/analytics/seen-not-bought",
+		"/seller/analytics/days-of-stock",
+		"/seller/analytics/countries",
+		"/seller/analytics/buyers",
 	} {
 		names.addColumns(t, path, server.get(path))
 	}

@@ -15,21 +15,21 @@ import (
 	"stratos/internal/support/metrics"
 )
 
-// observation is the settings of the log and the metrics.
-type observation struct {
+// monitoring is the settings of the log and the metrics.
+type monitoring struct {
 	LogFormat   string     `env:"STRATOS_LOG_FORMAT" enum:"auto,json,text" default:"auto" help:"json or text; auto is text on a terminal, and JSON elsewhere."`
 	LogLevel    slog.Level `env:"STRATOS_LOG_LEVEL" default:"info" help:"debug, info (a line for each request), warn or error."`
 	MetricsAddr string     `env:"STRATOS_METRICS_ADDR" placeholder:"ADDRESS" help:"Where to serve Prometheus metrics, such as 127.0.0.1:9090. They need no sign-in."`
 }
 
-func (o observation) logger() *slog.Logger {
+func (o monitoring) logger() *slog.Logger {
 	if o.LogFormat == "text" || o.LogFormat == "auto" && term.IsTerminal(int(os.Stderr.Fd())) {
 		return logs.New(slog.NewTextHandler(os.Stderr, nil), o.LogLevel)
 	}
 	return logs.New(slog.NewJSONHandler(os.Stderr, nil), o.LogLevel)
 }
 
-func (o observation) serveMetrics(ctx context.Context, m *metrics.Metrics) (stop func() error, err error) {
+func (o monitoring) serveMetrics(ctx context.Context, m *metrics.Metrics) (stop func() error, err error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", o.MetricsAddr)
 	if err != nil {
 		return nil, fmt.Errorf("%w (set STRATOS_METRICS_ADDR to serve metrics elsewhere)", err)

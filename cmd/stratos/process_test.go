@@ -38,8 +38,8 @@ func onDatabase(t *testing.T, address string) installation {
 	return installation{t, []string{"DATABASE_URL=" + address}}
 }
 
-// private keeps its data outside t.TempDir, which PostgreSQL's user could not enter.
-func private(t *testing.T) (installation, string) {
+// withPrivateDatabase keeps its data outside t.TempDir, which PostgreSQL's user could not enter.
+func withPrivateDatabase(t *testing.T) (installation, string) {
 	dir, err := os.MkdirTemp("/tmp", "stratos-test-") //nolint:usetesting // see above
 	shoptest.Check(t, err)
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
@@ -59,7 +59,8 @@ func (i installation) run(stdin string, code int, phrase string, args ...string)
 	cmd.Stdin = strings.NewReader(stdin)
 	out, _ := cmd.CombinedOutput()
 	if cmd.ProcessState.ExitCode() != code || !strings.Contains(string(out), phrase) {
-		i.t.Fatalf("stratos %s: want exit code %d and %q, got %d and:\n%s", strings.Join(args, " "), code, phrase, cmd.ProcessState.ExitCode(), out)
+		i.t.Fatalf("stratos %s: want exit code %d and %q, got %d and:\n%s",
+			strings.Join(args, " "), code, phrase, cmd.ProcessState.ExitCode(), out)
 	}
 }
 
@@ -69,26 +70,26 @@ type process struct {
 	cmd    *exec.Cmd
 	url    string
 	output *bufio.Reader
-	log    *journal
+	log    *logBuffer
 	client *http.Client
 }
 
-// journal is what a process has logged so far.
-type journal struct {
+// logBuffer is what a process has logged so far.
+type logBuffer struct {
 	mu    sync.Mutex
 	lines strings.Builder
 }
 
-func (j *journal) Write(p []byte) (int, error) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	return j.lines.Write(p)
+func (b *logBuffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.lines.Write(p)
 }
 
-func (j *journal) String() string {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	return j.lines.String()
+func (b *logBuffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.lines.String()
 }
 
 func (i installation) serve(args ...string) *process {
@@ -101,10 +102,16 @@ func (i installation) start(args ...string) *process {
 	t.Helper()
 	jar, err := cookiejar.New(nil)
 	shoptest.Check(t, err)
-	p := &process{t: t, cmd: i.command(append([]string{"serve"}, args...)...), log: new(journal), client: &http.Client{Jar: jar}}
+	p := &process{
+		t:      t,
+		cmd:    i.command(append([]string{"serve"}, args...)...),
+		log:    new(logBuffer),
+		client: &http.Client{Jar: jar},
+	}
 	stdout, err := p.cmd.StdoutPipe()
 	shoptest.Check(t, err)
-	p.cmd.Stderr, p.output = p.log, bufio.NewReader(stdout)
+	p.cmd.Stderr = p.log
+	p.output = bufio.NewReader(stdout)
 	shoptest.Check(t, p.cmd.Start())
 	t.Cleanup(func() {
 		defer func() {
@@ -209,7 +216,7 @@ func (p *process) send(r request) (status int, body string) {
 	return response.StatusCode, string(read)
 }
 
-func (p *process) answers(want int, r request) string {
+func (p *process) expect(want int, r request) string {
 	p.t.Helper()
 	status, body := p.send(r)
 	if status != want {
@@ -230,7 +237,7 @@ func (p *process) cookie(email string) []string {
 	return []string{"Cookie", cookie.String(), "Content-Type", "application/json"}
 }
 
-func says(t *testing.T, text string, phrases ...string) {
+func assertContains(t *testing.T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {

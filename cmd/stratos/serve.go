@@ -25,8 +25,8 @@ import (
 	"stratos/views/letter"
 )
 
-// drainFor is how long requests under way may take once Stratos is told to stop.
-const drainFor = 20 * time.Second
+// shutdownTimeout is how long requests under way may take once Stratos is told to stop.
+const shutdownTimeout = 20 * time.Second
 
 type serveCmd struct {
 	Addr           string   `env:"STRATOS_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
@@ -38,7 +38,7 @@ type serveCmd struct {
 	MailFrom       string   `env:"STRATOS_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. The default is no-reply at the host of the base URL."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 
-	Observation observation `embed:""`
+	Monitoring monitoring `embed:""`
 }
 
 func (c serveCmd) Run(ctx context.Context, s storage) error {
@@ -57,7 +57,7 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 	if err != nil {
 		return err
 	}
-	return s.use(ctx, func(d *db.DB) error {
+	return s.migrated(ctx, func(d *db.DB) error {
 		if s.Demo {
 			if err := demo.Prepare(ctx, d); err != nil {
 				return err
@@ -69,21 +69,25 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 			return err
 		}
 		if installation.Demo && !s.Demo {
-			return errors.New("this database is a demo's, and everyone knows its passwords: serve it with --demo, or use another")
+			return errors.New("this database is a demo's, and everyone knows its passwords: " +
+				"serve it with --demo, or use another")
 		}
-		config.DB, config.CookieKey = d, installation.CookieKey
-		if c.Observation.MetricsAddr != "" {
+		config.DB = d
+		config.CookieKey = installation.CookieKey
+		if c.Monitoring.MetricsAddr != "" {
 			config.Metrics = metrics.New(d, version)
-			stop, err := c.Observation.serveMetrics(ctx, config.Metrics)
+			stop, err := c.Monitoring.serveMetrics(ctx, config.Metrics)
 			if err != nil {
 				return err
 			}
 			defer stop() //nolint:errcheck // the process is ending
 		}
-		if config.SendsMail = sender != nil; config.SendsMail {
+		if sender != nil {
+			config.SendsMail = true
 			sender.DB = d
 		}
-		return serve(ctx, listener, config, sender, func() { greet(address, s, config.Demo, installation.HasAdmin) })
+		ready := func() { printWelcome(address, s, config.Demo, installation.HasAdmin) }
+		return serve(ctx, listener, config, sender, ready)
 	})
 }
 
@@ -97,21 +101,26 @@ func (c serveCmd) sender(address *url.URL) (*mail.Sender, error) {
 	if err != nil {
 		return nil, err
 	}
-	sender.Render, sender.Origin = letter.From(c.Name), address.String()
+	sender.Render = letter.From(c.Name)
+	sender.Origin = address.String()
 	return sender, nil
 }
 
 func (c serveCmd) config() (config handlers.Config, err error) {
-	config.Log = c.Observation.logger()
+	config.Log = c.Monitoring.logger()
 	slog.SetDefault(config.Log)
-	config.Storefront, config.Market, config.Traffic = c.Storefront, c.Name, new(traffic.Counter)
-	if config.APIRate = c.APIRate; c.APIRate < 1 {
+	config.Storefront = c.Storefront
+	config.Market = c.Name
+	config.Traffic = new(traffic.Counter)
+	config.APIRate = c.APIRate
+	if c.APIRate < 1 {
 		return config, errors.New("the API rate must be at least 1")
 	}
 	if c.BaseURL != "" {
 		base, err := url.Parse(strings.TrimSuffix(c.BaseURL, "/"))
-		if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Host == "" || base.Path+base.RawQuery != "" {
-			return config, fmt.Errorf("the base URL %q must be a scheme and a host, such as https://sellers.example.com", c.BaseURL)
+		if err != nil || !isOrigin(base) {
+			return config, fmt.Errorf("the base URL %q must be a scheme and a host, "+
+				"such as https://sellers.example.com", c.BaseURL)
 		}
 		config.BaseURL = base
 	}
@@ -125,7 +134,14 @@ func (c serveCmd) config() (config handlers.Config, err error) {
 	return config, nil
 }
 
-func serve(ctx context.Context, listener net.Listener, config handlers.Config, sender *mail.Sender, ready func()) error {
+func isOrigin(u *url.URL) bool {
+	isWeb := u.Scheme == "http" || u.Scheme == "https"
+	return isWeb && u.Host != "" && u.Path == "" && u.RawQuery == ""
+}
+
+func serve(
+	ctx context.Context, listener net.Listener, config handlers.Config, sender *mail.Sender, ready func(),
+) error {
 	routes, err := handlers.New(config)
 	if err != nil {
 		return err
@@ -136,7 +152,12 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 		return err
 	}
 	defer stopJobs()
-	server := &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10}
+	server := &http.Server{
+		Handler:           routes,
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	config.Log.Info("serving", "version", version, "address", listener.Addr().String())
@@ -147,7 +168,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 	case <-ctx.Done():
 	}
 	config.Log.Info("stopping once the requests under way are answered")
-	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainFor)
+	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
 	if server.Shutdown(drain) != nil {
 		return server.Close()
@@ -155,7 +176,7 @@ func serve(ctx context.Context, listener net.Listener, config handlers.Config, s
 	return nil
 }
 
-func greet(address *url.URL, s storage, demos []demo.Account, hasAdmin bool) {
+func printWelcome(address *url.URL, s storage, demos []demo.Account, hasAdmin bool) {
 	fmt.Printf("Stratos is ready at %s\n", address)
 	if len(demos) > 0 {
 		fmt.Printf("\nSign in with one click at %s/login, or with the password %s as:\n", address, demo.Password)
@@ -164,6 +185,7 @@ func greet(address *url.URL, s storage, demos []demo.Account, hasAdmin bool) {
 		}
 	}
 	if !hasAdmin {
-		fmt.Printf("\nThere is no admin yet. Make the first, with the same settings, by running:\n  stratos admin create you@example.com%s\n", s.flag())
+		fmt.Printf("\nThere is no admin yet. Make the first, with the same settings, by running:\n"+
+			"  stratos admin create you@example.com%s\n", s.flag())
 	}
 }

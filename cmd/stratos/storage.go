@@ -22,7 +22,7 @@ type storage struct {
 	mustExist bool
 }
 
-// flag makes another command use the same private database. It never holds DATABASE_URL, which is secret.
+// flag makes another command use the same private database. It never includes DATABASE_URL, which is secret.
 func (s storage) flag() string {
 	if s.DatabaseURL != "" || s.DataDir == "" {
 		return ""
@@ -44,12 +44,12 @@ func (s storage) connect(ctx context.Context, fn func(*db.DB) error) (err error)
 		if startErr != nil {
 			return startErr
 		}
-		var reviving sync.WaitGroup
+		var watching sync.WaitGroup
 		watch, stop := context.WithCancel(ctx)
-		reviving.Go(func() { server.Revive(watch) })
+		watching.Go(func() { server.Revive(watch) })
 		defer func() {
 			stop()
-			reviving.Wait()
+			watching.Wait()
 			err = errors.Join(err, server.Close())
 		}()
 		url = server.URL(local.Owner)
@@ -75,8 +75,8 @@ func (s storage) startPrivate(ctx context.Context) (_ *local.Server, err error) 
 	return local.Start(ctx, local.Options{Dir: dir, MustExist: s.mustExist})
 }
 
-// use is connect on a database that has been brought up to date.
-func (s storage) use(ctx context.Context, fn func(*db.DB) error) error {
+// migrated is connect on a database that has been brought up to date.
+func (s storage) migrated(ctx context.Context, fn func(*db.DB) error) error {
 	return s.connect(ctx, func(d *db.DB) error {
 		if _, err := d.Migrate(ctx); err != nil {
 			return err
@@ -85,9 +85,9 @@ func (s storage) use(ctx context.Context, fn func(*db.DB) error) error {
 	})
 }
 
-// administer acts for whoever runs the command: reaching the database is proof enough.
-func (s storage) administer(ctx context.Context, fn func(access.Admin) error) error {
-	return s.use(ctx, func(d *db.DB) error { return fn(access.NewAdmin(d, audit.CommandLine)) })
+// asAdmin acts for whoever runs the command: reaching the database is proof enough.
+func (s storage) asAdmin(ctx context.Context, fn func(access.Admin) error) error {
+	return s.migrated(ctx, func(d *db.DB) error { return fn(access.NewAdmin(d, audit.CommandLine)) })
 }
 
 type migrateCmd struct{}

@@ -26,31 +26,32 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 	if c.Until != "" {
 		until, err := time.Parse(time.RFC3339, c.Until)
 		if err != nil {
-			return fmt.Errorf("--until takes a date, a time and a zone, such as 2030-01-31T00:00:00Z, and not %q", c.Until)
+			return fmt.Errorf("--until takes a date, a time and a zone, "+
+				"such as 2030-01-31T00:00:00Z, and not %q", c.Until)
 		}
 		change.ExpiresAt = &until
 	}
 	if c.Trial {
 		change.Status = billing.Trialing
 	}
-	return s.existing().administer(ctx, func(admin access.Admin) error {
+	return s.existing().asAdmin(ctx, func(admin access.Admin) error {
 		impact, err := billing.PreviewChange(ctx, admin, c.Slug, billing.ProposedChange{Tier: c.Tier})
 		if err != nil {
 			return err
 		}
-		standing, err := billing.SetTier(ctx, admin, c.Slug, change)
+		current, err := billing.SetTier(ctx, admin, c.Slug, change)
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%s is on %s", standing.Slug, standing.TierName)
-		if standing.Source == access.FromDirect {
+		fmt.Printf("%s is on %s", current.Slug, current.TierName)
+		if current.Source == access.FromDirect {
 			fmt.Print(" as a direct seller; the subscription counts once that mark is removed")
 		}
-		if standing.Trial {
+		if current.Trial {
 			fmt.Print(" as a trial")
 		}
-		if standing.ExpiresAt != nil {
-			fmt.Print(" until ", standing.ExpiresAt.UTC().Format(time.RFC3339))
+		if current.ExpiresAt != nil {
+			fmt.Print(" until ", current.ExpiresAt.UTC().Format(time.RFC3339))
 		}
 		fmt.Println(".")
 		for _, line := range impact.Lines() {

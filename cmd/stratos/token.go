@@ -18,7 +18,7 @@ type tokenCmd struct {
 }
 
 func (c tokenCmd) Run(ctx context.Context, s storage) error {
-	return s.administer(ctx, func(admin access.Admin) error {
+	return s.asAdmin(ctx, func(admin access.Admin) error {
 		token, err := operator.Create(ctx, admin, c.Name)
 		if err == nil {
 			fmt.Println(token)
@@ -30,13 +30,13 @@ func (c tokenCmd) Run(ctx context.Context, s storage) error {
 type tokensCmd struct{}
 
 func (tokensCmd) Run(ctx context.Context, s storage) error {
-	when := func(t *time.Time) string {
+	formatTime := func(t *time.Time) string {
 		if t == nil {
 			return "-"
 		}
 		return t.UTC().Format(time.RFC3339)
 	}
-	return s.existing().administer(ctx, func(admin access.Admin) error {
+	return s.existing().asAdmin(ctx, func(admin access.Admin) error {
 		tokens, err := operator.List(ctx, admin)
 		if err != nil {
 			return err
@@ -44,7 +44,8 @@ func (tokensCmd) Run(ctx context.Context, s storage) error {
 		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 		fmt.Fprintln(table, "ID\tNAME\tENDS IN\tCREATED\tLAST USED\tREVOKED")
 		for _, t := range tokens {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", t.ID, t.Name, t.Ending, when(&t.CreatedAt), when(t.LastUsedAt), when(t.RevokedAt))
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n",
+				t.ID, t.Name, t.Ending, formatTime(&t.CreatedAt), formatTime(t.LastUsedAt), formatTime(t.RevokedAt))
 		}
 		return table.Flush()
 	})
@@ -55,7 +56,7 @@ type revokeTokenCmd struct {
 }
 
 func (c revokeTokenCmd) Run(ctx context.Context, s storage) error {
-	err := s.existing().administer(ctx, func(admin access.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
+	err := s.existing().asAdmin(ctx, func(admin access.Admin) error { return operator.Revoke(ctx, admin, c.ID) })
 	if err == nil {
 		fmt.Println("The token is revoked.")
 	}

@@ -29,7 +29,7 @@ type Options struct {
 	MustExist bool
 }
 
-// Server is one process's hold on the running cluster.
+// Server is one process's use of the running cluster.
 type Server struct {
 	cluster *cluster
 	inUse   *os.File
@@ -57,11 +57,11 @@ func Start(ctx context.Context, opts Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	turn, err := c.lock("start.lock", syscall.LOCK_EX)
+	startLock, err := c.lock("start.lock", syscall.LOCK_EX)
 	if err != nil {
 		return nil, err
 	}
-	defer turn.Close()
+	defer startLock.Close()
 	inUse, err := c.lock("use.lock", syscall.LOCK_SH)
 	if err != nil {
 		return nil, err
@@ -77,17 +77,18 @@ func (s *Server) URL(database string) string { return s.cluster.url(Owner, datab
 
 // Close stops the server unless another process is using it.
 func (s *Server) Close() error {
-	turn, err := s.cluster.lock("start.lock", syscall.LOCK_EX)
+	startLock, err := s.cluster.lock("start.lock", syscall.LOCK_EX)
 	if err != nil {
 		return err
 	}
-	defer turn.Close()
+	defer startLock.Close()
 	return s.cluster.release(s.inUse)
 }
 
 func (c *cluster) release(inUse *os.File) error {
 	defer inUse.Close()
-	if last := syscall.Flock(int(inUse.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) == nil; last {
+	noOtherUser := syscall.Flock(int(inUse.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) == nil
+	if noOtherUser {
 		return c.stop()
 	}
 	return nil
@@ -107,5 +108,6 @@ func (c *cluster) lock(name string, how int) (*os.File, error) {
 func (c *cluster) url(user, database string) string {
 	// Everything is spelled out, so that PGPORT and the like cannot redirect it.
 	query := url.Values{"host": {c.sockets}, "port": {port}, "sslmode": {"disable"}}
-	return (&url.URL{Scheme: "postgres", User: url.User(user), Path: "/" + database, RawQuery: query.Encode()}).String()
+	address := url.URL{Scheme: "postgres", User: url.User(user), Path: "/" + database, RawQuery: query.Encode()}
+	return address.String()
 }

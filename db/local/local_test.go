@@ -35,7 +35,7 @@ func start(t *testing.T, dir string) *Server {
 	return s
 }
 
-func ask(t *testing.T, s *Server, sql string) (answer string) {
+func query(t *testing.T, s *Server, sql string) (answer string) {
 	t.Helper()
 	conn, err := pgx.Connect(t.Context(), s.URL(Owner))
 	check(t, err)
@@ -50,12 +50,13 @@ func TestClusterIsPrivateDurableAndStoppedByItsLastUser(t *testing.T) {
 	dir := filepath.Join(dataDir(t), "a name with spaces, "+strings.Repeat("x", 100))
 	first, second := start(t, dir), start(t, dir)
 	t.Cleanup(func() { _ = os.RemoveAll(first.cluster.sockets) })
-	const settings = "SELECT concat_ws('|', current_setting('listen_addresses'), current_setting('fsync'), current_setting('is_superuser'))"
-	if got := ask(t, first, settings); got != "|on|off" {
+	const settings = `SELECT concat_ws('|',
+		current_setting('listen_addresses'), current_setting('fsync'), current_setting('is_superuser'))`
+	if got := query(t, first, settings); got != "|on|off" {
 		t.Errorf("addresses, fsync and superuser are %q", got)
 	}
 	check(t, first.Close())
-	if got := ask(t, second, "SELECT 'still up'"); got != "still up" {
+	if got := query(t, second, "SELECT 'still up'"); got != "still up" {
 		t.Errorf("got %q", got)
 	}
 	check(t, second.Close())
@@ -68,12 +69,12 @@ func TestCommittedDataSurvivesKillingTheServer(t *testing.T) {
 	t.Parallel()
 	dir := dataDir(t)
 	crashed := start(t, dir)
-	ask(t, crashed, "CREATE TABLE kept AS SELECT 'safe' AS word; SELECT 1")
+	query(t, crashed, "CREATE TABLE kept AS SELECT 'safe' AS word; SELECT 1")
 	check(t, syscall.Kill(crashed.cluster.pid(), syscall.SIGKILL))
 	check(t, crashed.inUse.Close())
 
 	restarted := start(t, dir)
-	if got := ask(t, restarted, "SELECT word FROM kept"); got != "safe" {
+	if got := query(t, restarted, "SELECT word FROM kept"); got != "safe" {
 		t.Errorf("got %q", got)
 	}
 	check(t, restarted.Close())

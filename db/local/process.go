@@ -22,15 +22,15 @@ const (
 	superuser = "postgres"
 	port      = "5432" // only names the socket
 	poll      = 20 * time.Millisecond
-	// patience covers recovery after a crash, and the checkpoint at shutdown.
-	patience = 5 * time.Minute
+	// waitLimit covers recovery after a crash, and the checkpoint at shutdown.
+	waitLimit = 5 * time.Minute
 )
 
 // ensure leaves the server accepting connections, with Owner and its database.
 func (c *cluster) ensure(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, waitLimit)
 	defer cancel()
-	// Just after a crash the old server's children may still hold its shared
+	// Just after a crash the old server's children may still be using its shared
 	// memory, so a start that fails is tried again for a few seconds.
 	var exited <-chan error
 	for failures := 0; ; {
@@ -49,7 +49,8 @@ func (c *cluster) ensure(ctx context.Context) error {
 		case <-ctx.Done():
 			return fmt.Errorf("PostgreSQL did not come up: %w\n%s", ctx.Err(), c.lastLog())
 		case err := <-exited:
-			if failures++; failures == 10 {
+			failures++
+			if failures == 10 {
 				return fmt.Errorf("PostgreSQL stopped as it started: %w\n%s", err, c.lastLog())
 			}
 			exited = nil
@@ -92,7 +93,8 @@ func (c *cluster) launch(ctx context.Context) (exited <-chan error, err error) {
 		return nil, err
 	}
 	defer log.Close()
-	cmd := c.command(bin, "postgres", "-D", c.data, "-p", port, "-k", c.sockets, "-c", "listen_addresses=", "-c", "fsync="+strconv.FormatBool(!c.disposable))
+	cmd := c.command(bin, "postgres", "-D", c.data, "-p", port, "-k", c.sockets,
+		"-c", "listen_addresses=", "-c", "fsync="+strconv.FormatBool(!c.disposable))
 	cmd.Stdout, cmd.Stderr = log, log
 	if err := cmd.Start(); err != nil {
 		return nil, err
@@ -102,14 +104,16 @@ func (c *cluster) launch(ctx context.Context) (exited <-chan error, err error) {
 	return done, nil
 }
 
-// create builds the cluster beside its place and then moves it in, so that a
+// create builds the cluster under another name and then renames it, so that a
 // data directory is either whole or absent and never has to be erased.
 func (c *cluster) create(bin string) error {
 	unfinished := c.data + ".new"
 	if err := os.RemoveAll(unfinished); err != nil {
 		return err
 	}
-	args := []string{"-D", unfinished, "-U", superuser, "--auth=trust", "--encoding=UTF8", "--locale=C", "--data-checksums"}
+	args := []string{
+		"-D", unfinished, "-U", superuser, "--auth=trust", "--encoding=UTF8", "--locale=C", "--data-checksums",
+	}
 	if c.disposable {
 		args = append(args, "--no-sync")
 	}
@@ -139,7 +143,7 @@ func (c *cluster) stop() error {
 	if err := syscall.Kill(pid, syscall.SIGINT); err != nil {
 		return fmt.Errorf("stopping PostgreSQL: %w", err)
 	}
-	for deadline := time.Now().Add(patience); c.pid() != 0; time.Sleep(poll) {
+	for deadline := time.Now().Add(waitLimit); c.pid() != 0; time.Sleep(poll) {
 		if time.Now().After(deadline) {
 			return fmt.Errorf("PostgreSQL (process %d) has not stopped; see %s", pid, c.logFile())
 		}
@@ -155,8 +159,9 @@ func (c *cluster) pid() int {
 	if pid <= 0 || syscall.Kill(pid, 0) != nil {
 		return 0
 	}
-	// Where the system tells, rule out a zombie and a stranger with the same id.
-	if args, err := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid)); err == nil && !bytes.Contains(args, []byte("postgres")) {
+	// Where the system tells, rule out a zombie and another program with the same id.
+	args, err := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid))
+	if err == nil && !bytes.Contains(args, []byte("postgres")) {
 		return 0
 	}
 	return pid

@@ -21,18 +21,24 @@ const (
 )
 
 var (
-	places = []string{
+	installDirs = []string{
 		"/usr/lib/postgresql/*/bin", "/usr/pgsql-*/bin",
 		"/opt/homebrew/opt/postgresql*/bin", "/usr/local/opt/postgresql*/bin",
 	}
-	downloads    = map[int]embedded.PostgresVersion{15: embedded.V15, 16: embedded.V16, 17: embedded.V17, 18: embedded.V18}
+	downloads = map[int]embedded.PostgresVersion{
+		15: embedded.V15,
+		16: embedded.V16,
+		17: embedded.V17,
+		18: embedded.V18,
+	}
 	versionMajor = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 )
 
 // programs finds the directory with initdb and postgres: of the cluster's major
 // version if there is a cluster, else the newest.
 func (c *cluster) programs(ctx context.Context) (string, error) {
-	installed, newest := installedPrograms(ctx), 0
+	installed := installedPrograms(ctx)
+	newest := 0
 	for major := range installed {
 		newest = max(newest, major)
 	}
@@ -51,7 +57,8 @@ func (c *cluster) programs(ctx context.Context) (string, error) {
 	}
 	bin, err := c.download(ctx, wanted)
 	if err != nil {
-		return "", fmt.Errorf("PostgreSQL %d or newer is not installed, and downloading it failed (%w)\nInstall it with: %s", oldestMajor, err, installCommand())
+		return "", fmt.Errorf("PostgreSQL %d or newer is not installed, and downloading it failed (%w)\n"+
+			"Install it with: %s", oldestMajor, err, installCommand())
 	}
 	return bin, nil
 }
@@ -63,7 +70,7 @@ func installedPrograms(ctx context.Context) map[int]string {
 			dirs = append(dirs, filepath.Dir(path))
 		}
 	}
-	for _, pattern := range places {
+	for _, pattern := range installDirs {
 		matches, _ := filepath.Glob(pattern)
 		dirs = append(dirs, matches...)
 	}

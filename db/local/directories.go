@@ -20,7 +20,7 @@ const maxSocketDir = 85
 // cluster is where a cluster lives and whom it runs as.
 type cluster struct {
 	dir        string
-	home       string // holds the data, and belongs to the server's user
+	home       string // contains the data, and belongs to the server's user
 	data       string
 	sockets    string
 	runAs      *syscall.Credential // nil unless Stratos runs as root
@@ -31,7 +31,8 @@ type cluster struct {
 // one with the socket, and that is the cluster's whole authentication.
 func locate(opts Options) (*cluster, error) {
 	if _, err := os.Stat(filepath.Join(opts.Dir, "postgres")); opts.MustExist && errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no database in %s: give the STRATOS_DATA_DIR or DATABASE_URL that Stratos is served with", opts.Dir)
+		return nil, fmt.Errorf("there is no database in %s: "+
+			"give the STRATOS_DATA_DIR or DATABASE_URL that Stratos is served with", opts.Dir)
 	}
 	dir, err := filepath.Abs(opts.Dir)
 	if err == nil {
@@ -52,7 +53,7 @@ func locate(opts Options) (*cluster, error) {
 		if c.runAs, err = unprivileged(home); err != nil {
 			return nil, err
 		}
-		if err := c.letIn(); err != nil {
+		if err := c.allowTraversal(); err != nil {
 			return nil, err
 		}
 	}
@@ -75,7 +76,8 @@ func unprivileged(home string) (*syscall.Credential, error) {
 			return &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}, nil
 		}
 	}
-	return nil, errors.New("PostgreSQL cannot run as root, and there is no user named postgres or nobody: run Stratos as another user")
+	return nil, errors.New("PostgreSQL cannot run as root, and there is no user named postgres or nobody: " +
+		"run Stratos as another user")
 }
 
 func owner(info fs.FileInfo) *syscall.Credential {
@@ -83,17 +85,19 @@ func owner(info fs.FileInfo) *syscall.Credential {
 	return &syscall.Credential{Uid: stat.Uid, Gid: stat.Gid}
 }
 
-// letIn lets the server's user pass through the data directory. The directories
+// allowTraversal lets the server's user pass through the data directory. The directories
 // above it are not Stratos's to change.
-func (c *cluster) letIn() error {
+func (c *cluster) allowTraversal() error {
 	for dir := c.dir; dir != "/"; dir = filepath.Dir(dir) {
 		info, err := os.Stat(dir)
 		if err != nil {
 			return err
 		}
-		mode, by := info.Mode(), owner(info)
+		mode := info.Mode()
+		dirOwner := owner(info)
 		switch {
-		case mode&0o001 != 0, by.Uid == c.runAs.Uid, by.Gid == c.runAs.Gid && mode&0o010 != 0:
+		case mode&0o001 != 0, dirOwner.Uid == c.runAs.Uid, dirOwner.Gid == c.runAs.Gid && mode&0o010 != 0:
+			// The server's user can enter it already.
 		case dir == c.dir:
 			if err := os.Chmod(dir, mode|0o001); err != nil {
 				return err
@@ -123,7 +127,8 @@ func (c *cluster) makePrivate(dir string) error {
 		return err
 	}
 	if !info.IsDir() || int(owner(info).Uid) != uid {
-		return fmt.Errorf("%s belongs to another user: run Stratos as that user, or set STRATOS_DATA_DIR to another directory", dir)
+		return fmt.Errorf("%s belongs to another user: "+
+			"run Stratos as that user, or set STRATOS_DATA_DIR to another directory", dir)
 	}
 	return os.Chmod(dir, 0o700)
 }

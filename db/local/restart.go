@@ -9,7 +9,7 @@ import (
 )
 
 // Revive starts the server again whenever it has crashed, until ctx ends. One
-// that was stopped in good order has removed its pid file, and is left to whoever stopped it.
+// that was stopped cleanly has removed its pid file, and is left to whoever stopped it.
 func (s *Server) Revive(ctx context.Context) {
 	for {
 		select {
@@ -21,7 +21,11 @@ func (s *Server) Revive(ctx context.Context) {
 			continue
 		}
 		slog.WarnContext(ctx, "the private PostgreSQL has crashed; starting it again", "log", s.cluster.logFile())
-		for err := s.restart(ctx); err != nil && ctx.Err() == nil; err = s.restart(ctx) {
+		for {
+			err := s.restart(ctx)
+			if err == nil || ctx.Err() != nil {
+				break
+			}
 			slog.ErrorContext(ctx, "the private PostgreSQL did not start", "error", err)
 			time.Sleep(time.Second)
 		}
@@ -37,10 +41,10 @@ func (c *cluster) crashed() bool {
 }
 
 func (s *Server) restart(ctx context.Context) error {
-	turn, err := s.cluster.lock("start.lock", syscall.LOCK_EX)
+	startLock, err := s.cluster.lock("start.lock", syscall.LOCK_EX)
 	if err != nil {
 		return err
 	}
-	defer turn.Close()
+	defer startLock.Close()
 	return s.cluster.ensure(ctx)
 }

@@ -50,7 +50,8 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	_, err := picture.Add(t.Context(), actor, access.EditProducts, &drawing)
 	shoptest.Check(t, err)
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
-	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}))
+	fields := []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}
+	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", fields))
 	_, err = order.Update(t.Context(), actor, m.Buy(actor, mug, 1).ID, order.Change{Status: order.Paid})
 	shoptest.Check(t, err)
 	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })
@@ -80,14 +81,16 @@ var oneProduct = tier.Override{Effect: tier.Limit, Key: "products", Limit: new(i
 
 func names(t *testing.T, m *shoptest.Market, query string) []string {
 	t.Helper()
-	return dbtest.Value[[]string](t, m.Database, "SELECT coalesce(array_agg(name::text ORDER BY name), '{}') FROM ("+query+") found (name)")
+	return dbtest.Value[[]string](t, m.Database,
+		"SELECT coalesce(array_agg(name::text ORDER BY name), '{}') FROM ("+query+") found (name)")
 }
 
 const relations = "SELECT c.relname FROM pg_class c WHERE c.relnamespace = 'public'::regnamespace AND "
 
 func sellerTables(t *testing.T, m *shoptest.Market) []string {
 	t.Helper()
-	return names(t, m, relations+"c.relkind IN ('r', 'p') AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'seller_id')")
+	return names(t, m, relations+`c.relkind IN ('r', 'p')
+		AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'seller_id')`)
 }
 
 // session runs plain SQL under a role, and rolls every statement back.
@@ -108,15 +111,17 @@ const denied = -1
 func (s session) rows(sql string, args ...any) int64 {
 	s.t.Helper()
 	ctx := s.t.Context()
-	_, err := s.conn.Exec(ctx, fmt.Sprintf("BEGIN; SET LOCAL ROLE %s; SET LOCAL stratos.seller = '%s'", s.role, s.seller))
+	begin := fmt.Sprintf("BEGIN; SET LOCAL ROLE %s; SET LOCAL stratos.seller = '%s'", s.role, s.seller)
+	_, err := s.conn.Exec(ctx, begin)
 	shoptest.Check(s.t, err)
 	tag, failure := s.conn.Exec(ctx, sql, args...)
 	_, err = s.conn.Exec(ctx, "ROLLBACK")
 	shoptest.Check(s.t, err)
 	if e, ok := errors.AsType[*pgconn.PgError](failure); ok && e.Code == "42501" {
 		return denied
-	} else if failure != nil {
-		s.t.Errorf("%s got past the wall, and failed only with: %v", sql, failure)
+	}
+	if failure != nil {
+		s.t.Errorf("%s got past the policies, and failed only with: %v", sql, failure)
 	}
 	return tag.RowsAffected()
 }
@@ -124,21 +129,30 @@ func (s session) rows(sql string, args ...any) int64 {
 // cannotTouch tries to read, change, delete and forge one seller's rows of a table.
 func (s session) cannotTouch(m *shoptest.Market, table string, owner uuid.UUID) {
 	s.t.Helper()
-	row := dbtest.Value[*string](s.t, m.Database, "SELECT (SELECT to_json(t)::text FROM "+table+" t WHERE seller_id = $1 LIMIT 1)", owner)
+	row := dbtest.Value[*string](s.t, m.Database,
+		"SELECT (SELECT to_json(t)::text FROM "+table+" t WHERE seller_id = $1 LIMIT 1)", owner)
 	if row == nil {
 		s.t.Errorf("busyShop leaves %s empty, so its policy goes untested", table)
 		return
 	}
 	granted := func(privilege string) string {
-		return dbtest.Value[string](s.t, m.Database, `SELECT coalesce(string_agg(quote_ident(attname), ', '), 'seller_id') FROM pg_attribute
-			WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped AND has_column_privilege($2::name, attrelid, attnum, $3)`, table, s.role, privilege)
+		return dbtest.Value[string](s.t, m.Database, `
+			SELECT coalesce(string_agg(quote_ident(attname), ', '), 'seller_id') FROM pg_attribute
+			WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped
+			  AND has_column_privilege($2::name, attrelid, attnum, $3)`, table, s.role, privilege)
 	}
-	for _, sql := range []string{"SELECT FROM %[1]s", "DELETE FROM %[1]s", "UPDATE %[1]s SET (%[2]s) = ROW (%[2]s)"} {
-		if sql = fmt.Sprintf(sql, table, granted("UPDATE")) + " WHERE seller_id = $1"; s.rows(sql, owner) > 0 {
+	for _, format := range []string{
+		"SELECT FROM %[1]s",
+		"DELETE FROM %[1]s",
+		"UPDATE %[1]s SET (%[2]s) = ROW (%[2]s)",
+	} {
+		sql := fmt.Sprintf(format, table, granted("UPDATE")) + " WHERE seller_id = $1"
+		if s.rows(sql, owner) > 0 {
 			s.t.Errorf("%s reached rows that are not the session's to touch", sql)
 		}
 	}
-	forge := fmt.Sprintf("INSERT INTO %[1]s (%[2]s) SELECT %[2]s FROM json_populate_record(NULL::%[1]s, $1)", table, granted("INSERT"))
+	forge := fmt.Sprintf("INSERT INTO %[1]s (%[2]s) SELECT %[2]s FROM json_populate_record(NULL::%[1]s, $1)",
+		table, granted("INSERT"))
 	shoptest.Equal(s.t, forge, s.rows(forge, *row), denied)
 }
 
@@ -148,12 +162,19 @@ func TestEveryTableHasAPolicy(t *testing.T) {
 	const unguarded = relations + `c.relkind IN ('r', 'p') AND c.relname <> 'goose_db_version'
 		AND NOT (c.relrowsecurity AND EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid))`
 	for fault, query := range map[string]string{
-		"tables without a policy":       unguarded,
-		"views that run as their owner": relations + "c.relkind IN ('v', 'm') AND NOT coalesce('security_invoker=true' = ANY (c.reloptions), false)",
-		"definer functions that are public or follow the caller's search path": `SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace AND prosecdef
-			AND (has_function_privilege('public', oid, 'EXECUTE') OR NOT coalesce('search_path=public, pg_temp' = ANY (proconfig), false))`,
-		"keys of seller tables that do not start with seller_id": `SELECT conname FROM pg_constraint k JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attname = 'seller_id' AND a.attnotnull
-			WHERE k.conkey[1] <> a.attnum AND (k.contype IN ('p', 'u') OR k.contype = 'f' AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = k.confrelid AND attname = 'seller_id'))`,
+		"tables without a policy": unguarded,
+		"views that run as their owner": relations + `c.relkind IN ('v', 'm')
+			AND NOT coalesce('security_invoker=true' = ANY (c.reloptions), false)`,
+		"definer functions that are public or follow the caller's search path": `
+			SELECT proname FROM pg_proc
+			WHERE pronamespace = 'public'::regnamespace AND prosecdef
+			  AND (has_function_privilege('public', oid, 'EXECUTE')
+			       OR NOT coalesce('search_path=public, pg_temp' = ANY (proconfig), false))`,
+		"keys of seller tables that do not start with seller_id": `
+			SELECT conname FROM pg_constraint k
+			JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attname = 'seller_id' AND a.attnotnull
+			WHERE k.conkey[1] <> a.attnum AND (k.contype IN ('p', 'u') OR k.contype = 'f'
+			  AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = k.confrelid AND attname = 'seller_id'))`,
 	} {
 		if found := names(t, m, query); len(found) > 0 {
 			t.Errorf("%s: %v", fault, found)
@@ -173,7 +194,8 @@ func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
 	nobody := session{t, m.Connect(t), "stratos_seller", ""}
 	for _, table := range sellerTables(t, m) {
 		me.cannotTouch(m, table, theirs.SellerID)
-		own := dbtest.Value[int64](t, m.Database, "SELECT count(*) FROM "+table+" WHERE seller_id = $1", mine.SellerID)
+		own := dbtest.Value[int64](t, m.Database,
+			"SELECT count(*) FROM "+table+" WHERE seller_id = $1", mine.SellerID)
 		if seen := me.rows("SELECT FROM " + table); seen != own && seen != denied {
 			t.Errorf("%s with no WHERE shows %d rows, and %d are the seller's", table, seen, own)
 		}
@@ -181,6 +203,7 @@ func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
 			t.Errorf("%s shows rows when no seller is set", table)
 		}
 	}
+	otherID := theirs.SellerID.String()
 	for sql, want := range map[string]int64{
 		"SELECT FROM products":                                      2,
 		"SELECT FROM sellers":                                       1,
@@ -190,13 +213,13 @@ func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
 		"UPDATE sellers SET name = 'x'":                             1,
 		"SELECT DISTINCT args ->> 'seller_id' FROM river.river_job": 1,
 		"SELECT unnest(product_page('{%mug%}', '', '', 0, NULL, 'title', false, '', NULL, 9))": 1,
-		"SELECT password_hash FROM users":                                    denied,
-		"SELECT FROM sign_ins":                                               denied,
-		"SELECT totp_secret FROM users":                                      denied,
-		"SELECT FROM mailed_links":                                           denied,
-		"SELECT cookie_key FROM installation":                                denied,
-		"UPDATE products SET seller_id = '" + theirs.SellerID.String() + "'": denied,
-		`INSERT INTO river.river_job (kind, args) VALUES ('import', '{"seller_id": "` + theirs.SellerID.String() + `"}')`: denied,
+		"SELECT password_hash FROM users":                   denied,
+		"SELECT FROM sign_ins":                              denied,
+		"SELECT totp_secret FROM users":                     denied,
+		"SELECT FROM mailed_links":                          denied,
+		"SELECT cookie_key FROM installation":               denied,
+		"UPDATE products SET seller_id = '" + otherID + "'": denied,
+		`INSERT INTO river.river_job (kind, args) VALUES ('import', '{"seller_id": "` + otherID + `"}')`: denied,
 	} {
 		shoptest.Equal(t, sql, me.rows(sql), want)
 	}
@@ -264,7 +287,8 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"UPDATE tiers SET price = 0",
 		"UPDATE users SET is_admin = true",
 		"UPDATE upgrade_requests SET status = 'approved'",
-		"INSERT INTO overrides (seller_id, effect, key, reason, set_by) VALUES (current_seller(), 'grant', 'bulk', '', '')",
+		`INSERT INTO overrides (seller_id, effect, key, reason, set_by)
+			VALUES (current_seller(), 'grant', 'bulk', '', '')`,
 		"UPDATE overrides SET maximum = NULL",
 		"DELETE FROM overrides",
 		"UPDATE sellers SET tried_at = NULL",
@@ -272,7 +296,8 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"UPDATE products SET held = false",
 		"DELETE FROM holds",
 		"DELETE FROM managers",
-		"INSERT INTO messages (seller_id, id, from_seller, author, body) VALUES (current_seller(), gen_random_uuid(), false, '', '')",
+		`INSERT INTO messages (seller_id, id, from_seller, author, body)
+			VALUES (current_seller(), gen_random_uuid(), false, '', '')`,
 		"UPDATE messages SET body = ''",
 		"UPDATE invitations SET expires_at = 'infinity'",
 		"INSERT INTO members SELECT seller_id, user_id, 'owner' FROM managers",
@@ -288,7 +313,8 @@ func TestVisitorReadsOnlyWhatIsOnSaleAndWritesNothing(t *testing.T) {
 	m := shoptest.New(t).RunJobs()
 	open, suspended := busyShop(t, m, "open"), busyShop(t, m, "suspended")
 	m.Exec(t, "UPDATE sellers SET suspended_at = now() WHERE slug = 'suspended'")
-	shoptest.Check(t, tier.RemoveOverride(t.Context(), m.Admin, "open", oneProduct)) // only its status now hides the draft
+	// Without the override, only its status hides the draft.
+	shoptest.Check(t, tier.RemoveOverride(t.Context(), m.Admin, "open", oneProduct))
 	shoptest.Check(t, tier.HoldJob{}.Work(t.Context(), m.DB))
 	visitor := session{t, m.Connect(t), "stratos_visitor", open.SellerID.String()}
 	public := map[string]int64{"products": 1, "variants": 1, "brandings": 1, "pictures": 0}
@@ -312,7 +338,8 @@ func TestNoRoleCanAlterTheAuditLog(t *testing.T) {
 		s := session{t, m.Connect(t), role, actor.SellerID.String()}
 		for _, sql := range []string{
 			"UPDATE audit_log SET reason = 'x'", "DELETE FROM audit_log", "TRUNCATE audit_log",
-			"INSERT INTO audit_log (seller_id, at, actor, action, before, after, reason) VALUES (current_seller(), '2001-01-01', '', '', '{}', '{}', '')",
+			`INSERT INTO audit_log (seller_id, at, actor, action, before, after, reason)
+				VALUES (current_seller(), '2001-01-01', '', '', '{}', '{}', '')`,
 		} {
 			shoptest.Equal(t, role+": "+sql, s.rows(sql), denied)
 		}

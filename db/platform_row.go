@@ -13,28 +13,30 @@ import (
 
 // PlatformRow runs each query for one row in a transaction of its own, as the
 // platform, in one round trip. It is for what every request does, and for
-// counters whose lock must not be held while a commit travels.
-func (d *DB) PlatformRow() *store.Queries { return store.New(single{d.pool}) }
+// counters whose lock must not last through a second round trip for the commit.
+func (d *DB) PlatformRow() *store.Queries { return store.New(singleRow{d.pool}) }
 
-type single struct{ pool *pgxpool.Pool }
+type singleRow struct{ pool *pgxpool.Pool }
 
 var errNotOneRow = errors.New("db: PlatformRow only runs queries for one row")
 
-func (single) Exec(context.Context, string, ...any) (pgconn.CommandTag, error) {
+func (singleRow) Exec(context.Context, string, ...any) (pgconn.CommandTag, error) {
 	return pgconn.CommandTag{}, errNotOneRow
 }
 
-func (single) Query(context.Context, string, ...any) (pgx.Rows, error) { return nil, errNotOneRow }
+func (singleRow) Query(context.Context, string, ...any) (pgx.Rows, error) { return nil, errNotOneRow }
 
 // QueryRow relies on a batch being one implicit transaction.
-func (s single) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
+func (s singleRow) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
 	return scanner(func(into ...any) error {
 		var batch pgx.Batch
 		var missing error // returned from the batch, it would drop the prepared statements
 		batch.Queue("SELECT set_config('role', 'stratos_platform', true)")
-		batch.Queue(sql, args...).QueryRow(func(row pgx.Row) (err error) {
-			if err = row.Scan(into...); NoRows(err) {
-				missing, err = err, nil
+		batch.Queue(sql, args...).QueryRow(func(row pgx.Row) error {
+			err := row.Scan(into...)
+			if NoRows(err) {
+				missing = err
+				return nil
 			}
 			return err
 		})
