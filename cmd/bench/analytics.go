@@ -24,11 +24,12 @@ const (
 var countries = strings.Fields("US GB DE FR CA AU NL SE JP ES IT NO DK FI BE AT CH IE PT PL")
 
 // benchAnalytics reads the page of the last 365 days.
-func benchAnalytics(ctx context.Context, l *lab) error {
-	page := view{"a year's page", "busy", "/seller/analytics?from=" + time.Now().AddDate(0, 0, -364).Format(time.DateOnly)}
-	return l.withBothMarkets(ctx, func(small, large *market) error {
-		took, err := l.compare(ctx, small, large, page, page)
-		l.atMost("with 1,000,000 order lines", took, 150, "ms")
+func benchAnalytics(ctx context.Context, r *runner) error {
+	from := time.Now().AddDate(0, 0, -364).Format(time.DateOnly)
+	page := view{"a year's page", "busy", "/seller/analytics?from=" + from}
+	return r.withBothMarkets(ctx, func(small, large *market) error {
+		took, err := r.compare(ctx, small, large, page, page)
+		r.atMost("with 1,000,000 order lines", took, 150, "ms")
 		return err
 	})
 }
@@ -40,27 +41,38 @@ func (s *shop) sell(ctx context.Context, lines int) error {
 	if err != nil {
 		return err
 	}
-	operator, random := s.withBearer(strings.TrimSpace(string(token))), rand.New(rand.NewPCG(2, 2))
+	operator := s.withBearer(strings.TrimSpace(string(token)))
+	random := rand.New(rand.NewPCG(2, 2))
 	const year = 364 * 24 * time.Hour
-	orders, start := lines/linesPerOrder, time.Now().Add(-year)
+	orders := lines / linesPerOrder
+	start := time.Now().Add(-year)
 	batch := api.OrdersInput{TakeStock: new(false)}
 	for i := range orders {
 		buyer := random.IntN(buyers)
 		o := api.OrderInput{
-			ExternalID: fmt.Sprint(i), Status: "shipped", PlacedAt: start.Add(year / time.Duration(orders) * time.Duration(i)),
-			CustomerRef: fmt.Sprint("buyer ", buyer), Country: countries[buyer%len(countries)],
+			ExternalID:  fmt.Sprint(i),
+			Status:      "shipped",
+			PlacedAt:    start.Add(year / time.Duration(orders) * time.Duration(i)),
+			CustomerRef: fmt.Sprint("buyer ", buyer),
+			Country:     countries[buyer%len(countries)],
 		}
 		for range linesPerOrder {
-			o.Lines = append(o.Lines, api.LineInput{SKU: fmt.Sprintf("SKU-%07d", 1+random.IntN(soldProducts)), Quantity: 1 + random.Int32N(3), UnitPrice: "9.99"})
+			o.Lines = append(o.Lines, api.LineInput{
+				SKU:       fmt.Sprintf("SKU-%07d", 1+random.IntN(soldProducts)),
+				Quantity:  1 + random.Int32N(3),
+				UnitPrice: "9.99",
+			})
 		}
-		if batch.Orders = append(batch.Orders, o); len(batch.Orders) < 1000 {
+		batch.Orders = append(batch.Orders, o)
+		if len(batch.Orders) < 1000 {
 			continue
 		}
 		body, err := json.Marshal(batch)
 		if err != nil {
 			return err
 		}
-		if err := operator.send(ctx, http.MethodPost, "/api/admin/sellers/busy/orders", bytes.NewReader(body), io.Discard); err != nil {
+		err = operator.send(ctx, http.MethodPost, "/api/admin/sellers/busy/orders", bytes.NewReader(body), io.Discard)
+		if err != nil {
 			return err
 		}
 		batch.Orders = nil

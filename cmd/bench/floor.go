@@ -31,7 +31,7 @@ var (
 
 // floor is how many times a second pgbench gets through the statements of a
 // page: prepared, under the same roles, and in the same round trips.
-func (s *shop) floor(ctx context.Context, path string, clients int, span time.Duration) (float64, error) {
+func (s *shop) floor(ctx context.Context, path string, clients int, loadTime time.Duration) (float64, error) {
 	script, err := s.script(ctx, path)
 	if err != nil {
 		return 0, err
@@ -40,7 +40,7 @@ func (s *shop) floor(ctx context.Context, path string, clients int, span time.Du
 		fmt.Println(script)
 	}
 	cmd := exec.CommandContext(ctx, "pgbench", "--no-vacuum", "--protocol=prepared", "--file=-", "--jobs=2",
-		fmt.Sprint("--client=", clients), fmt.Sprint("--time=", span.Seconds()), s.database)
+		fmt.Sprint("--client=", clients), fmt.Sprint("--time=", loadTime.Seconds()), s.database)
 	cmd.Stdin = strings.NewReader(script)
 	out, err := cmd.CombinedOutput()
 	if err != nil {
@@ -60,16 +60,25 @@ func (s *shop) record(ctx context.Context, path string) (trips [][]db.Statement,
 	if err != nil {
 		return nil, err
 	}
-	server, err := handlers.New(handlers.Config{DB: d, Log: slog.New(slog.DiscardHandler), CookieKey: installation.CookieKey, APIRate: 1, Storefront: true, Traffic: new(traffic.Counter)})
+	server, err := handlers.New(handlers.Config{
+		DB:         d,
+		Log:        slog.New(slog.DiscardHandler),
+		CookieKey:  installation.CookieKey,
+		APIRate:    1,
+		Storefront: true,
+		Traffic:    new(traffic.Counter),
+	})
 	if err != nil {
 		return nil, err
 	}
-	request := httptest.NewRequestWithContext(db.Trace(ctx, func(trip ...db.Statement) { trips = append(trips, trip) }), http.MethodGet, s.url+path, nil)
+	traced := db.Trace(ctx, func(trip ...db.Statement) { trips = append(trips, trip) })
+	request := httptest.NewRequestWithContext(traced, http.MethodGet, s.url+path, nil)
 	for _, cookie := range s.client.Jar.Cookies(request.URL) {
 		request.AddCookie(cookie)
 	}
 	reply := httptest.NewRecorder()
-	if server.ServeHTTP(reply, request); reply.Code != http.StatusOK {
+	server.ServeHTTP(reply, request)
+	if reply.Code != http.StatusOK {
 		return nil, fmt.Errorf("recording %s: status %d", path, reply.Code)
 	}
 	return trips, nil

@@ -17,14 +17,14 @@ import (
 type view struct{ name, who, path string }
 
 // benchGrowth opens the same pages in a market and in one with ten times the data.
-func benchGrowth(ctx context.Context, l *lab) error {
-	return l.withBothMarkets(ctx, func(small, large *market) error {
+func benchGrowth(ctx context.Context, r *runner) error {
+	return r.withBothMarkets(ctx, func(small, large *market) error {
 		lastOfSmall, errSmall := small.lastPage(ctx)
 		lastOfLarge, errLarge := large.lastPage(ctx)
 		if err := errors.Join(errSmall, errLarge); err != nil {
 			return err
 		}
-		if _, err := l.compare(ctx, small, large, lastOfSmall, lastOfLarge); err != nil {
+		if _, err := r.compare(ctx, small, large, lastOfSmall, lastOfLarge); err != nil {
 			return err
 		}
 		for _, v := range []view{
@@ -40,7 +40,7 @@ func benchGrowth(ctx context.Context, l *lab) error {
 			{"a search for one seller", "admin", "/admin/sellers?q=importer"},
 			{"the marketplace's home", "bench", "/"},
 		} {
-			if _, err := l.compare(ctx, small, large, v, v); err != nil {
+			if _, err := r.compare(ctx, small, large, v, v); err != nil {
 				return err
 			}
 		}
@@ -69,24 +69,29 @@ func (m *market) lastPage(ctx context.Context) (view, error) {
 }
 
 // compare opens a page in each market in turn, and gives its median milliseconds in the large one.
-func (l *lab) compare(ctx context.Context, small, large *market, inSmall, inLarge view) (float64, error) {
+func (r *runner) compare(ctx context.Context, small, large *market, inSmall, inLarge view) (float64, error) {
 	const loads = 101
 	a, errSmall := small.as(ctx, inSmall.who)
 	b, errLarge := large.as(ctx, inLarge.who)
+	if err := errors.Join(errSmall, errLarge); err != nil {
+		return 0, err
+	}
 	var before, after []float64
-	for err := errors.Join(errSmall, errLarge); len(after) < loads || err != nil; {
-		if err != nil {
-			return 0, err
-		}
+	for range loads {
 		x, errSmall := timed(a.get(ctx, inSmall.path))
 		y, errLarge := timed(b.get(ctx, inLarge.path))
-		before, after, err = append(before, x), append(after, y), errors.Join(errSmall, errLarge)
+		if err := errors.Join(errSmall, errLarge); err != nil {
+			return 0, err
+		}
+		before = append(before, x)
+		after = append(after, y)
 	}
 	floor, err := b.floor(ctx, inLarge.path, 1, time.Second)
 	if err != nil {
 		return 0, err
 	}
-	beside(inLarge.name, median(after), 1000/floor, "ms")
-	l.atMost(fmt.Sprintf("  against %.2f ms with a tenth of the data", median(before)), median(after)/median(before), 2, "x")
+	noteWithFloor(inLarge.name, median(after), 1000/floor, "ms")
+	label := fmt.Sprintf("  against %.2f ms with a tenth of the data", median(before))
+	r.atMost(label, median(after)/median(before), 2, "x")
 	return median(after), nil
 }

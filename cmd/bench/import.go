@@ -23,37 +23,38 @@ const (
 //go:embed import_floor.sql
 var importFloor string
 
-// benchImport takes turns between Stratos and the floor, each on a fresh database.
-func benchImport(ctx context.Context, l *lab) error {
-	file, products, err := l.catalog(smallImport)
+// benchImport alternates between Stratos and the floor, each on a fresh database.
+func benchImport(ctx context.Context, r *runner) error {
+	file, products, err := r.catalog(smallImport)
 	if err != nil {
 		return err
 	}
 	var floors, imports []float64
 	for range repeats {
-		floor, err := l.timeFloor(ctx, file)
+		floor, err := r.timeFloor(ctx, file)
 		if err != nil {
 			return err
 		}
-		result, err := l.timeImport(ctx, file, products)
+		result, err := r.timeImport(ctx, file, products)
 		if err != nil {
 			return err
 		}
-		floors, imports = append(floors, floor), append(imports, result.seconds)
+		floors = append(floors, floor)
+		imports = append(imports, result.seconds)
 	}
-	beside("upload to applied, 100,000 rows (median of 3)", median(imports), median(floors), "s")
-	l.atMost("times the floor", median(imports)/median(floors), 2.5, "x")
+	noteWithFloor("upload to applied, 100,000 rows (median of 3)", median(imports), median(floors), "s")
+	r.atMost("times the floor", median(imports)/median(floors), 2.5, "x")
 	return nil
 }
 
-func benchLargeImport(ctx context.Context, l *lab) error {
+func benchLargeImport(ctx context.Context, r *runner) error {
 	var results []imported
 	for _, rows := range []int{smallImport, largeImport} {
-		file, products, err := l.catalog(rows)
+		file, products, err := r.catalog(rows)
 		if err != nil {
 			return err
 		}
-		result, err := l.timeImport(ctx, file, products)
+		result, err := r.timeImport(ctx, file, products)
 		if err != nil {
 			return err
 		}
@@ -62,8 +63,8 @@ func benchLargeImport(ctx context.Context, l *lab) error {
 	small, large := results[0], results[1]
 	note("upload to applied, 100,000 rows", small.seconds, "s")
 	note("upload to applied, 1,000,000 rows", large.seconds, "s")
-	l.atMost("times as long", large.seconds/small.seconds, 12, "x")
-	l.atMost("peak memory of the import", large.peak, 300, "MB")
+	r.atMost("times as long", large.seconds/small.seconds, 12, "x")
+	r.atMost("peak memory of the import", large.peak, 300, "MB")
 	for _, format := range []string{"csv", "xlsx", "shopify"} {
 		var took time.Duration
 		peak, err := large.shop.serve(ctx, func() error {
@@ -75,7 +76,7 @@ func benchLargeImport(ctx context.Context, l *lab) error {
 			return err
 		}
 		note("export of 1,000,000 rows as "+format, took.Seconds(), "s")
-		l.atMost("its peak memory", peak, 100, "MB")
+		r.atMost("its peak memory", peak, 100, "MB")
 	}
 	return nil
 }
@@ -85,8 +86,8 @@ type imported struct {
 	seconds, peak float64
 }
 
-func (l *lab) timeImport(ctx context.Context, path string, products int) (result imported, err error) {
-	if result.shop, err = l.newShop(ctx); err != nil {
+func (r *runner) timeImport(ctx context.Context, path string, products int) (result imported, err error) {
+	if result.shop, err = r.newShop(ctx); err != nil {
 		return result, err
 	}
 	file, err := os.Open(path)
@@ -116,8 +117,8 @@ func (s *shop) importFile(ctx context.Context, file io.Reader, products int) err
 }
 
 // timeFloor loads the file as the owner, whom no policy slows down.
-func (l *lab) timeFloor(ctx context.Context, path string) (seconds float64, err error) {
-	s, err := l.newShop(ctx)
+func (r *runner) timeFloor(ctx context.Context, path string) (seconds float64, err error) {
+	s, err := r.newShop(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -133,8 +134,10 @@ func (l *lab) timeFloor(ctx context.Context, path string) (seconds float64, err 
 	defer conn.Close(ctx)
 	start := time.Now()
 	err = pgx.BeginFunc(ctx, conn, func(tx pgx.Tx) error {
-		_, err := tx.Exec(ctx, `CREATE TEMPORARY TABLE file (handle text COLLATE "C", title text, description text, status text, brand text, category text,
-			tags text, images text, option_name text, option_value text, sku text, barcode text, price numeric, compare_at numeric, stock integer, weight integer)`)
+		_, err := tx.Exec(ctx, `CREATE TEMPORARY TABLE file (
+			handle text COLLATE "C", title text, description text, status text, brand text, category text,
+			tags text, images text, option_name text, option_value text, sku text, barcode text,
+			price numeric, compare_at numeric, stock integer, weight integer)`)
 		if err != nil {
 			return err
 		}

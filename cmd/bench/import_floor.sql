@@ -16,7 +16,8 @@ SELECT (SELECT id FROM sellers), g.id, handle, title, description, status, brand
        variants, min_price, max_price, g.stock
 FROM file JOIN grouped g USING (handle) WHERE title IS NOT NULL;
 
-INSERT INTO variants (seller_id, product_id, id, position, sku, barcode, options, price, compare_at_price, stock, weight_grams)
+INSERT INTO variants (seller_id, product_id, id, position, sku, barcode, options,
+                      price, compare_at_price, stock, weight_grams)
 SELECT (SELECT id FROM sellers), g.id, lpad(to_hex(row_number() OVER ()), 32, '0')::uuid, 0, sku, barcode,
        ARRAY[option_value], price * 100, compare_at * 100, file.stock, weight
 FROM file JOIN grouped g USING (handle);

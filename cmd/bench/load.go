@@ -19,7 +19,7 @@ import (
 const (
 	repeats     = 3
 	rounds      = 9 // for a rate, which varies by a tenth on shared cores
-	span        = 5 * time.Second
+	loadTime    = 5 * time.Second
 	connections = 16
 )
 
@@ -42,8 +42,8 @@ type loadRun struct {
 }
 
 // load asks for a page on several connections for a while. The first failure ends it.
-func (s *shop) load(ctx context.Context, path string, connections int, span time.Duration) (loadRun, error) {
-	request, err := s.written(ctx, path)
+func (s *shop) load(ctx context.Context, path string, connections int, loadTime time.Duration) (loadRun, error) {
+	request, err := s.rawGet(ctx, path)
 	if err != nil {
 		return loadRun{}, err
 	}
@@ -60,11 +60,12 @@ func (s *shop) load(ctx context.Context, path string, connections int, span time
 				return
 			}
 			defer conn.Close()
-			_ = conn.SetDeadline(start.Add(span + time.Minute)) // only a closed connection refuses it
+			_ = conn.SetDeadline(start.Add(loadTime + time.Minute)) // only a closed connection refuses it
 			replies := bufio.NewReaderSize(conn, 128<<10)
-			for time.Since(start) < span && ctx.Err() == nil {
+			for time.Since(start) < loadTime && ctx.Err() == nil {
 				took, err := timed(func() error { return exchange(conn, request, replies) })
-				if times[i] = append(times[i], took); err != nil {
+				times[i] = append(times[i], took)
+				if err != nil {
 					fail(fmt.Errorf("GET %s: %w", path, err))
 				}
 			}
@@ -75,8 +76,8 @@ func (s *shop) load(ctx context.Context, path string, connections int, span time
 	return loadRun{float64(len(all)) / time.Since(start).Seconds(), all}, context.Cause(ctx)
 }
 
-// written is a GET as it goes over the wire.
-func (s *shop) written(ctx context.Context, path string) ([]byte, error) {
+// rawGet is a GET as it goes over the wire.
+func (s *shop) rawGet(ctx context.Context, path string) ([]byte, error) {
 	request, err := s.request(ctx, http.MethodGet, path, nil)
 	if err != nil {
 		return nil, err

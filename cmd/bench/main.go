@@ -21,7 +21,7 @@ const timeLimit = 45 * time.Minute
 
 var benchmarks = []struct {
 	name string
-	run  func(context.Context, *lab) error
+	run  func(context.Context, *runner) error
 }{
 	{"page", benchPage},
 	{"growth", benchGrowth},
@@ -49,21 +49,21 @@ func run(binary string, names []string) error {
 	defer stop()
 	ctx, cancel := context.WithTimeout(ctx, timeLimit)
 	defer cancel()
-	l, err := newLab(ctx, binary)
+	r, err := newRunner(ctx, binary)
 	if err != nil {
 		return err
 	}
-	defer l.close()
+	defer r.close()
 	fmt.Printf("%d cores, %s/%s\n", runtime.NumCPU(), runtime.GOOS, runtime.GOARCH)
 	for _, b := range benchmarks {
 		if len(names) == 0 || slices.Contains(names, b.name) {
 			fmt.Printf("\n%s\n", b.name)
-			if err := b.run(ctx, l); err != nil {
+			if err := b.run(ctx, r); err != nil {
 				return fmt.Errorf("%s: %w", b.name, err)
 			}
 		}
 	}
-	if l.missed {
+	if r.missed {
 		return errors.New("a target was missed")
 	}
 	return nil

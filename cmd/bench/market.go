@@ -24,18 +24,19 @@ type market struct {
 }
 
 // market is built once in a run.
-func (l *lab) market(ctx context.Context, size int) (*market, error) {
-	if m := l.markets[size]; m != nil {
+func (r *runner) market(ctx context.Context, size int) (*market, error) {
+	if m := r.markets[size]; m != nil {
 		return m, nil
 	}
 	start := time.Now()
-	s, err := l.newShop(ctx)
+	s, err := r.newShop(ctx)
 	if err != nil {
 		return nil, err
 	}
 	m := &market{s, 25_000 * size}
 	array := func(words []string) string { return "'{" + strings.Join(words, ",") + "}'::text[]" }
-	sizes := fmt.Sprintf("CREATE TEMPORARY TABLE size (sellers, products, sold, adjectives, materials, nouns) AS VALUES (%d, %d, %d, %s, %s, %s);",
+	sizes := fmt.Sprintf("CREATE TEMPORARY TABLE size (sellers, products, sold, adjectives, materials, nouns) "+
+		"AS VALUES (%d, %d, %d, %s, %s, %s);",
 		1000*size, m.products, soldProducts, array(adjectives), array(materials), array(nouns))
 	if err := execute(ctx, s.database, "BEGIN;"+sizes+marketSQL+"COMMIT"); err != nil {
 		return nil, err
@@ -48,20 +49,20 @@ func (l *lab) market(ctx context.Context, size int) (*market, error) {
 		return nil, err
 	}
 	note(fmt.Sprint("building a market of ", 1000*size, " sellers"), time.Since(start).Seconds(), "s")
-	l.markets[size] = m
+	r.markets[size] = m
 	return m, nil
 }
 
-func (l *lab) withMarket(ctx context.Context, size int, fn func(*market) error) error {
-	m, err := l.market(ctx, size)
+func (r *runner) withMarket(ctx context.Context, size int, fn func(*market) error) error {
+	m, err := r.market(ctx, size)
 	if err == nil {
 		_, err = m.serve(ctx, func() error { return fn(m) })
 	}
 	return err
 }
 
-func (l *lab) withBothMarkets(ctx context.Context, fn func(small, large *market) error) error {
-	return l.withMarket(ctx, smallMarket, func(small *market) error {
-		return l.withMarket(ctx, largeMarket, func(large *market) error { return fn(small, large) })
+func (r *runner) withBothMarkets(ctx context.Context, fn func(small, large *market) error) error {
+	return r.withMarket(ctx, smallMarket, func(small *market) error {
+		return r.withMarket(ctx, largeMarket, func(large *market) error { return fn(small, large) })
 	})
 }

@@ -24,7 +24,7 @@ const password = "eleven lamps in a row"
 
 // shop is a fresh database with one Scale seller, whose slug is "bench".
 type shop struct {
-	lab      *lab
+	runner   *runner
 	database string // its address
 	client   *http.Client
 	url      string // of the process that is serving it
@@ -38,7 +38,8 @@ func (s shop) as(ctx context.Context, slug string) (_ *shop, err error) {
 	if s.client.Jar, err = cookiejar.New(nil); err != nil {
 		return nil, err
 	}
-	return &s, s.send(ctx, http.MethodPost, "/login", strings.NewReader("email="+slug+"@example.com&password="+password), io.Discard)
+	form := strings.NewReader("email=" + slug + "@example.com&password=" + password)
+	return &s, s.send(ctx, http.MethodPost, "/login", form, io.Discard)
 }
 
 func (s *shop) get(ctx context.Context, path string) func() error {
@@ -47,21 +48,22 @@ func (s *shop) get(ctx context.Context, path string) func() error {
 
 // withBearer calls the same process with a key or a token, and no cookie.
 func (s shop) withBearer(secret string) *shop {
-	s.bearer, s.client = secret, new(http.Client)
+	s.bearer = secret
+	s.client = new(http.Client)
 	return &s
 }
 
-func (l *lab) newShop(ctx context.Context) (*shop, error) {
-	l.databases++
-	name := fmt.Sprint("bench_", l.databases)
+func (r *runner) newShop(ctx context.Context) (*shop, error) {
+	r.databases++
+	name := fmt.Sprint("bench_", r.databases)
 	jar, err := cookiejar.New(nil)
 	if err != nil {
 		return nil, err
 	}
-	if err := execute(ctx, l.postgres.URL(local.Owner), "CREATE DATABASE "+name); err != nil {
+	if err := execute(ctx, r.postgres.URL(local.Owner), "CREATE DATABASE "+name); err != nil {
 		return nil, err
 	}
-	s := &shop{lab: l, database: l.postgres.URL(name), client: &http.Client{Jar: jar}}
+	s := &shop{runner: r, database: r.postgres.URL(name), client: &http.Client{Jar: jar}}
 	_, err = s.serve(ctx, func() error {
 		form := strings.NewReader("shop_name=Bench&email=bench@example.com&password=" + password)
 		return s.send(ctx, http.MethodPost, "/signup", form, io.Discard)
@@ -73,16 +75,16 @@ func (l *lab) newShop(ctx context.Context) (*shop, error) {
 }
 
 func (s *shop) command(ctx context.Context, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, s.lab.binary, args...)
+	cmd := exec.CommandContext(ctx, s.runner.binary, args...)
 	cmd.Env = []string{"DATABASE_URL=" + s.database, "STRATOS_ADDR=127.0.0.1:0", "STRATOS_API_RATE=1000000"}
 	cmd.Stderr = os.Stderr
 	return cmd
 }
 
-// serve runs fn against a new process, and tells the most memory that it held, in MB.
+// serve runs fn against a new process, and tells the most memory that it used, in MB.
 func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err error) {
 	cmd := s.command(ctx, "serve")
-	log, err := os.Create(filepath.Join(s.lab.dir, "stratos.log")) // a line for each request, as in production
+	log, err := os.Create(filepath.Join(s.runner.dir, "stratos.log")) // a line for each request, as in production
 	if err != nil {
 		return 0, err
 	}
@@ -97,7 +99,8 @@ func (s *shop) serve(ctx context.Context, fn func() error) (peak float64, err er
 	}
 	line, err := bufio.NewReader(stdout).ReadString('\n')
 	if err == nil {
-		s.url, s.pid = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at ")), cmd.Process.Pid
+		s.url = strings.TrimSpace(strings.TrimPrefix(line, "Stratos is ready at "))
+		s.pid = cmd.Process.Pid
 		err = fn()
 	}
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid)) // only Linux has it
@@ -138,9 +141,10 @@ func (s *shop) send(ctx context.Context, method, path string, body io.Reader, re
 		return err
 	}
 	defer response.Body.Close()
-	if response.StatusCode >= 300 || method == http.MethodGet && response.Request != request { // a redirect must not pass for the page
-		said, _ := io.ReadAll(io.LimitReader(response.Body, 500))
-		return fmt.Errorf("%s %s: %s %s", method, path, response.Status, said)
+	redirected := method == http.MethodGet && response.Request != request // that must not pass for the page
+	if response.StatusCode >= 300 || redirected {
+		body, _ := io.ReadAll(io.LimitReader(response.Body, 500))
+		return fmt.Errorf("%s %s: %s %s", method, path, response.Status, body)
 	}
 	_, err = io.Copy(reply, response.Body)
 	return err

@@ -9,9 +9,10 @@ import (
 	"time"
 )
 
-// benchStart times a process from its launch until /readyz answers, and weighs it once it has been used and left alone.
-func benchStart(ctx context.Context, l *lab) error {
-	m, err := l.market(ctx, largeMarket)
+// benchStart times a process from its launch until /readyz answers,
+// and reads its memory once it has been used and left alone.
+func benchStart(ctx context.Context, r *runner) error {
+	m, err := r.market(ctx, largeMarket)
 	if err != nil {
 		return err
 	}
@@ -30,7 +31,7 @@ func benchStart(ctx context.Context, l *lab) error {
 			if _, err := owner.load(ctx, productList, connections, time.Second); err != nil {
 				return err
 			}
-			time.Sleep(span)
+			time.Sleep(loadTime)
 			out, err := exec.CommandContext(ctx, "ps", "-o", "rss=", "-p", fmt.Sprint(m.pid)).Output()
 			if err != nil {
 				return err
@@ -43,7 +44,7 @@ func benchStart(ctx context.Context, l *lab) error {
 			return err
 		}
 	}
-	l.atMost("ready on the large market's database (median of 3)", median(times), 1, "s")
-	l.atMost("memory after some use and 5 idle seconds (median of 3)", median(sizes), 60, "MB")
+	r.atMost("ready on the large market's database (median of 3)", median(times), 1, "s")
+	r.atMost("memory after some use and 5 idle seconds (median of 3)", median(sizes), 60, "MB")
 	return nil
 }

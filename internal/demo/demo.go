@@ -56,7 +56,8 @@ func Prepare(ctx context.Context, d *db.DB) error {
 		return err
 	}
 	operator := access.NewAdmin(d, audit.By{Name: "demo set-up"})
-	if err := account.CreateAdmin(ctx, operator, admin.Email, Password); err != nil && !errors.Is(err, account.ErrEmailTaken) {
+	err = account.CreateAdmin(ctx, operator, admin.Email, Password)
+	if err != nil && !errors.Is(err, account.ErrEmailTaken) {
 		return err
 	}
 	for _, s := range shops {
@@ -71,16 +72,21 @@ type shop struct {
 	Account
 	currency, timezone, country string
 	ordersADay                  float64
-	// standing gives the shop its tier.
-	standing func(ctx context.Context, operator access.Admin, owner access.Actor) error
-	look     branding.Branding
-	goods    []good
+	// setTier gives the shop its tier.
+	setTier  func(ctx context.Context, operator access.Admin, owner access.Actor) error
+	branding branding.Branding
+	products []sample
 }
 
 func (s shop) open(ctx context.Context, d *db.DB, operator access.Admin) error {
 	settings := seller.Settings{
-		Name: s.Name, Slug: text.Slug(s.Name), Currency: s.currency, Timezone: s.timezone, ContactEmail: s.Email,
-		HowToPay: "This is a demo, so there is nothing to pay. A real shop would give its bank details or a payment link here.",
+		Name:         s.Name,
+		Slug:         text.Slug(s.Name),
+		Currency:     s.currency,
+		Timezone:     s.timezone,
+		ContactEmail: s.Email,
+		HowToPay: "This is a demo, so there is nothing to pay. " +
+			"A real shop would give its bank details or a payment link here.",
 	}
 	token, err := account.SignUp(ctx, d, account.Registration{Email: s.Email, Password: Password, Shop: settings})
 	if err != nil {
@@ -90,7 +96,7 @@ func (s shop) open(ctx context.Context, d *db.DB, operator access.Admin) error {
 	if err != nil {
 		return err
 	}
-	if err := s.standing(ctx, operator, *who.Actor()); err != nil {
+	if err := s.setTier(ctx, operator, *who.Actor()); err != nil {
 		return err
 	}
 	owner, err := access.LoadActor(ctx, d, who.Actor().SellerID, who.UserID)
@@ -98,22 +104,36 @@ func (s shop) open(ctx context.Context, d *db.DB, operator access.Admin) error {
 		return err
 	}
 	var onSale []product.Product
-	for _, g := range s.goods {
-		p, err := g.stock(ctx, owner)
+	for _, g := range s.products {
+		p, err := g.create(ctx, owner)
 		if err != nil {
 			return err
-		} else if p.Status == product.Active {
+		}
+		if p.Status == product.Active {
 			onSale = append(onSale, p)
 		}
 	}
-	if err := errors.Join(seller.UpdateSettings(ctx, owner, settings), s.trade(ctx, operator, owner, onSale), s.useFeatures(ctx, d, owner, onSale), s.meetPeople(ctx, operator, owner)); err != nil {
+	if err := seller.UpdateSettings(ctx, owner, settings); err != nil {
+		return err
+	}
+	if err := s.addHistory(ctx, operator, owner, onSale); err != nil {
+		return err
+	}
+	if err := s.useFeatures(ctx, d, owner, onSale); err != nil {
+		return err
+	}
+	if err := s.addPeople(ctx, operator, owner); err != nil {
 		return err
 	}
 	return account.SignOut(ctx, who)
 }
 
 func asksForGrowth(ctx context.Context, _ access.Admin, owner access.Actor) error {
-	return billing.RequestUpgrade(ctx, owner, billing.Ask{Tier: "growth", Feature: access.Bulk, Note: "The spring range is 140 pieces, and it is all in a spreadsheet."})
+	return billing.RequestUpgrade(ctx, owner, billing.Ask{
+		Tier:    "growth",
+		Feature: access.Bulk,
+		Note:    "The spring range is 140 pieces, and it is all in a spreadsheet.",
+	})
 }
 
 // subscribes is open-ended for 0 months.
@@ -121,7 +141,8 @@ func subscribes(tier string, months int, reason string) func(context.Context, ac
 	return func(ctx context.Context, operator access.Admin, owner access.Actor) error {
 		change := billing.Change{Tier: tier, Reason: reason}
 		if months > 0 {
-			change.ExpiresAt, _ = calendar.EndOfDay(owner.Zone, "", time.Now().AddDate(0, months, 0).Format(time.DateOnly))
+			lastDay := time.Now().AddDate(0, months, 0).Format(time.DateOnly)
+			change.ExpiresAt, _ = calendar.EndOfDay(owner.Zone, "", lastDay)
 		}
 		_, err := billing.SetTier(ctx, operator, owner.Slug, change)
 		return err

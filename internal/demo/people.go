@@ -2,7 +2,6 @@ package demo
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -12,20 +11,24 @@ import (
 	"stratos/internal/team"
 )
 
-// meetPeople gives a shop an invitation and, if its tier has one, a thread with the marketplace.
-func (s shop) meetPeople(ctx context.Context, operator access.Admin, owner access.Actor) error {
+// addPeople gives a shop an invitation and, if its tier has one, a thread with the marketplace.
+func (s shop) addPeople(ctx context.Context, operator access.Admin, owner access.Actor) error {
 	if !owner.Has(access.Bulk) {
 		return access.MarkPrompted(ctx, owner, access.Bulk)
 	}
-	if err := team.Invite(ctx, owner, "packing-"+s.Email, access.Staff); err != nil || !owner.Has(access.AccountManager) || owner.Source == access.FromDirect {
+	if err := team.Invite(ctx, owner, "packing-"+s.Email, access.Staff); err != nil {
 		return err
+	}
+	if !owner.Has(access.AccountManager) || owner.Source == access.FromDirect {
+		return nil
 	}
 	admins, err := account.Admins(ctx, operator)
 	if err != nil {
 		return err
 	}
-	return errors.Join(
-		manager.Assign(ctx, operator, owner.Slug, admins[0].ID),
-		manager.Write(ctx, owner, manager.Draft{ID: uuid.New(), Body: "The winter range goes live next week. Which products would you promote first?"}),
-	)
+	if err := manager.Assign(ctx, operator, owner.Slug, admins[0].ID); err != nil {
+		return err
+	}
+	const question = "The winter range goes live next week. Which products would you promote first?"
+	return manager.Write(ctx, owner, manager.Draft{ID: uuid.New(), Body: question})
 }

@@ -26,10 +26,11 @@ func (m *Market) Override(actor access.Actor, o tier.Override) access.Actor {
 	return m.Again(actor)
 }
 
-// Mailed counts the mails to an address whose subject holds the words.
+// Mailed counts the mails to an address whose subject contains the words.
 func (m *Market) Mailed(recipient, words string) int {
 	m.t.Helper()
-	return dbtest.Value[int](m.t, m.Database, "SELECT count(*) FROM mails WHERE recipient = $1 AND strpos(subject, $2) > 0", recipient, words)
+	return dbtest.Value[int](m.t, m.Database,
+		"SELECT count(*) FROM mails WHERE recipient = $1 AND strpos(subject, $2) > 0", recipient, words)
 }
 
 // MailedToken is the secret in the latest unsent link to /PAGE/ that an address has.

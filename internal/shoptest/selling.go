@@ -12,7 +12,8 @@ var Buyer = order.Buyer{Name: "Jo Buyer", Email: "jo@example.com", Address: "1 R
 
 // Cart has so many of p's first variant.
 func Cart(p product.Product, quantity int32) []order.CartItem {
-	return []order.CartItem{{ProductID: p.ID, VariantID: p.Variants[0].ID, Quantity: quantity, Price: *p.Variants[0].Price}}
+	v := p.Variants[0]
+	return []order.CartItem{{ProductID: p.ID, VariantID: v.ID, Quantity: quantity, Price: *v.Price}}
 }
 
 // Buy orders so many of p's first variant from the actor's shop.
@@ -36,6 +37,7 @@ func (m *Market) Promote(actor access.Actor, p product.Product) promotion.Promot
 // Stocked is a product with one variant, whose SKU is its title.
 func Stocked(title string, stock int32) product.Product {
 	p := Simple(title, 1000)
-	p.Variants[0].SKU, p.Variants[0].Stock = title, &stock
+	p.Variants[0].SKU = title
+	p.Variants[0].Stock = &stock
 	return p
 }

@@ -1,4 +1,4 @@
-// Package shoptest sets scenes for tests, through the operations that people use.
+// Package shoptest sets up data for tests, through the operations that people use.
 package shoptest
 
 import (
@@ -40,7 +40,7 @@ func New(t testing.TB) *Market {
 	return On(t, dbtest.New(t))
 }
 
-// On sets scenes in a database that has been migrated.
+// On makes a market in a database that has been migrated.
 func On(t testing.TB, d *dbtest.Database) *Market {
 	account.UseCheapHashes()
 	return &Market{Database: d, Admin: access.NewAdmin(d.DB, audit.CommandLine), t: t}
@@ -49,7 +49,12 @@ func On(t testing.TB, d *dbtest.Database) *Market {
 // RunJobs works on jobs until the test ends.
 func (m *Market) RunJobs() *Market {
 	m.t.Helper()
-	stop, err := jobs.Start(m.t.Context(), jobs.Config{DB: m.DB, Traffic: &m.Traffic, Mail: m.Mail, Log: slog.New(slog.DiscardHandler)})
+	stop, err := jobs.Start(m.t.Context(), jobs.Config{
+		DB:      m.DB,
+		Traffic: &m.Traffic,
+		Mail:    m.Mail,
+		Log:     slog.New(slog.DiscardHandler),
+	})
 	Check(m.t, err)
 	m.t.Cleanup(stop)
 	return m
@@ -71,8 +76,10 @@ func (m *Market) Shop(slug, tier string) access.Actor {
 func (m *Market) Join(owner access.Actor, role access.Role) string {
 	m.t.Helper()
 	email := owner.Slug + "-" + string(role) + "@example.com"
-	m.Exec(m.t, `WITH added AS (INSERT INTO users (email, password_hash) SELECT $1, password_hash FROM users WHERE id = $2 RETURNING id)
-		INSERT INTO members (seller_id, user_id, role) SELECT $3, id, $4 FROM added`, email, owner.UserID, owner.SellerID, role)
+	m.Exec(m.t, `WITH added AS (INSERT INTO users (email, password_hash)
+			SELECT $1, password_hash FROM users WHERE id = $2 RETURNING id)
+		INSERT INTO members (seller_id, user_id, role) SELECT $3, id, $4 FROM added`,
+		email, owner.UserID, owner.SellerID, role)
 	return email
 }
 
@@ -133,7 +140,10 @@ func (m *Market) Create(actor access.Actor, p product.Product) product.Product {
 // Edit changes a product.
 func (m *Market) Edit(actor access.Actor, p product.Product, edit func(*product.Product)) product.Product {
 	m.t.Helper()
-	p, err := catalog.Update(m.t.Context(), actor, p.ID, catalog.AnyVersion, func(p *product.Product) error { edit(p); return nil })
+	p, err := catalog.Update(m.t.Context(), actor, p.ID, catalog.AnyVersion, func(p *product.Product) error {
+		edit(p)
+		return nil
+	})
 	Check(m.t, err)
 	return p
 }
@@ -144,7 +154,9 @@ func (m *Market) Products(actor access.Actor) (all []product.Product) {
 	for cursor := ""; ; {
 		page, next, err := catalog.Products(m.t.Context(), actor, catalog.Filter{}, cursor, catalog.MaxPageSize)
 		Check(m.t, err)
-		if all, cursor = append(all, page...), next; cursor == "" {
+		all = append(all, page...)
+		cursor = next
+		if cursor == "" {
 			return all
 		}
 	}
@@ -157,12 +169,12 @@ func (m *Market) Import(actor access.Actor, file string, upload bulk.Upload) bul
 	return m.Settled(actor)(bulk.Start(m.t.Context(), actor, upload))
 }
 
-// Settled takes the result of a command, and waits until the import is at rest.
+// Settled takes the result of a command, and waits until the import stops working.
 func (m *Market) Settled(actor access.Actor) func(bulk.Import, error) bulk.Import {
 	return func(i bulk.Import, err error) bulk.Import {
 		m.t.Helper()
 		Check(m.t, err)
-		Eventually(m.t, "the import comes to rest", func() bool {
+		Eventually(m.t, "the import stops working", func() bool {
 			i, err = bulk.Get(m.t.Context(), actor, i.ID)
 			Check(m.t, err)
 			return !i.Working()

@@ -11,8 +11,8 @@ import (
 	"stratos/db/local"
 )
 
-// lab is one run's PostgreSQL, with its default settings and fsync on.
-type lab struct {
+// runner is one run's PostgreSQL, with its default settings and fsync on.
+type runner struct {
 	binary, dir string
 	postgres    *local.Server
 	databases   int
@@ -20,7 +20,7 @@ type lab struct {
 	missed      bool
 }
 
-func newLab(ctx context.Context, binary string) (*lab, error) {
+func newRunner(ctx context.Context, binary string) (*runner, error) {
 	dir, err := os.MkdirTemp("/tmp", "stratos-bench-")
 	if err != nil {
 		return nil, err
@@ -29,11 +29,11 @@ func newLab(ctx context.Context, binary string) (*lab, error) {
 	if err != nil {
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
-	return &lab{binary: binary, dir: dir, postgres: postgres, markets: map[int]*market{}}, nil
+	return &runner{binary: binary, dir: dir, postgres: postgres, markets: map[int]*market{}}, nil
 }
 
-func (l *lab) close() {
-	if err := errors.Join(l.postgres.Close(), os.RemoveAll(l.dir)); err != nil {
+func (r *runner) close() {
+	if err := errors.Join(r.postgres.Close(), os.RemoveAll(r.dir)); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 	}
 }

@@ -18,8 +18,8 @@ import (
 	"stratos/internal/support/text"
 )
 
-// good is the recipe for one product.
-type good struct {
+// sample is the recipe for one product.
+type sample struct {
 	title, category string
 	price           money.Amount
 	shape           shape
@@ -38,27 +38,35 @@ func upload(ctx context.Context, owner access.Actor, drawing image.Image) (addre
 	return picture.Add(ctx, owner, access.EditProducts, &file)
 }
 
-func (g good) stock(ctx context.Context, owner access.Actor) (product.Product, error) {
+func (g sample) create(ctx context.Context, owner access.Actor) (product.Product, error) {
 	address, err := upload(ctx, owner, g.shape.draw(g.colour))
 	if err != nil {
 		return product.Product{}, err
 	}
 	p := product.Product{
-		Title: g.title, Description: g.description, Status: cmp.Or(g.status, product.Active), Brand: owner.Name,
-		Category: g.category, Tags: []string{strings.ToLower(g.category)}, Images: []string{address},
+		Title:       g.title,
+		Description: g.description,
+		Status:      cmp.Or(g.status, product.Active),
+		Brand:       owner.Name,
+		Category:    g.category,
+		Tags:        []string{strings.ToLower(g.category)},
+		Images:      []string{address},
 	}
 	name, list, hasOption := strings.Cut(g.option, ":")
 	values := []string{""}
 	if hasOption {
-		p.Options, values = []string{name}, text.SplitList(list)
+		p.Options = []string{name}
+		values = text.SplitList(list)
 	}
 	for i, value := range values {
-		chance := fnv.New32a()
-		_, _ = chance.Write([]byte(g.title + value))
-		n := chance.Sum32()
+		hash := fnv.New32a()
+		_, _ = hash.Write([]byte(g.title + value))
+		n := hash.Sum32()
 		v := product.Variant{
-			SKU:   fmt.Sprintf("%s-%04d", strings.ToUpper(owner.Slug[:3]), n%10_000),
-			Price: new(g.price + g.step*money.Amount(i)), Stock: new(int32(n % 11 * (1 + n>>8%9))), WeightGrams: new(int32(100 + n%16*50)),
+			SKU:         fmt.Sprintf("%s-%04d", strings.ToUpper(owner.Slug[:3]), n%10_000),
+			Price:       new(g.price + g.step*money.Amount(i)),
+			Stock:       new(int32(n % 11 * (1 + n>>8%9))),
+			WeightGrams: new(int32(100 + n%16*50)),
 		}
 		if hasOption {
 			v.Options = []string{value}
