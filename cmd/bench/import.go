@@ -70,7 +70,8 @@ func benchLargeImport(ctx context.Context, r *runner) error {
 		peak, err := large.shop.serve(ctx, func() error {
 			start := time.Now()
 			defer func() { took = time.Since(start) }()
-			return large.shop.send(ctx, http.MethodGet, "/api/seller/products/bulk-export?format="+format, nil, io.Discard)
+			path := "/api/seller/products/bulk-export?format=" + format
+			return large.shop.send(ctx, http.MethodGet, path, nil, io.Discard)
 		})
 		if err != nil {
 			return err

@@ -24,7 +24,8 @@ FROM sellers WHERE slug ~ '([012]|busy|importer)$';
 CREATE TEMPORARY TABLE goods AS
 SELECT s.id AS seller_id, (lpad(to_hex(n), 12, '0') || left(md5(s.slug), 20))::uuid AS id, n,
        'SKU-' || lpad(n::text, 7, '0') AS sku,
-       adjectives[1 + h % 16] || ' ' || materials[1 + h / 16 % 16] || ' ' || nouns[1 + h / 256 % 16] || ' ' || n AS title,
+       adjectives[1 + h % 16] || ' ' || materials[1 + h / 16 % 16] || ' '
+           || nouns[1 + h / 256 % 16] || ' ' || n AS title,
        nouns[1 + h / 256 % 16] AS category, adjectives[1 + h / 4096 % 16] || ' Works' AS brand,
        100 + h % 19900 AS price, h % 499 AS stock
 FROM size, sellers s,
@@ -36,7 +37,8 @@ INSERT INTO products (seller_id, id, handle, title, description, brand, category
                       variant_count, min_price, max_price, stock, available)
 SELECT seller_id, id, replace(lower(title), ' ', '-'), title,
        '<p>Made to be used every day for many years. Wipe it clean, and dry it well.</p>', brand, category,
-       ARRAY['https://pictures.example/' || n || '.jpg'], lower(title), lower(concat_ws(' ', title, brand, category, sku)),
+       ARRAY['https://pictures.example/' || n || '.jpg'], lower(title),
+       lower(concat_ws(' ', title, brand, category, sku)),
        1, price, price, stock, stock > 0
 FROM goods;
 

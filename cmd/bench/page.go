@@ -83,7 +83,8 @@ func benchNeighbours(ctx context.Context, r *runner) error {
 			case err := <-imported:
 				noteWithFloor("another seller's list, 16 connections", alone.rate, floor, "/s")
 				note("during an import of 1,000,000 rows, median", median(rates), "/s")
-				r.atLeast("share of the rate that the worst sample keeps", 100*slices.Min(rates)/alone.rate, 100.0/3, "%")
+				share := 100 * slices.Min(rates) / alone.rate
+				r.atLeast("share of the rate that the worst sample keeps", share, 100.0/3, "%")
 				return err
 			}
 		}
