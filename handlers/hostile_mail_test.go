@@ -17,7 +17,7 @@ import (
 	"stratos/db/dbtest"
 	"stratos/internal/shoptest"
 	"stratos/internal/support/mail"
-	"stratos/views/letter"
+	"stratos/views/email"
 )
 
 // mailbox is an SMTP server's one session, which keeps every message.
@@ -50,7 +50,7 @@ func (o *ordeal) checkMail(words string) {
 	t.Cleanup(func() { server.Close() })
 	o.Mail, err = mail.NewSender("smtp://"+listener.Addr().String(), "market@example.com")
 	shoptest.Check(t, err)
-	o.Mail.DB, o.Mail.Origin, o.Mail.Render = o.DB, o.url, letter.From("Test Market")
+	o.Mail.DB, o.Mail.Origin, o.Mail.Render = o.DB, o.url, email.Renderer("Test Market")
 	o.RunJobs()
 	shoptest.Eventually(t, "each mail has been tried", func() bool {
 		return !dbtest.Value[bool](t, o.Database, "SELECT EXISTS (SELECT FROM river.river_job WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")

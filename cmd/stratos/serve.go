@@ -22,7 +22,7 @@ import (
 	"stratos/internal/support/logs"
 	"stratos/internal/support/mail"
 	"stratos/internal/support/metrics"
-	"stratos/views/letter"
+	"stratos/views/email"
 )
 
 // shutdownTimeout is how long requests under way may take once Stratos is told to stop.
@@ -101,7 +101,7 @@ func (c serveCmd) sender(address *url.URL) (*mail.Sender, error) {
 	if err != nil {
 		return nil, err
 	}
-	sender.Render = letter.From(c.Name)
+	sender.Render = email.Renderer(c.Name)
 	sender.Origin = address.String()
 	return sender, nil
 }

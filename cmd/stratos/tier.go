@@ -45,7 +45,7 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 		}
 		fmt.Printf("%s is on %s", current.Slug, current.TierName)
 		if current.Source == access.FromDirect {
-			fmt.Print(" as a direct seller; the subscription counts once that mark is removed")
+			fmt.Print(" as a direct seller; the subscription counts once its direct status is removed")
 		}
 		if current.Trial {
 			fmt.Print(" as a trial")

@@ -52,7 +52,7 @@ func (h *Handlers) SaveCard(c echo.Context) error {
 	if err := account.SetCard(ctx, admin, card); err != nil {
 		return h.adminsPage(c, err, &card)
 	}
-	return h.Flash(c, views.AdminsPath, ui.Good, "Your card is saved.")
+	return h.Flash(c, views.AdminsPath, ui.Good, "Your contact details are saved.")
 }
 
 // RemoveAdmin takes the console away from someone.

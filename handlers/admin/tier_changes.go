@@ -109,12 +109,12 @@ func (h *Handlers) MarkDirect(c echo.Context) error {
 	ctx, admin := web.Admin(c)
 	direct := c.FormValue("direct") == "true"
 	proposed := billing.ProposedChange{EndDirect: !direct}
-	return h.changeSeller(c, proposed, "Remove the direct mark?", func() (string, error) {
+	return h.changeSeller(c, proposed, "Remove direct status?", func() (string, error) {
 		err := billing.SetDirect(ctx, admin, c.Param("slug"), direct, c.FormValue("reason"))
 		if direct {
 			return "Marked as direct.", err
 		}
-		return "The direct mark is removed.", err
+		return "Direct status is removed.", err
 	})
 }
 

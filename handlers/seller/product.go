@@ -64,7 +64,7 @@ func (h *Handlers) SubmitProduct(c echo.Context) error {
 func (h *Handlers) saveProduct(c echo.Context, editor views.Editor) error {
 	ctx, actor := web.Member(c)
 	saved, conflicts, err := editor.Form.Save(ctx, actor, editor.ID)
-	editor.Overtaken = conflicts
+	editor.Conflict = conflicts
 	if errors.Is(err, catalog.ErrNotFound) && editor.Form.Base.ID == editor.ID {
 		editor.ID = uuid.Nil
 		err = fault.New(fault.Conflict,

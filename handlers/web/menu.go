@@ -20,9 +20,9 @@ const DashboardPath = "/seller/dashboard"
 // MenuEntry is a line of a menu. Who sees it, and whether it is locked, follows from the guard of its page.
 type MenuEntry struct{ Label, Icon, Path string }
 
-func (e MenuEntry) item(c echo.Context) layouts.Item {
+func (e MenuEntry) item(c echo.Context) layouts.MenuItem {
 	current := isUnder(c.Request().URL.Path, e.Path)
-	return layouts.Item{Label: e.Label, Icon: e.Icon, Path: e.Path, Current: current}
+	return layouts.MenuItem{Label: e.Label, Icon: e.Icon, Path: e.Path, Current: current}
 }
 
 // HomePath is the page on which the caller starts.
@@ -55,9 +55,9 @@ func (s *Site) actionOf(entry MenuEntry) access.Action {
 	return s.Rules[http.MethodGet+" "+entry.Path].Guard.Action()
 }
 
-// frame is what the layout shows around a page.
-func (s *Site) frame(c echo.Context) layouts.Frame {
-	frame := layouts.Frame{
+// pageData is what the layout shows around a page.
+func (s *Site) pageData(c echo.Context) layouts.PageData {
+	pageData := layouts.PageData{
 		Home:       "/",
 		Origin:     s.Origin(c),
 		Market:     s.Market,
@@ -66,44 +66,44 @@ func (s *Site) frame(c echo.Context) layouts.Frame {
 	}
 	caller := Caller(c)
 	if caller.Person == nil {
-		return frame
+		return pageData
 	}
-	frame.Home = HomePath(caller)
+	pageData.Home = HomePath(caller)
 	var links []MenuEntry
 	switch {
 	case caller.Admin != nil && (InConsole(c) || caller.Actor == nil):
-		frame.Place = "Console"
-		frame.PlaceDetail = "Platform admin"
-		frame.Menu = s.consoleItems(c)
+		pageData.AreaName = "Console"
+		pageData.AreaDetail = "Platform admin"
+		pageData.Menu = s.consoleItems(c)
 		if caller.Actor != nil {
 			links = append(links, MenuEntry{Label: caller.Actor.Name, Icon: "store", Path: DashboardPath})
 		}
 	case caller.Actor != nil:
-		frame.Place = caller.Actor.Name
-		frame.PlaceDetail = ui.TierLabel(caller.Actor.Entitlements, time.Now())
-		frame.Viewing = caller.Actor.ReadOnly
-		frame.Menu = s.sellerItems(c)
+		pageData.AreaName = caller.Actor.Name
+		pageData.AreaDetail = ui.TierLabel(caller.Actor.Entitlements, time.Now())
+		pageData.ViewingAsAdmin = caller.Actor.ReadOnly
+		pageData.Menu = s.sellerItems(c)
 		if caller.Admin != nil {
 			links = append(links, MenuEntry{Label: "Console", Icon: "shield", Path: "/admin"})
 		}
 	default:
-		frame.Place = caller.Person.Email
+		pageData.AreaName = caller.Person.Email
 	}
 	links = append(links, MenuEntry{Label: caller.Person.Email, Icon: "user", Path: "/account"})
 	for _, link := range links {
-		frame.Elsewhere = append(frame.Elsewhere, link.item(c))
+		pageData.FooterMenu = append(pageData.FooterMenu, link.item(c))
 	}
-	return frame
+	return pageData
 }
 
-func (s *Site) consoleItems(c echo.Context) []layouts.Item {
+func (s *Site) consoleItems(c echo.Context) []layouts.MenuItem {
 	waiting, _ := console.ReadWaiting(Admin(c)) // the page is still of use without the counts
 	counts := map[string]int64{
 		admin.RequestsPath: waiting.Requests,
 		admin.InboxPath:    waiting.Messages,
 		admin.OutboxPath:   waiting.Mail,
 	}
-	var items []layouts.Item
+	var items []layouts.MenuItem
 	for _, entry := range s.ConsoleMenu {
 		item := entry.item(c)
 		item.Count = counts[entry.Path]
@@ -115,17 +115,17 @@ func (s *Site) consoleItems(c echo.Context) []layouts.Item {
 	return items
 }
 
-func (s *Site) sellerItems(c echo.Context) []layouts.Item {
+func (s *Site) sellerItems(c echo.Context) []layouts.MenuItem {
 	caller := Caller(c)
-	var items []layouts.Item
+	var items []layouts.MenuItem
 	for _, entry := range s.SellerMenu {
 		action := s.actionOf(entry)
 		if !caller.Actor.RoleAllows(action) {
 			continue
 		}
 		item := entry.item(c)
-		item.Locked = caller.Actor.Unlock(action.Feature()).Name
-		if item.Locked != "" && c.QueryParam("feature") == string(action.Feature()) { // on its upgrade prompt
+		item.RequiredTier = caller.Actor.Unlock(action.Feature()).Name
+		if item.RequiredTier != "" && c.QueryParam("feature") == string(action.Feature()) { // on its upgrade prompt
 			item.Current = true
 		}
 		if action == access.MessageManager && !item.Current { // a lock takes the count's place

@@ -44,7 +44,7 @@ func (s *Site) RenderForm(c echo.Context, err error, page templ.Component) error
 	ctx := c.Request().Context()
 	public := Explain(ctx, s.Log, err)
 	status := Status(public, c.Response().Header())
-	return s.writePage(ui.WithRefusal(ctx, public), c, status, page)
+	return s.writePage(ui.WithFormError(ctx, public), c, status, page)
 }
 
 // writePage renders the whole page before sending any, so a failure leaves no half of one.
@@ -53,9 +53,9 @@ func (s *Site) writePage(ctx context.Context, c echo.Context, status int, page t
 	if err != nil {
 		return err
 	}
-	frame := s.frame(c)
-	frame.Flashes = flashes
-	ctx = layouts.WithFrame(ctx, frame)
+	pageData := s.pageData(c)
+	pageData.Flashes = flashes
+	ctx = layouts.WithPageData(ctx, pageData)
 	if actor := guard.Of(ctx).Actor; actor != nil {
 		ctx = ui.WithShop(ctx, actor.SellerID.String())
 	}

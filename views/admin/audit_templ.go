@@ -23,7 +23,14 @@ import (
 const auditPath = "/admin/audit"
 
 func auditLink(path string, f console.AuditFilter, before int64) string {
-	return ui.Link(path, "action", f.Action, "seller", f.Seller, "actor", f.Actor, "from", f.From, "to", f.To, "before", ui.Either(before == 0, "", strconv.FormatInt(before, 10)))
+	return ui.Link(path,
+		"action", f.Action,
+		"seller", f.Seller,
+		"actor", f.Actor,
+		"from", f.From,
+		"to", f.To,
+		"before", ui.If(before != 0, strconv.FormatInt(before, 10)),
+	)
 }
 
 func actionChoices() (choices []ui.Choice) {
@@ -82,7 +89,7 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(auditLink(auditPath+"/export", f, 0)).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 31, Col: 64}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 38, Col: 64}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 				if templ_7745c5c3_Err != nil {
@@ -113,7 +120,7 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 			var templ_7745c5c3_Var5 string
 			templ_7745c5c3_Var5, templ_7745c5c3_Err = templruntime.NewAttributeExpression(auditPath).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 36, Col: 63}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 43, Col: 63}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var5)
 			if templ_7745c5c3_Err != nil {
@@ -127,7 +134,7 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "seller", Label: "Seller’s slug", Value: f.Seller}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "seller", Label: "Shop URL", Value: f.Seller}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -135,7 +142,12 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "from", Label: "First day", Value: f.From, Attrs: templ.Attributes{"type": "date"}}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Input(ui.Field{
+				Name:  "from",
+				Label: "First day",
+				Value: f.From,
+				Attrs: templ.Attributes{"type": "date"},
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -167,7 +179,7 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 					var templ_7745c5c3_Var7 string
 					templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(auditPath).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 47, Col: 39}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/audit.templ`, Line: 59, Col: 39}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 					if templ_7745c5c3_Err != nil {
@@ -179,7 +191,7 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = ui.Empty("search", "No entries match", "Try fewer filters.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.EmptyState("search", "No entries match", "Try fewer filters.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -199,7 +211,11 @@ func Audit(f console.AuditFilter, entries []console.AuditEntry, older int64) tem
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = ui.Pager("", "Newest", ui.Either(f.Before == 0, "", auditLink(auditPath, f, 0)), ui.Either(older == 0, "", auditLink(auditPath, f, older))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Pager(ui.Pagination{
+				BackLabel: "Newest",
+				Back:      ui.If(f.Before != 0, auditLink(auditPath, f, 0)),
+				Next:      ui.If(older != 0, auditLink(auditPath, f, older)),
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -25,39 +25,71 @@ import (
 )
 
 var actionNames = map[audit.Action]string{
-	audit.SellerCreated: "Opened the shop", audit.SettingsChanged: "Changed settings", audit.DirectChanged: "Changed the direct mark",
-	audit.TierChanged: "Changed the tier", audit.UpgradeRequested: "Requested an upgrade", audit.UpgradeWithdrawn: "Withdrew the request",
-	audit.UpgradeApproved: "Approved the request", audit.UpgradeDeclined: "Declined the request",
-	audit.KeyCreated: "Created an API key", audit.KeyRotated: "Rotated an API key", audit.KeyRevoked: "Revoked an API key",
-	audit.PromotionStopped: "Stopped a promotion",
-	audit.ImportApplied:    "Imported a file", audit.ImportUndone: "Undid an import", audit.ProductsDeleted: "Deleted products",
-	audit.AdminCreated: "Added an admin", audit.AdminRemoved: "Removed an admin", audit.SecondFactorReset: "Reset two-step sign-in",
-	audit.TokenCreated: "Created an operator token", audit.TokenRevoked: "Revoked an operator token",
-	audit.MarketChanged: "Changed the marketplace's settings", audit.TierEdited: "Edited a tier", audit.JobRetried: "Retried a job",
-	audit.OverrideSet: "Set an override", audit.OverrideRemoved: "Removed an override", audit.ManagerAssigned: "Assigned a manager",
-	audit.SellerSuspended: "Suspended the shop", audit.SellerRestored: "Restored the shop", audit.ShopViewed: "Viewed the dashboard",
-	audit.MemberInvited: "Invited a member", audit.InvitationEnded: "Withdrew an invitation", audit.MemberJoined: "Joined the team",
-	audit.RoleChanged: "Changed a role", audit.MemberRemoved: "Removed a member",
+	audit.SellerCreated:     "Opened the shop",
+	audit.SettingsChanged:   "Changed settings",
+	audit.DirectChanged:     "Changed direct status",
+	audit.TierChanged:       "Changed the tier",
+	audit.UpgradeRequested:  "Requested an upgrade",
+	audit.UpgradeWithdrawn:  "Withdrew the request",
+	audit.UpgradeApproved:   "Approved the request",
+	audit.UpgradeDeclined:   "Declined the request",
+	audit.KeyCreated:        "Created an API key",
+	audit.KeyRotated:        "Rotated an API key",
+	audit.KeyRevoked:        "Revoked an API key",
+	audit.PromotionStopped:  "Stopped a promotion",
+	audit.ImportApplied:     "Imported a file",
+	audit.ImportUndone:      "Undid an import",
+	audit.ProductsDeleted:   "Deleted products",
+	audit.AdminCreated:      "Added an admin",
+	audit.AdminRemoved:      "Removed an admin",
+	audit.SecondFactorReset: "Reset two-step sign-in",
+	audit.TokenCreated:      "Created an operator token",
+	audit.TokenRevoked:      "Revoked an operator token",
+	audit.MarketChanged:     "Changed the marketplace's settings",
+	audit.TierEdited:        "Edited a tier",
+	audit.JobRetried:        "Retried a job",
+	audit.OverrideSet:       "Set an override",
+	audit.OverrideRemoved:   "Removed an override",
+	audit.ManagerAssigned:   "Assigned a manager",
+	audit.SellerSuspended:   "Suspended the shop",
+	audit.SellerRestored:    "Restored the shop",
+	audit.ShopViewed:        "Viewed the dashboard",
+	audit.MemberInvited:     "Invited a member",
+	audit.InvitationEnded:   "Withdrew an invitation",
+	audit.MemberJoined:      "Joined the team",
+	audit.RoleChanged:       "Changed a role",
+	audit.MemberRemoved:     "Removed a member",
 }
 
-var stateNames = map[string]string{"email": "E-mail", "expires_at": "Until", "starts_at": "From", "timezone": "Time zone", "contact_email": "Contact", "how_to_pay": "How to pay"}
+var fieldLabels = map[string]string{
+	"email":         "E-mail",
+	"expires_at":    "Until",
+	"starts_at":     "From",
+	"timezone":      "Time zone",
+	"contact_email": "Contact",
+	"how_to_pay":    "How to pay",
+}
 
-// changed pairs an entry's values from before and after.
-func changed(e audit.Entry, tiers tier.Tiers, zone *time.Location) (diffs []product.Difference) {
+// entryChanges pairs an entry's values from before and after.
+func entryChanges(e audit.Entry, tiers tier.Tiers, zone *time.Location) (diffs []product.Difference) {
 	keys := slices.Concat(slices.Sorted(maps.Keys(e.Before)), slices.Sorted(maps.Keys(e.After)))
 	slices.Sort(keys)
 	slices.Reverse(keys) // puts the tier first
 	for _, key := range slices.Compact(keys) {
 		show := func(value string) string {
 			if t, err := time.Parse(time.RFC3339, value); err == nil && strings.HasSuffix(key, "_at") {
-				return ui.Until(t, zone)
+				return ui.EndDate(t, zone)
 			}
 			if value == "true" || value == "false" {
 				return ui.Either(value == "true", "Yes", "No")
 			}
 			return ui.Either(key == "tier" || key == "then", tiers.Name(value), value)
 		}
-		d := product.Difference{Field: cmp.Or(stateNames[key], ui.Capital(key)), Old: show(e.Before[key]), New: show(e.After[key])}
+		d := product.Difference{
+			Field: cmp.Or(fieldLabels[key], ui.Capitalize(key)),
+			Old:   show(e.Before[key]),
+			New:   show(e.After[key]),
+		}
 		if d.Old == d.New || len(e.After) == 0 {
 			d.Old, d.New = "", d.Old
 		}
@@ -66,6 +98,11 @@ func changed(e audit.Entry, tiers tier.Tiers, zone *time.Location) (diffs []prod
 		}
 	}
 	return diffs
+}
+
+// historyLink leads to the entries before the one with an id, or with 0 to the newest.
+func historyLink(slug string, before int64) string {
+	return ui.Link(SellerPath(slug), "before", ui.If(before != 0, strconv.FormatInt(before, 10))) + "#history"
 }
 
 func history(p seller.Profile, first bool) templ.Component {
@@ -107,7 +144,11 @@ func history(p seller.Profile, first bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Pager("", "Newest", ui.Either(first, "", SellerPath(p.Slug)+"#history"), ui.Either(p.History.Older == 0, "", ui.Link(SellerPath(p.Slug), "before", strconv.FormatInt(p.History.Older, 10))+"#history")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Pager(ui.Pagination{
+			BackLabel: "Newest",
+			Back:      ui.If(!first, historyLink(p.Slug, 0)),
+			Next:      ui.If(p.History.Older != 0, historyLink(p.Slug, p.History.Older)),
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -144,7 +185,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var3 string
 		templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(actionNames[e.Action], string(e.Action)))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 79, Col: 61}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 120, Col: 61}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 		if templ_7745c5c3_Err != nil {
@@ -157,7 +198,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var4 string
 		templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.DateTime(e.At, zone))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 80, Col: 55}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 121, Col: 55}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 		if templ_7745c5c3_Err != nil {
@@ -170,7 +211,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var5 string
 		templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(e.By.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 83, Col: 15}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 124, Col: 15}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 		if templ_7745c5c3_Err != nil {
@@ -188,7 +229,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 			var templ_7745c5c3_Var6 string
 			templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(SellerPath(slug)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 85, Col: 34}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 126, Col: 34}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 			if templ_7745c5c3_Err != nil {
@@ -201,7 +242,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 			var templ_7745c5c3_Var7 string
 			templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(slug)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 85, Col: 43}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 126, Col: 43}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 			if templ_7745c5c3_Err != nil {
@@ -216,19 +257,19 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Changes(changed(e, tiers, zone)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Changes(entryChanges(e, tiers, zone)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		if e.Reason != "" {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p class=\"lines\">“")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p class=\"multiline\">“")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(e.Reason)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 91, Col: 33}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 132, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 			if templ_7745c5c3_Err != nil {

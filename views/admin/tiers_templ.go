@@ -22,7 +22,7 @@ import (
 	"stratos/views/ui"
 )
 
-// TiersPath is the address of the price list.
+// TiersPath is the URL of the price list.
 const TiersPath = "/admin/tiers"
 
 func Tiers(tiers tier.Tiers) templ.Component {
@@ -54,7 +54,10 @@ func Tiers(tiers tier.Tiers) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.PageHeader(ui.Header{Title: "Tiers", Subtitle: "What each costs and gives. A change counts for all of its sellers at once."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
+				Title:    "Tiers",
+				Subtitle: "What each costs and gives. A change applies to all of its sellers at once.",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -62,7 +65,7 @@ func Tiers(tiers tier.Tiers) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			for _, tier := range tiers {
+			for _, t := range tiers {
 				templ_7745c5c3_Var3 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 					templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 					templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -80,9 +83,9 @@ func Tiers(tiers tier.Tiers) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var4 string
-					templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TiersPath + "/" + tier.Key).ResolveURL(ctx)
+					templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TiersPath + "/" + t.Key).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 25, Col: 61}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 28, Col: 58}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 					if templ_7745c5c3_Err != nil {
@@ -93,9 +96,9 @@ func Tiers(tiers tier.Tiers) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var5 string
-					templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(tier.Name)
+					templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 25, Col: 80}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 28, Col: 74}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 					if templ_7745c5c3_Err != nil {
@@ -107,7 +110,7 @@ func Tiers(tiers tier.Tiers) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = ui.TierCard(tier, false).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TierCard(t, false).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -128,7 +131,11 @@ func Tiers(tiers tier.Tiers) templ.Component {
 
 // TierValues is a tier as its form has it.
 func TierValues(t tier.Tier) url.Values {
-	form := url.Values{"price": {money.USD.Decimal(t.Price)}, "payment_link": {t.PaymentLink}, "feature": text.Convert[string](t.Features)}
+	form := url.Values{
+		"price":        {money.USD.Decimal(t.Price)},
+		"payment_link": {t.PaymentLink},
+		"feature":      text.Convert[string](t.Features),
+	}
 	for quota, limit := range t.Limits {
 		if limit != nil {
 			form.Set(string(quota), strconv.FormatInt(*limit, 10))
@@ -166,7 +173,12 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.PageHeader(ui.Header{Title: t.Name, Subtitle: "If sellers would lose anything, you see that before it is saved.", Back: TiersPath, BackLabel: "Tiers"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
+				Title:     t.Name,
+				Subtitle:  "If sellers would lose anything, you see that before it is saved.",
+				Back:      TiersPath,
+				BackLabel: "Tiers",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -177,7 +189,7 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(TiersPath + "/" + t.Key).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 46, Col: 75}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 58, Col: 75}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 			if templ_7745c5c3_Err != nil {
@@ -187,7 +199,7 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Refused().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.FormErrors().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -204,11 +216,22 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: "price", Label: "US dollars a month", Value: form.Get("price"), Attrs: templ.Attributes{"inputmode": "decimal", "required": true}}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:  "price",
+						Label: "US dollars a month",
+						Value: form.Get("price"),
+						Attrs: templ.Attributes{"inputmode": "decimal", "required": true},
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: "payment_link", Label: "Payment link (optional)", Value: form.Get("payment_link"), Hint: "The upgrade prompt offers it, with the shop’s id as client_reference_id.", Attrs: templ.Attributes{"type": "url"}}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:  "payment_link",
+						Label: "Payment link (optional)",
+						Value: form.Get("payment_link"),
+						Hint:  "The upgrade prompt offers it, with the shop’s id as client_reference_id.",
+						Attrs: templ.Attributes{"type": "url"},
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -241,7 +264,11 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				for _, f := range access.Features {
-					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "feature", Value: string(f), Label: f.About().Name}, slices.Contains(form["feature"], string(f))).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{
+						Name:  "feature",
+						Value: string(f),
+						Label: f.About().Name,
+					}, slices.Contains(form["feature"], string(f))).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -273,7 +300,12 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				for _, q := range access.Quotas {
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: string(q), Label: q.Unit().Name + ui.Either(q.Unit().Monthly, " a month", ""), Value: form.Get(string(q)), Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:  string(q),
+						Label: q.Unit().Name + ui.If(q.Unit().Monthly, " a month"),
+						Value: form.Get(string(q)),
+						Attrs: templ.Attributes{"inputmode": "numeric"},
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -295,7 +327,7 @@ func Tier(t tier.Tier, form url.Values) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 71, Col: 68}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/tiers.templ`, Line: 103, Col: 68}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 			if templ_7745c5c3_Err != nil {

@@ -1,4 +1,4 @@
-// Package reference draws the API's reference from its OpenAPI document.
+// Package reference renders the API's reference from its OpenAPI document.
 package reference
 
 import (
@@ -38,7 +38,10 @@ func sections(doc *huma.OpenAPI, a Audience) (all []section) {
 			}
 		}
 	}
-	order := func(op *huma.Operation) int { n, _ := op.Extensions["x-order"].(int); return n }
+	order := func(op *huma.Operation) int {
+		n, _ := op.Extensions["x-order"].(int)
+		return n
+	}
 	slices.SortFunc(operations, func(a, b *huma.Operation) int { return order(a) - order(b) })
 	for _, op := range operations {
 		if len(all) == 0 || all[len(all)-1].name != op.Tags[0] {
@@ -50,8 +53,8 @@ func sections(doc *huma.OpenAPI, a Audience) (all []section) {
 	return all
 }
 
-// needs says who may call op.
-func needs(op *huma.Operation) string {
+// requirements says who may call op.
+func requirements(op *huma.Operation) string {
 	var scopes []string
 	for _, way := range op.Security {
 		if way["operatorToken"] != nil {
@@ -63,7 +66,7 @@ func needs(op *huma.Operation) string {
 	if len(scopes) == 0 {
 		sentence = "Only with the sign-in cookie."
 	} else if len(scopes) == len(access.Scopes) {
-		sentence = "Any key may."
+		sentence = "Any API key can call this."
 	}
 	if feature, _ := op.Extensions["x-feature"].(string); feature != "" {
 		sentence += " The tier must include: " + access.Feature(feature).About().Name + "."
@@ -79,23 +82,34 @@ type field struct {
 
 func parameters(op *huma.Operation) (fields []field) {
 	for _, p := range op.Parameters {
-		fields = append(fields, field{p.Name, kind(p.Schema) + ", in the " + p.In, explain(p.Schema, p.Description), p.Required})
+		fields = append(fields, field{
+			name:     p.Name,
+			kind:     kind(p.Schema) + ", in the " + p.In,
+			about:    describe(p.Schema, p.Description),
+			required: p.Required,
+		})
 	}
 	return fields
 }
 
 // properties flattens a schema: "variants[].price".
 func properties(doc *huma.OpenAPI, s *huma.Schema, prefix string, markRequired bool) (fields []field) {
-	if s = resolve(doc, s); s == nil {
+	s = resolve(doc, s)
+	if s == nil {
 		return nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Properties)) {
 		p := s.Properties[name]
-		fields = append(fields, field{prefix + name, kind(p), explain(p, p.Description), markRequired && slices.Contains(s.Required, name)})
+		fields = append(fields, field{
+			name:     prefix + name,
+			kind:     kind(p),
+			about:    describe(p, p.Description),
+			required: markRequired && slices.Contains(s.Required, name),
+		})
 		values, _ := p.AdditionalProperties.(*huma.Schema)
-		for suffix, inner := range map[string]*huma.Schema{".": p, "[].": p.Items, ".*.": values} {
-			fields = append(fields, properties(doc, inner, prefix+name+suffix, markRequired)...)
-		}
+		fields = append(fields, properties(doc, p, prefix+name+".", markRequired)...)
+		fields = append(fields, properties(doc, p.Items, prefix+name+"[].", markRequired)...)
+		fields = append(fields, properties(doc, values, prefix+name+".*.", markRequired)...)
 	}
 	return fields
 }
@@ -120,7 +134,7 @@ func kind(s *huma.Schema) string {
 	return name
 }
 
-func explain(s *huma.Schema, description string) string {
+func describe(s *huma.Schema, description string) string {
 	parts := []string{description}
 	if len(s.Enum) > 0 {
 		parts = append(parts, "One of: "+text.JoinList(strings.Fields(strings.Trim(fmt.Sprint(s.Enum), "[]")))+".")
@@ -150,8 +164,8 @@ func success(op *huma.Operation) (string, *huma.Response) {
 	return status, op.Responses[status]
 }
 
-// command is a curl line for op.
-func command(op *huma.Operation, a Audience, origin string) string {
+// curlCommand is a curl line for op.
+func curlCommand(op *huma.Operation, a Audience, origin string) string {
 	line := "curl -H \"Authorization: Bearer $" + a.secret + "\""
 	if len(op.Security) == 1 && op.Security[0]["cookie"] != nil {
 		line = "curl -b cookies.txt"

@@ -22,7 +22,7 @@ import (
 	"stratos/views/ui"
 )
 
-// KeysPath is the address of the list of keys.
+// KeysPath is the URL of the list of keys.
 const KeysPath = "/seller/api-keys"
 
 func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Component {
@@ -73,7 +73,7 @@ func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Compo
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(KeysPath + "/new").ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 23, Col: 53}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 26, Col: 53}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 				if templ_7745c5c3_Err != nil {
@@ -93,7 +93,10 @@ func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Compo
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.PageHeader(ui.Header{Title: "API keys", Subtitle: "A key lets one of your own systems work on this shop."}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
+				Title:    "API keys",
+				Subtitle: "A key lets one of your own systems work on this shop.",
+			}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -106,7 +109,11 @@ func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Compo
 				return templ_7745c5c3_Err
 			}
 			if len(keys) == 0 {
-				templ_7745c5c3_Err = ui.Empty("key", "No keys yet", "Create one for your stock system, and it can update prices and stock by SKU in a single call.").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.EmptyState(
+					"key",
+					"No keys yet",
+					"Create one for your stock system, and it can update prices and stock by SKU in a single call.",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -162,7 +169,12 @@ func Keys(actor access.Actor, keys []apikey.Key, calls access.Meter) templ.Compo
 	})
 }
 
-var overlaps = []ui.Choice{{Value: "0", Label: "Not at all"}, {Value: "1", Label: "For an hour"}, {Value: "24", Label: "For a day"}, {Value: "168", Label: "For a week"}}
+var overlapChoices = []ui.Choice{
+	{Value: "0", Label: "Not at all"},
+	{Value: "1", Label: "For an hour"},
+	{Value: "24", Label: "For a day"},
+	{Value: "168", Label: "For a week"},
+}
 
 func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -182,14 +194,14 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		id := k.ID.String()
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<li class=\"step\"><div class=\"stack tight\"><div class=\"row\"><strong class=\"wrap\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<li class=\"list-row\"><div class=\"stack tight\"><div class=\"row\"><strong class=\"wrap\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var7 string
 		templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(k.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 53, Col: 33}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 65, Col: 33}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 		if templ_7745c5c3_Err != nil {
@@ -202,7 +214,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 		var templ_7745c5c3_Var8 string
 		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(k.Ending)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 54, Col: 37}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 66, Col: 37}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {
@@ -223,7 +235,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else if k.ExpiresAt != nil {
-			templ_7745c5c3_Err = ui.Badge(ui.Warn, "Works until "+ui.Until(*k.ExpiresAt, actor.Zone)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Badge(ui.Warn, "Works until "+ui.EndDate(*k.ExpiresAt, actor.Zone)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -250,7 +262,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 		var templ_7745c5c3_Var9 string
 		templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(k.CreatedBy)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 71, Col: 28}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 83, Col: 28}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 		if templ_7745c5c3_Err != nil {
@@ -263,7 +275,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 		var templ_7745c5c3_Var10 string
 		templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Date(k.CreatedAt, actor.Zone))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 71, Col: 68}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 83, Col: 68}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 		if templ_7745c5c3_Err != nil {
@@ -286,7 +298,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(ui.DateTime(*k.LastAt, actor.Zone))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 75, Col: 51}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 87, Col: 51}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 			if templ_7745c5c3_Err != nil {
@@ -299,7 +311,7 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(text.Count(k.Calls, "call"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 75, Col: 86}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 87, Col: 86}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 			if templ_7745c5c3_Err != nil {
@@ -331,13 +343,18 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Select(ui.Field{Name: "overlap_hours", ID: "overlap-" + id, Label: "Keep the old key working", Value: "24"}, overlaps).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Select(ui.Field{
+					Name:  "overlap_hours",
+					ID:    "overlap-" + id,
+					Label: "Keep the old key working",
+					Value: "24",
+				}, overlapChoices).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Confirm("rotate-"+id, "Rotate", "Rotate “"+k.Name+"”?", KeysPath+"/"+id+"/rotate", false).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.ConfirmButton("rotate-"+id, "Rotate", "Rotate “"+k.Name+"”?", KeysPath+"/"+id+"/rotate", false).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -355,13 +372,13 @@ func keyRow(actor access.Actor, k apikey.Key) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p>It stops working at once, and for good.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p>It stops working at once. This cannot be undone.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Confirm("revoke-"+id, "Revoke", "Revoke “"+k.Name+"”?", KeysPath+"/"+id+"/revoke", true).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.ConfirmButton("revoke-"+id, "Revoke", "Revoke “"+k.Name+"”?", KeysPath+"/"+id+"/revoke", true).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -383,8 +400,8 @@ type KeyForm struct {
 }
 
 func scopeLabel(s access.Scope) string {
-	subject, access, _ := strings.Cut(string(s), ":")
-	return ui.Either(access == "read", "Read ", "Change ") + subject
+	subject, verb, _ := strings.Cut(string(s), ":")
+	return ui.Either(verb == "read", "Read ", "Change ") + subject
 }
 
 func NewKey(form KeyForm) templ.Component {
@@ -425,9 +442,9 @@ func NewKey(form KeyForm) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var17 string
-			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.Here(ctx, KeysPath+"/new")).ResolveURL(ctx)
+			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, KeysPath+"/new")).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 111, Col: 81}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 128, Col: 87}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var17)
 			if templ_7745c5c3_Err != nil {
@@ -437,7 +454,7 @@ func NewKey(form KeyForm) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Refused().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.FormErrors().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -457,16 +474,25 @@ func NewKey(form KeyForm) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "name", Label: "Name", Value: form.Name, Attrs: templ.Attributes{"required": true, "placeholder": "Stock system", "autocomplete": "off"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:  "name",
+					Label: "Name",
+					Value: form.Name,
+					Attrs: templ.Attributes{"required": true, "placeholder": "Stock system", "autocomplete": "off"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<fieldset class=\"field\"><legend>What it may do</legend><p class=\"hint\">No key can manage keys, settings or the plan.</p><div class=\"scopes\">")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<fieldset class=\"field\"><legend>Permissions</legend><p class=\"hint\">No key can manage keys, settings or the plan.</p><div class=\"scopes\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				for _, scope := range access.Scopes {
-					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{Name: "scopes", Value: string(scope), Label: scopeLabel(scope)}, slices.Contains(form.Scopes, scope)).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Check("checkbox", ui.Field{
+						Name:  "scopes",
+						Value: string(scope),
+						Label: scopeLabel(scope),
+					}, slices.Contains(form.Scopes, scope)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -475,7 +501,7 @@ func NewKey(form KeyForm) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Problem("scopes").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.FieldError("scopes").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -483,7 +509,14 @@ func NewKey(form KeyForm) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "last_day", Key: "expires_at", Label: "Last day (optional)", Value: form.LastDay, Hint: "Without one, it works until you revoke it.", Attrs: templ.Attributes{"type": "date"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:  "last_day",
+					Key:   "expires_at",
+					Label: "Last day (optional)",
+					Value: form.LastDay,
+					Hint:  "Without one, it works until you revoke it.",
+					Attrs: templ.Attributes{"type": "date"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -536,11 +569,17 @@ func IssuedKey(k apikey.Issued, origin string) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.PageHeader(ui.Header{Title: k.Name, Subtitle: text.JoinList(k.Scopes), Back: KeysPath, BackLabel: "API keys"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
+				Title:     k.Name,
+				Subtitle:  text.JoinList(k.Scopes),
+				Back:      KeysPath,
+				BackLabel: "API keys",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Secret("key", string(k.Secret), origin+"/api/seller/"+ui.Either(slices.Contains(k.Scopes, "products:read"), "products?limit=3", "entitlements")).Render(ctx, templ_7745c5c3_Buffer)
+			example := ui.Either(slices.Contains(k.Scopes, "products:read"), "products?limit=3", "entitlements")
+			templ_7745c5c3_Err = ui.Secret("key", string(k.Secret), origin+"/api/seller/"+example).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -551,7 +590,7 @@ func IssuedKey(k apikey.Issued, origin string) templ.Component {
 			var templ_7745c5c3_Var21 string
 			templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(KeysPath).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 139, Col: 44}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/keys.templ`, Line: 178, Col: 44}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
 			if templ_7745c5c3_Err != nil {

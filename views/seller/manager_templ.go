@@ -16,7 +16,7 @@ import (
 	"stratos/views/ui"
 )
 
-// ManagerPath is the address of the thread with the account manager.
+// ManagerPath is the URL of the thread with the account manager.
 const ManagerPath = "/seller/account-manager"
 
 func Manager(actor access.Actor, t manager.Thread, draft manager.Draft) templ.Component {
@@ -48,11 +48,14 @@ func Manager(actor access.Actor, t manager.Thread, draft manager.Draft) templ.Co
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.PageHeader(ui.Header{Title: "Account manager", Subtitle: "One person at the marketplace who knows your shop."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
+				Title:    "Account manager",
+				Subtitle: "One person at the marketplace who knows your shop.",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Refused().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.FormErrors().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

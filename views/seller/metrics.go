@@ -19,7 +19,7 @@ const (
 	inPercent
 )
 
-// metric is one figure that can be charted.
+// metric is one number that can be charted.
 type metric struct {
 	key, name string
 	unit      unit
@@ -67,22 +67,36 @@ func (m metric) trend(p analytics.Period) (string, ui.Tone) {
 	if change == 0 {
 		return "0%", ui.Neutral
 	}
-	return ui.Either(change > 0, "+", "−") + text.Number(int64(math.Abs(change))) + "%", ui.Either((change > 0) == (m.key != "refunds"), ui.Good, ui.Bad)
+	sign := ui.Either(change > 0, "+", "−")
+	improved := change > 0
+	if m.key == "refunds" {
+		improved = change < 0
+	}
+	return sign + text.Number(int64(math.Abs(change))) + "%", ui.Either(improved, ui.Good, ui.Bad)
 }
 
 func (m metric) chart(periods []analytics.Period, compare bool, c money.Currency) ui.Chart {
-	chart := ui.Chart{Title: m.name, Compare: compare, Step: 1, Format: func(value float64) string { return m.format(value, c) }}
+	chart := ui.Chart{
+		Title:   m.name,
+		Compare: compare,
+		Step:    1,
+		Format:  func(value float64) string { return m.format(value, c) },
+	}
 	if m.unit == inMoney {
 		chart.Step = math.Pow10(c.Digits())
 	}
 	for _, p := range periods {
-		chart.Points = append(chart.Points, ui.Point{Label: days(p.Now.From, p.Now.To), Value: m.of(p.Now), Before: m.of(p.Before)})
+		chart.Points = append(chart.Points, ui.Point{
+			Label:  dateRange(p.Now.From, p.Now.To),
+			Value:  m.of(p.Now),
+			Before: m.of(p.Before),
+		})
 	}
 	return chart
 }
 
-// days names a stretch as briefly as it can: "3 Mar 2030", "Mar 2030", "3 – 9 Mar 2030".
-func days(from, to analytics.Day) string {
+// dateRange names a period as briefly as it can: "3 Mar 2030", "Mar 2030", "3 – 9 Mar 2030".
+func dateRange(from, to analytics.Day) string {
 	first, last := from.Time(), to.Time()
 	sameMonth := first.Format("2006-01") == last.Format("2006-01")
 	switch {

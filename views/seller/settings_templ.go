@@ -53,9 +53,9 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var3 string
-			templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.Here(ctx, "/seller/settings")).ResolveURL(ctx)
+			templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, "/seller/settings")).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/settings.templ`, Line: 12, Col: 84}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/settings.templ`, Line: 12, Col: 90}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var3)
 			if templ_7745c5c3_Err != nil {
@@ -65,7 +65,7 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Refused().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.FormErrors().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -81,15 +81,31 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "shop_name", Label: "Name", Value: s.Name, Attrs: templ.Attributes{"required": true}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:  "shop_name",
+					Label: "Name",
+					Value: s.Name,
+					Attrs: templ.Attributes{"required": true},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "slug", Label: "Address", Value: s.Slug, Hint: "What follows /shops/ in the link to your shop. Changing it breaks the old link."}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:  "slug",
+					Label: "Shop URL",
+					Value: s.Slug,
+					Hint:  "What follows /shops/ in the link to your shop. Changing it breaks the old link.",
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "contact_email", Label: "Contact e-mail address", Value: s.ContactEmail, Hint: "Shown to buyers with their order.", Attrs: templ.Attributes{"type": "email"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:  "contact_email",
+					Label: "Contact e-mail address",
+					Value: s.ContactEmail,
+					Hint:  "Shown to buyers with their order.",
+					Attrs: templ.Attributes{"type": "email"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -111,7 +127,13 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "how_to_pay", Label: "How buyers pay you", Value: s.HowToPay, Hint: "Buyers see this once they have ordered: your bank details, say, or a payment link. Mention any delivery charge here too."}, 4).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TextArea(ui.Field{
+					Name:  "how_to_pay",
+					Label: "How buyers pay you",
+					Value: s.HowToPay,
+					Hint: "Buyers see this once they have ordered: your bank details, say, or a payment link. " +
+						"Mention any delivery charge here too.",
+				}, 4).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -138,13 +160,25 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				templ_7745c5c3_Err = ui.Select(ui.Field{
-					Name: "currency", Label: "Currency", Value: s.Currency, Attrs: templ.Attributes{"disabled": currencyFixed},
-					Hint: ui.Either(currencyFixed, "Fixed, because your prices are in it.", "It can change until you have a product."),
+					Name:  "currency",
+					Label: "Currency",
+					Value: s.Currency,
+					Attrs: templ.Attributes{"disabled": currencyFixed},
+					Hint: ui.Either(
+						currencyFixed,
+						"Fixed, because your prices are in it.",
+						"It can change until you have a product.",
+					),
 				}, ui.Currencies).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Select(ui.Field{Name: "timezone", Label: "Time zone", Value: s.Timezone, Hint: "Every date is shown in it."}, ui.Timezones).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Select(ui.Field{
+					Name:  "timezone",
+					Label: "Time zone",
+					Value: s.Timezone,
+					Hint:  "Every date is shown in it.",
+				}, ui.Timezones).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -154,7 +188,7 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Card("Money and time").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Card("Currency and time zone").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

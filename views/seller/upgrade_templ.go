@@ -29,10 +29,10 @@ type Prompt struct {
 	Wanted  int64          `query:"wanted"` // of the quota; 0 means one
 }
 
-// Path is the address of the prompt.
+// Path is the URL of the prompt.
 func (p Prompt) Path() string {
-	wanted := ui.Either(p.Wanted > 1, strconv.FormatInt(p.Wanted, 10), "")
-	return ui.Link("/seller/upgrade", "feature", string(p.Feature), "quota", string(p.Quota), "wanted", wanted)
+	wanted := ui.If(p.Wanted > 1, strconv.FormatInt(p.Wanted, 10))
+	return ui.Link(ui.UpgradePath, "feature", string(p.Feature), "quota", string(p.Quota), "wanted", wanted)
 }
 
 func (p Prompt) title(o billing.Overview, offer *tier.Tier) string {
@@ -44,7 +44,8 @@ func (p Prompt) title(o billing.Overview, offer *tier.Tier) string {
 	case p.Quota.Known() && meter.Full():
 		return "You have reached your limit of " + p.Quota.Allowance(meter.Limit)
 	case p.Quota.Known() && meter.Short(p.Wanted) > 0:
-		return "That is " + text.Number(meter.Short(p.Wanted)) + " over your limit of " + p.Quota.Allowance(meter.Limit)
+		excess := text.Number(meter.Short(p.Wanted))
+		return "That is " + excess + " over your limit of " + p.Quota.Allowance(meter.Limit)
 	case p.Quota.Known():
 		return "Your plan allows " + p.Quota.Allowance(meter.Limit)
 	case offer != nil:
@@ -53,13 +54,19 @@ func (p Prompt) title(o billing.Overview, offer *tier.Tier) string {
 	return "You are on the highest tier"
 }
 
-// waiting says what the seller would find behind the feature, if anything.
-func waiting(feature access.Feature, a billing.Awaiting) string {
+func (p Prompt) subtitle(o billing.Overview) string {
+	return cmp.Or(p.Feature.About().Pitch, p.Quota.Unit().Remedy, "Your shop is on "+o.TierName+".")
+}
+
+// upgradeBenefit says what the seller would find behind the feature, if anything.
+func upgradeBenefit(feature access.Feature, a billing.Awaiting) string {
 	switch {
 	case feature == access.Analytics && a.Days > 0:
-		return "Already waiting for you: " + text.Count(a.Orders, "order") + " and " + text.Count(a.Views, "product view") + ", over " + text.Count(a.Days, "day") + "."
+		return "Already waiting for you: " + text.Count(a.Orders, "order") + " and " +
+			text.Count(a.Views, "product view") + ", over " + text.Count(a.Days, "day") + "."
 	case feature == access.Promotions && a.Promotions > 0:
-		return "Paused by your tier: " + text.Count(a.Promotions, "promotion") + ". An upgrade brings back whatever has not run out by then."
+		return "Paused by your tier: " + text.Count(a.Promotions, "promotion") +
+			". An upgrade brings back whatever has not run out by then."
 	case feature == access.APIKeys && a.Keys > 0:
 		return "Paused by your tier: " + text.Count(a.Keys, "API key") + ". An upgrade brings that back as it was."
 	case feature == access.Branding && a.Branding:
@@ -110,7 +117,7 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Emblem(ui.Either(p.Feature.Known(), "lock", "layers")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.LargeIcon(ui.Either(p.Feature.Known(), "lock", "layers")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -121,7 +128,7 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(p.title(o, offer))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 71, Col: 29}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 78, Col: 29}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -132,9 +139,9 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var4 string
-			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(p.Feature.About().Pitch, p.Quota.Unit().Remedy, "Your shop is on "+o.TierName+"."))
+			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(p.subtitle(o))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 72, Col: 113}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 79, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -145,12 +152,12 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				return templ_7745c5c3_Err
 			}
 			if p.Feature.Known() {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<ul class=\"ticks\">")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<ul class=\"checklist\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				for _, benefit := range p.Feature.About().Benefits {
-					templ_7745c5c3_Err = ui.Tick(true, benefit).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.ChecklistItem(true, benefit).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -159,7 +166,7 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if sentence := waiting(p.Feature, awaiting); sentence != "" {
+				if sentence := upgradeBenefit(p.Feature, awaiting); sentence != "" {
 					templ_7745c5c3_Err = ui.Notice(ui.Good, sentence).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -180,16 +187,16 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = offered(o, *offer, p).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = tierOffer(o, *offer, p).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = askFor(actor, o, *offer, p).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = requestForm(actor, o, *offer, p).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				if actor.RoleAllows(access.ChangePlan) {
-					templ_7745c5c3_Err = shortcuts(o, *offer, ui.Either(p.Feature.Known(), p.Path(), planPath)).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = payOrTryButtons(o, *offer, ui.Either(p.Feature.Known(), p.Path(), planPath)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -219,14 +226,14 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				return templ_7745c5c3_Err
 			}
 			if actor.RoleAllows(access.ViewPlan) {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<p class=\"aside\">You are on ")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<p class=\"footnote\">You are on ")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(o.TierName)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 104, Col: 44}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 117, Col: 47}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -239,7 +246,7 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 				var templ_7745c5c3_Var6 string
 				templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(planPath).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 104, Col: 66}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 117, Col: 69}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 				if templ_7745c5c3_Err != nil {
@@ -264,7 +271,7 @@ func Upgrade(actor access.Actor, o billing.Overview, p Prompt, awaiting billing.
 	})
 }
 
-func offered(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
+func tierOffer(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -288,7 +295,7 @@ func offered(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 		var templ_7745c5c3_Var8 string
 		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(offer.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 112, Col: 29}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 125, Col: 29}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {
@@ -302,17 +309,17 @@ func offered(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "</div><ul class=\"ticks grid wide\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "</div><ul class=\"checklist grid wide\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Allowances(offer).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.TierLimits(offer).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		for _, feature := range access.Features {
 			if offer.Has(feature) && !o.Has(feature) && feature != p.Feature && !access.Quota(feature).Known() {
-				templ_7745c5c3_Err = ui.Tick(true, feature.About().Name).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.ChecklistItem(true, feature.About().Name).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -326,7 +333,7 @@ func offered(o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 	})
 }
 
-func askFor(actor access.Actor, o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
+func requestForm(actor access.Actor, o billing.Overview, offer tier.Tier, p Prompt) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -377,9 +384,9 @@ func askFor(actor access.Actor, o billing.Overview, offer tier.Tier, p Prompt) t
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var11 string
-			templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.Here(ctx, "/seller/upgrade")).ResolveURL(ctx)
+			templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, ui.UpgradePath)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 133, Col: 76}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/upgrade.templ`, Line: 146, Col: 79}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var11)
 			if templ_7745c5c3_Err != nil {
@@ -405,7 +412,11 @@ func askFor(actor access.Actor, o billing.Overview, offer tier.Tier, p Prompt) t
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "note", Label: "A note for the marketplace (optional)", Attrs: templ.Attributes{"maxlength": strconv.Itoa(audit.MaxReason)}}, 2).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.TextArea(ui.Field{
+				Name:  "note",
+				Label: "A note for the marketplace (optional)",
+				Attrs: templ.Attributes{"maxlength": strconv.Itoa(audit.MaxReason)},
+			}, 2).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -18,8 +18,8 @@ func Date(t time.Time, zone *time.Location) string { return t.In(zone).Format("2
 // DateTime writes t to the minute in a zone.
 func DateTime(t time.Time, zone *time.Location) string { return t.In(zone).Format("2 Jan 2006, 15:04") }
 
-// Until writes the end of a period. One that ends at midnight is named by its last day.
-func Until(end time.Time, zone *time.Location) string {
+// EndDate writes the end of a period. One that ends at midnight is named by its last day.
+func EndDate(end time.Time, zone *time.Location) string {
 	if hour, minute, second := end.In(zone).Clock(); hour+minute+second == 0 {
 		return Date(end.Add(-time.Second), zone)
 	}
@@ -51,11 +51,11 @@ func FileSize(bytes int64) string {
 	return fmt.Sprintf("%.3g MB", float64(bytes)/(1<<20))
 }
 
-// Capital gives a word a capital letter.
-func Capital(s string) string { return strings.TrimSuffix(text.Sentence(s), ".") }
+// Capitalize gives a word a capital letter.
+func Capitalize(s string) string { return strings.TrimSuffix(text.Sentence(s), ".") }
 
-// Facts joins those that are not empty: "Blue · 3 variants".
-func Facts(facts ...string) (joined string) {
+// JoinDetails joins those that are not empty: "Blue · 3 variants".
+func JoinDetails(facts ...string) (joined string) {
 	for _, fact := range facts {
 		if joined != "" && fact != "" {
 			joined += " · "
@@ -76,14 +76,16 @@ func Excerpt(s string, n int) string {
 	return text.Cut(s, n) + "…"
 }
 
-// Link is a local address. Pairs are a name and a value, and empty values are left out.
+// Link is a local URL. Pairs are a name and a value, and empty values are left out.
 func Link(path string, pairs ...string) string { return LinkWith(path, url.Values{}, pairs...) }
 
 // LinkWith is Link with parameters to start from, which it changes.
 func LinkWith(path string, query url.Values, pairs ...string) string {
 	for i := 0; i+1 < len(pairs); i += 2 {
-		if query.Del(pairs[i]); pairs[i+1] != "" {
-			query.Set(pairs[i], pairs[i+1])
+		name, value := pairs[i], pairs[i+1]
+		query.Del(name)
+		if value != "" {
+			query.Set(name, value)
 		}
 	}
 	if len(query) == 0 {
@@ -100,10 +102,21 @@ func Either[T ~string](condition bool, yes, no T) T {
 	return no
 }
 
-// thumbnail is empty for an address that the page may not load.
-func thumbnail(address string) string {
-	if product.Uploaded(address) {
-		return address + "?size=small"
+// If is value when the condition is true, and empty otherwise.
+func If(condition bool, value string) string { return Either(condition, value, "") }
+
+// thumbnailURL is empty for a URL that the page may not load.
+func thumbnailURL(imageURL string) string {
+	if product.Uploaded(imageURL) {
+		return imageURL + "?size=small"
 	}
-	return Either(strings.HasPrefix(address, "https://"), address, "")
+	return If(strings.HasPrefix(imageURL, "https://"), imageURL)
+}
+
+// PageSummary counts the rows of a list: "3 orders" if that is all of them, or else "50 orders on this page".
+func PageSummary(rows int, noun string, onlyPage bool) string {
+	if onlyPage {
+		return text.Count(rows, noun)
+	}
+	return text.Count(rows, noun) + " on this page"
 }
