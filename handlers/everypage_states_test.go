@@ -35,7 +35,7 @@ func TestEveryPageOfAnImportIsSound(t *testing.T) {
 	for _, part := range []bulk.Part{bulk.DrasticPart, bulk.CreatedPart} {
 		i.visit("import "+string(part), mixed+"?show="+string(part))
 	}
-	unknown := show("not understood", "Thing;Ask\nMug;4,50\n", previewOnly, "needs your help")
+	unknown := show("not understood", "Thing;Ask\nMug;4,50\n", previewOnly, "This file could not be imported")
 	i.visit("import unmatched columns", unknown+"/columns", "4,50")
 	s.Limit("growth", access.Products, 2)
 	show("over the quota", "title,price\nVase,20\nJug,15\n", previewOnly, "does not fit")
@@ -80,7 +80,7 @@ func TestEveryPageThatRefusesASellerIsSound(t *testing.T) {
 	i.inspect("confirm deleting", "Delete this product?")
 
 	i.visit("error no such order", "/seller/orders/none", "no such order")
-	i.visit("error no such page", "/nowhere", "Nothing here")
+	i.visit("error no such page", "/nowhere", "Page not found")
 	i.signIn(s.Join(actor, access.Staff))
 	i.visit("prompt for staff", "/seller/bulk", "comes with Growth")
 	i.visit("error forbidden", "/seller/settings", "have access")
@@ -93,7 +93,7 @@ func TestEveryPageOfSigningInIsSound(t *testing.T) {
 	actor := s.SetTier(s.Shop("shop", "basic"), billing.Change{Tier: "scale", Status: billing.Trialing})
 	s.Join(actor, access.ShopAdmin)
 	i := s.inspector()
-	i.visit("error dead link", "/reset/old", "Nothing here")
+	i.visit("error dead link", "/reset/old", "Page not found")
 	i.open("/signup")
 	i.submit("Open my shop", "email", "nobody", "password", "short")
 	i.inspect("refused sign-up", "Check the marked fields")
@@ -110,7 +110,7 @@ func TestEveryPageOfSigningInIsSound(t *testing.T) {
 	i.inspect("new key", "Copy the key now")
 	i.open("/account/shops")
 	i.submit("Open shop", "shop_name", "Second Thoughts")
-	i.visit("two shops", "/account/shops", "You are here", "Switch")
+	i.visit("two shops", "/account/shops", "Current shop", "Switch")
 
 	i.open("/account/second-factor")
 	i.submit("Continue", "current_password", shoptest.Password)
@@ -136,7 +136,7 @@ func TestEveryPageOfAnAdminsChangeIsSound(t *testing.T) {
 	i.signIn("admin@example.com")
 	i.open("/admin/sellers/shop")
 	i.press("Extend")
-	i.inspect("extending a period", "Extend the present period")
+	i.inspect("extending a period", "Extend the current period")
 	i.press("Cancel")
 	i.submit("Add override", "override", "limit products", "limit", "lots")
 	i.inspect("refused override", "whole number")

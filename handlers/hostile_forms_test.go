@@ -98,7 +98,7 @@ func (o *ordeal) submit(e errand, what, action string, values url.Values) string
 		to, _, _ := strings.Cut(r.location(), "#")
 		page = o.inspect(what, v.get(to))
 	}
-	return strings.TrimSpace(page.Find("[role=alert], .problem").Text())
+	return strings.TrimSpace(page.Find("[role=alert], .field-error").Text())
 }
 
 // run tries each value in each field. What a field of text takes stays in it, so

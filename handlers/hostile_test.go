@@ -108,10 +108,10 @@ func (o *ordeal) inspect(what string, r reply) *goquery.Document {
 			fail("%s", problem)
 		}
 		alert := page.Find("[role=alert]").Text()
-		if r.status >= 400 && page.Find(".problem").Length() == 0 && (alert == "" || strings.Contains(alert, "marked")) {
+		if r.status >= 400 && page.Find(".field-error").Length() == 0 && (alert == "" || strings.Contains(alert, "marked")) {
 			fail("answered %d without saying what to change", r.status)
 		}
-		if n := len(page.Find("[role=alert], .problem").Text()); n > 5000 {
+		if n := len(page.Find("[role=alert], .field-error").Text()); n > 5000 {
 			fail("has a refusal of %d bytes", n)
 		}
 		return page

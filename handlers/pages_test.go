@@ -112,7 +112,7 @@ func TestRefusedProductFormKeepsWhatWasTypedAndUploaded(t *testing.T) {
 	form.Set("title", `<b>"Mug"</b>`)
 	form.Set("price", "9,5")
 	refused := owner.upload("/seller/products/new", form, "pictures", smallPNG(t)).is(http.StatusUnprocessableEntity)
-	shoptest.Equal(t, "beside the price", strings.TrimSpace(refused.page().Find("[name=price][aria-invalid] + .problem").Text()), "Write an amount in digits, such as 19.99.")
+	shoptest.Equal(t, "beside the price", strings.TrimSpace(refused.page().Find("[name=price][aria-invalid] + .field-error").Text()), "Write an amount in digits, such as 19.99.")
 
 	form = refused.form(editor)
 	shoptest.Equal(t, "kept", form.Get("title")+form.Get("price"), `<b>"Mug"</b>9,5`)

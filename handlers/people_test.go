@@ -38,8 +38,8 @@ func TestInvitedPersonJoinsIsHandedTheShopAndRemovesItsFounder(t *testing.T) {
 	sam.get(link).is(http.StatusNotFound)
 
 	founder.press("Team")
-	founder.press("Hand over")
-	founder.sees("Hand the shop over to sam@example.com?")
+	founder.press("Transfer ownership")
+	founder.sees("Transfer the shop to sam@example.com?")
 	evaluate[bool](founder, `(document.querySelector("dialog[open] .primary").click(), true)`)
 	founder.sees("you are an admin of it")
 	remove := func(email string) reply {

@@ -54,9 +54,9 @@ func TestBuyerOrdersWithoutScriptsAndFollowsTheOrderToItsRefund(t *testing.T) {
 	seller.sees("Net sales $75.00", "Kenya", "1 new")
 	seller.press("Units sold")
 	seller.sees("Units sold by day")
-	at := evaluate[[2]float64](seller, `(() => { const box = [...document.querySelectorAll(".lane")].at(-1).getBoundingClientRect(); return [box.x + 5, box.y + 5] })()`)
+	at := evaluate[[2]float64](seller, `(() => { const box = [...document.querySelectorAll(".hover-area")].at(-1).getBoundingClientRect(); return [box.x + 5, box.y + 5] })()`)
 	seller.do(chromedp.MouseEvent("mouseMoved", at[0], at[1]))
-	seller.until(`[...document.querySelectorAll(".reading")].some((e) => getComputedStyle(e).display !== "none" && e.textContent.endsWith(": 2 (before: 0)"))`)
+	seller.until(`[...document.querySelectorAll(".tooltip")].some((e) => getComputedStyle(e).display !== "none" && e.textContent.endsWith(": 2 (before: 0)"))`)
 }
 
 func TestBrandingIsPreviewedLiveSavedAndReset(t *testing.T) {
