@@ -10,12 +10,15 @@ sql:
         sql_package: pgx/v5
         emit_pointers_for_null_types: true
         emit_json_tags: true
+        emit_all_enum_values: true
         omit_unused_structs: true
         initialisms: [id, sku]
         overrides:
           - column: meters.maximum
             go_type: { type: int64, pointer: true }
-          - column: standings.unlocks
+          - column: entitlements.expires_at
+            go_type: { import: time, type: Time, pointer: true }
+          - column: entitlements.upgrades
             go_type: encoding/json.RawMessage
           - db_type: uuid
             go_type: github.com/google/uuid.UUID

@@ -15,8 +15,8 @@ const probes = `
 	WITH made AS (INSERT INTO sellers (id, slug, name) SELECT id, id, 'Probe' FROM unnest(ARRAY[$1, $2]::uuid[]) id),
 	     person AS (INSERT INTO users (id, email, password_hash) VALUES ($2, $2::uuid, ''))
 	INSERT INTO overrides (seller_id, effect, key, reason, set_by)
-	SELECT $1::uuid, 'grant', feature, '', '' FROM tier_features
-	UNION SELECT $2, 'deny', feature, '', '' FROM tier_features
+	SELECT $1::uuid, 'grant', feature, '', '' FROM tier_versions, unnest(features) feature
+	UNION SELECT $2, 'deny', feature, '', '' FROM tier_versions, unnest(features) feature
 	UNION SELECT $2, 'limit', key, '', '' FROM quotas`
 
 // fillers gives, for each seller table, a statement that adds a row for the
@@ -31,6 +31,7 @@ const fillers = `
 	        WHEN a.attidentity <> '' THEN '0'
 	        WHEN t.typcategory = 'N' THEN '1'
 	        WHEN t.typcategory = 'B' THEN 'false'
+	        WHEN t.typcategory = 'E' THEN format('enum_first(NULL::%I)', t.typname)
 	        WHEN t.typcategory = 'D' THEN 'now()'
 	        WHEN t.typcategory = 'A' OR t.typname IN ('json', 'jsonb') THEN quote_literal('{}')
 	        ELSE coalesce(substring(rule FROM 'ARRAY\[(''[^'']*'')'),

@@ -8,6 +8,7 @@ import (
 	"image/png"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -42,7 +43,10 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	t.Helper()
 	actor := m.Shop(slug, "basic")
 	shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "scale"}))
-	actor = m.SetTier(actor, billing.Change{Tier: "scale", Status: billing.Trialing})
+	trialEnd := time.Now().Add(billing.TrialDays * 24 * time.Hour)
+	trial := billing.Change{Tier: "scale", Status: billing.Trialing, ExpiresAt: &trialEnd}
+	shoptest.Check(t, billing.Report(t.Context(), m.Admin, slug, trial))
+	actor = m.Again(actor)
 	mug := m.Create(actor, shoptest.Simple("Mug", 900))
 	m.Promote(actor, mug)
 	var drawing bytes.Buffer
@@ -207,7 +211,7 @@ func TestSellerTablesHideAndRefuseAnotherSellersRows(t *testing.T) {
 	for sql, want := range map[string]int64{
 		"SELECT FROM products":                                      2,
 		"SELECT FROM sellers":                                       1,
-		"SELECT FROM standings":                                     1,
+		"SELECT FROM entitlements":                                  1,
 		"SELECT DISTINCT seller_id FROM meters":                     1,
 		"SELECT email FROM users":                                   2, // the owner and the manager
 		"UPDATE sellers SET name = 'x'":                             1,
@@ -266,11 +270,11 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 	m := shoptest.New(t).RunJobs()
 	me := asSeller(t, m, busyShop(t, m, "shop"))
 	for _, sql := range []string{
-		"UPDATE sellers SET direct = true",
 		"UPDATE sellers SET suspended_at = NULL",
-		"UPDATE subscriptions SET expires_at = NULL",
-		"DELETE FROM subscriptions",
-		"INSERT INTO subscriptions VALUES (current_seller(), now() + '1 year', NULL, 'scale', 'active')",
+		"UPDATE tier_periods SET expires_at = NULL",
+		"DELETE FROM tier_periods",
+		"INSERT INTO tier_periods VALUES (current_seller(), 'direct', now(), NULL, 'scale', 1, 'active')",
+		"DELETE FROM operator_calls",
 		"UPDATE usage SET used = 0",
 		"DELETE FROM usage",
 		"INSERT INTO usage VALUES (current_seller(), 'api_calls', now(), 0)",
@@ -282,9 +286,9 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"UPDATE rollups SET gross = 0",
 		"UPDATE orders SET total = 0",
 		"TRUNCATE products CASCADE",
-		"UPDATE tier_quotas SET maximum = NULL",
-		"INSERT INTO tier_features VALUES ('basic', 'bulk')",
-		"UPDATE tiers SET price = 0",
+		"UPDATE tier_versions SET for_everyone_at = now()",
+		"INSERT INTO tier_versions VALUES ('basic', 2, 'USD', 0, NULL, '{bulk}', '{}')",
+		"UPDATE tiers SET version = 2",
 		"UPDATE users SET is_admin = true",
 		"UPDATE upgrade_requests SET status = 'approved'",
 		`INSERT INTO overrides (seller_id, effect, key, reason, set_by)

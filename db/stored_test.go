@@ -54,6 +54,16 @@ func TestStoredDataOpensWholeAfterMigrating(t *testing.T) {
 var renamed = map[string]string{
 	"public.tallies": "rollups",
 	"public.imports": "(SELECT *, revision AS turn FROM imports)",
+	"public.tiers": `(SELECT t.*, v.monthly_price AS price, v.edits
+		FROM tiers t JOIN tier_versions v ON v.tier = t.key)`,
+	"public.tier_features": "(SELECT tier, unnest(features) AS feature FROM tier_versions)",
+	"public.tier_quotas":   "(SELECT tier, key AS quota, value AS maximum FROM tier_versions, jsonb_each(quotas))",
+	"public.sellers": `(SELECT s.*, p.kind IS NOT NULL AS direct, p.starts_at AS direct_at,
+		coalesce(p.set_by, '') AS direct_by
+		FROM sellers s LEFT JOIN tier_periods p ON p.seller_id = s.id AND p.kind = 'direct')`,
+	// The stored one is a trial alone. The tests of internal/billing migrate every other shape.
+	"public.subscriptions": `(SELECT *, NULL AS paused_tier, NULL AS paused_until, false AS owner_ended
+		FROM tier_periods)`,
 }
 
 // hasEveryRow lets a migration add columns and rows. One that moves a value must be followed here.

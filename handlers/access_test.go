@@ -127,7 +127,7 @@ func personas(s *site) []persona {
 		switch shop.slug {
 		case "direct":
 			s.SetTier(owner, billing.Change{Tier: "basic"})
-			shoptest.Check(s.t, billing.SetDirect(s.t.Context(), s.Admin, shop.slug, true, ""))
+			shoptest.Check(s.t, billing.SetDirect(s.t.Context(), s.Admin, shop.slug, billing.DirectMark{Direct: true}))
 		case "expired-trial":
 			s.Wait(s.SetTier(owner, billing.Change{Tier: "scale", Status: billing.Trialing}), billing.TrialDays)
 		case "past-due":

@@ -257,7 +257,7 @@ func (o *ordeal) planErrands() ([]errand, *visitor) {
 	basic, ending, renewing := billing.Change{Tier: "basic"}, billing.Change{Tier: "growth", ExpiresAt: new(time.Now().AddDate(0, 1, 0))}, billing.Change{Tier: "scale"}
 	onTier := func(change billing.Change, path string) func() string {
 		return func() string {
-			o.exec(strings.ReplaceAll(`DELETE FROM subscriptions WHERE seller_id = 'ID'; DELETE FROM upgrade_requests WHERE status = 'pending';
+			o.exec(strings.ReplaceAll(`DELETE FROM tier_periods WHERE kind NOT IN ('free', 'direct') AND seller_id = 'ID'; DELETE FROM upgrade_requests WHERE status = 'pending';
 				UPDATE sellers SET tried_at = NULL, direct = false, suspended_at = NULL WHERE id = 'ID'`, "ID", small.SellerID.String()))
 			o.SetTier(small, change)
 			return path

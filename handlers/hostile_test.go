@@ -58,7 +58,7 @@ func newOrdeal(t *testing.T) *ordeal {
 	})
 	o := &ordeal{site: s, shop: s.Shop("shop", "scale"), admin: s.admin(), buyer: s.visitor(), conn: s.Connect(t)}
 	o.owner = s.signIn(o.shop.Email)
-	o.exec("UPDATE tier_quotas SET maximum = NULL WHERE tier = 'scale'")
+	o.exec("UPDATE tier_versions SET quotas = '{}' WHERE tier = 'scale'")
 	return o
 }
 

@@ -24,7 +24,7 @@ FROM users u
 WHERE u.id = @user_id AND u.password_hash = @password_hash
 FOR SHARE;
 
--- The one query that authenticates a request. standing is a row of standings, or null for someone who is in no
+-- The one query that authenticates a request. entitlements is a row of that view, or null for someone who is in no
 -- shop. seen_at is written at most every five minutes, so that most requests write nothing.
 -- name: Identify :one
 WITH touched AS (
@@ -49,9 +49,9 @@ SELECT u.id, u.email, u.is_admin,
     ) AS unread,
     (
         SELECT to_json(s)
-        FROM standings s
+        FROM entitlements s
         WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END
-    )::json AS standing
+    )::json AS entitlements
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id
 LEFT JOIN members m ON m.user_id = u.id
@@ -78,7 +78,7 @@ DELETE FROM sign_ins WHERE user_id = @user_id AND id = @id;
 -- name: ShopsOf :many
 SELECT s.id, s.name, s.tier_name, m.role
 FROM members m
-JOIN standings s ON s.id = m.seller_id
+JOIN entitlements s ON s.id = m.seller_id
 WHERE m.user_id = @user_id
 ORDER BY s.name;
 

@@ -31,9 +31,9 @@ SET rotated = true,
 WHERE id = @id;
 
 -- name: IdentifyKey :one
-SELECT k.id, k.name, k.ending, k.scopes, sqlc.embed(standings)
+SELECT k.id, k.name, k.ending, k.scopes, sqlc.embed(entitlements)
 FROM api_keys k
-JOIN standings ON standings.id = k.seller_id
+JOIN entitlements ON entitlements.id = k.seller_id
 WHERE k.secret_hash = @secret_hash AND api_key_works(k.revoked_at, k.expires_at);
 
 -- name: ChargeCall :one

@@ -21,10 +21,3 @@ WHERE audit_log.id < @before_id
     AND at < @until
 ORDER BY audit_log.id DESC
 LIMIT @page_size;
-
--- name: LastTierChange :one
-SELECT at, actor
-FROM audit_log
-WHERE seller_id = @seller_id::uuid AND action = 'subscription.changed'
-ORDER BY id DESC
-LIMIT 1;

@@ -19,3 +19,6 @@ SELECT trial_days FROM installation;
 UPDATE installation
 SET trial_days = @trial_days,
     admin_totp = @admin_totp;
+
+-- name: DirectTier :one
+SELECT direct_tier FROM installation;

@@ -60,7 +60,7 @@ LIMIT 200;
 
 -- name: SellersWithoutManager :many
 SELECT *
-FROM standings
+FROM entitlements
 WHERE 'account_manager' = ANY (features) AND id NOT IN (SELECT seller_id FROM managers)
 ORDER BY slug
 LIMIT 200;

@@ -41,7 +41,7 @@ WITH page AS (
         FROM sellers a
         WHERE @pattern::text = ''
             AND a.slug > @after_slug::text
-            AND (@tier::text = '' OR @tier = (SELECT t.tier FROM standings t WHERE t.id = a.id))
+            AND (@tier::text = '' OR @tier = (SELECT t.tier FROM entitlements t WHERE t.id = a.id))
         ORDER BY a.slug
         LIMIT @page_size::integer
     )
@@ -62,13 +62,13 @@ WITH page AS (
                     WHERE u.email ILIKE @pattern
                 )
             )
-            AND (@tier = '' OR @tier = (SELECT t.tier FROM standings t WHERE t.id = b.id))
+            AND (@tier = '' OR @tier = (SELECT t.tier FROM entitlements t WHERE t.id = b.id))
         ORDER BY b.slug
         LIMIT @page_size
     )
 )
 SELECT
-    sqlc.embed(standings),
+    sqlc.embed(entitlements),
     s.created_at,
     coalesce(
         (
@@ -85,7 +85,7 @@ SELECT
     EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
 FROM page
 JOIN sellers s ON s.id = page.id
-JOIN standings ON standings.id = page.id
+JOIN entitlements ON entitlements.id = page.id
 ORDER BY page.slug;
 
 -- name: OwnerEmails :many

@@ -17,9 +17,14 @@ INSERT INTO members (seller_id, user_id, role)
 SELECT s.id, u.id, 'owner' FROM sellers s JOIN users u ON u.email = s.contact_email WHERE slug <> 'bench';
 
 -- One shop in ten is on Scale, and two are on Growth.
-INSERT INTO subscriptions (seller_id, starts_at, tier, status)
-SELECT id, now() - interval '100 days', CASE WHEN slug ~ '(0|busy|importer)$' THEN 'scale' ELSE 'growth' END, 'active'
-FROM sellers WHERE slug ~ '([012]|busy|importer)$';
+INSERT INTO tier_periods (
+    seller_id, kind, starts_at, tier, version, status,
+    subscription_id, billing_anchor, billing_interval, price, currency)
+SELECT id, 'subscription', now() - interval '100 days', v.tier, v.version, 'active',
+       id, now() - interval '100 days', 'month', v.monthly_price, v.currency
+FROM sellers
+JOIN tier_versions v ON v.tier = CASE WHEN slug ~ '(0|busy|importer)$' THEN 'scale' ELSE 'growth' END
+WHERE slug ~ '([012]|busy|importer)$';
 
 CREATE TEMPORARY TABLE goods AS
 SELECT s.id AS seller_id, (lpad(to_hex(n), 12, '0') || left(md5(s.slug), 20))::uuid AS id, n,

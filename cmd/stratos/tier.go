@@ -15,7 +15,7 @@ type tierCmd struct {
 
 type tierSetCmd struct {
 	Slug   string `arg:"" help:"The seller's slug."`
-	Tier   string `arg:"" help:"basic, growth or scale."`
+	Tier   string `arg:"" help:"The key of a tier on the price list."`
 	Until  string `placeholder:"RFC3339" help:"When it ends, such as 2030-01-31T00:00:00Z."`
 	Trial  bool   `help:"Make it a trial, which only interrupts a paid period. Without --until it runs for 14 days."`
 	Reason string `help:"Why, for the audit log."`

@@ -207,6 +207,6 @@ func (w *workload) assertNothingLost(c *cluster) {
 		FROM orders WHERE token <> ''`)
 	equal("tier changes without their audit row", 0, `
 		SELECT count(*) - (SELECT count(*) FROM audit_log WHERE reason ~ '^\d+$')
-		FROM subscriptions JOIN sellers ON id = seller_id WHERE slug = 'changing'`)
+		FROM tier_periods JOIN sellers ON id = seller_id WHERE slug = 'changing' AND kind <> 'free'`)
 	c.run("", 0, "ok      counters", "doctor")
 }

@@ -172,9 +172,9 @@ SELECT u.id, u.email, u.is_admin,
     ) AS unread,
     (
         SELECT to_json(s)
-        FROM standings s
+        FROM entitlements s
         WHERE s.id = CASE WHEN u.is_admin THEN coalesce(i.viewing, m.seller_id) ELSE m.seller_id END
-    )::json AS standing
+    )::json AS entitlements
 FROM sign_ins i
 JOIN users u ON u.id = i.user_id
 LEFT JOIN members m ON m.user_id = u.id
@@ -192,19 +192,19 @@ type IdentifyParams struct {
 }
 
 type IdentifyRow struct {
-	ID        uuid.UUID `json:"id"`
-	Email     string    `json:"email"`
-	IsAdmin   bool      `json:"is_admin"`
-	Verified  bool      `json:"verified"`
-	Role      string    `json:"role"`
-	NeedsTotp bool      `json:"needs_totp"`
-	Viewing   bool      `json:"viewing"`
-	Shops     int64     `json:"shops"`
-	Unread    int64     `json:"unread"`
-	Standing  []byte    `json:"standing"`
+	ID           uuid.UUID `json:"id"`
+	Email        string    `json:"email"`
+	IsAdmin      bool      `json:"is_admin"`
+	Verified     bool      `json:"verified"`
+	Role         string    `json:"role"`
+	NeedsTotp    bool      `json:"needs_totp"`
+	Viewing      bool      `json:"viewing"`
+	Shops        int64     `json:"shops"`
+	Unread       int64     `json:"unread"`
+	Entitlements []byte    `json:"entitlements"`
 }
 
-// The one query that authenticates a request. standing is a row of standings, or null for someone who is in no
+// The one query that authenticates a request. entitlements is a row of that view, or null for someone who is in no
 // shop. seen_at is written at most every five minutes, so that most requests write nothing.
 func (q *Queries) Identify(ctx context.Context, arg IdentifyParams) (IdentifyRow, error) {
 	row := q.db.QueryRow(ctx, identify, arg.TokenHash, arg.Idle)
@@ -219,7 +219,7 @@ func (q *Queries) Identify(ctx context.Context, arg IdentifyParams) (IdentifyRow
 		&i.Viewing,
 		&i.Shops,
 		&i.Unread,
-		&i.Standing,
+		&i.Entitlements,
 	)
 	return i, err
 }
@@ -290,7 +290,7 @@ func (q *Queries) SetPassword(ctx context.Context, arg SetPasswordParams) (int64
 const shopsOf = `-- name: ShopsOf :many
 SELECT s.id, s.name, s.tier_name, m.role
 FROM members m
-JOIN standings s ON s.id = m.seller_id
+JOIN entitlements s ON s.id = m.seller_id
 WHERE m.user_id = $1
 ORDER BY s.name
 `

@@ -57,18 +57,18 @@ func (q *Queries) CreateKey(ctx context.Context, arg CreateKeyParams) error {
 }
 
 const identifyKey = `-- name: IdentifyKey :one
-SELECT k.id, k.name, k.ending, k.scopes, standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks
+SELECT k.id, k.name, k.ending, k.scopes, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades
 FROM api_keys k
-JOIN standings ON standings.id = k.seller_id
+JOIN entitlements ON entitlements.id = k.seller_id
 WHERE k.secret_hash = $1 AND api_key_works(k.revoked_at, k.expires_at)
 `
 
 type IdentifyKeyRow struct {
-	ID       uuid.UUID `json:"id"`
-	Name     string    `json:"name"`
-	Ending   string    `json:"ending"`
-	Scopes   []string  `json:"scopes"`
-	Standing Standing  `json:"standing"`
+	ID          uuid.UUID   `json:"id"`
+	Name        string      `json:"name"`
+	Ending      string      `json:"ending"`
+	Scopes      []string    `json:"scopes"`
+	Entitlement Entitlement `json:"entitlement"`
 }
 
 func (q *Queries) IdentifyKey(ctx context.Context, secretHash []byte) (IdentifyKeyRow, error) {
@@ -79,20 +79,21 @@ func (q *Queries) IdentifyKey(ctx context.Context, secretHash []byte) (IdentifyK
 		&i.Name,
 		&i.Ending,
 		&i.Scopes,
-		&i.Standing.ID,
-		&i.Standing.Slug,
-		&i.Standing.Name,
-		&i.Standing.Currency,
-		&i.Standing.Timezone,
-		&i.Standing.Suspended,
-		&i.Standing.Tier,
-		&i.Standing.TierName,
-		&i.Standing.Level,
-		&i.Standing.Source,
-		&i.Standing.Trial,
-		&i.Standing.ExpiresAt,
-		&i.Standing.Features,
-		&i.Standing.Unlocks,
+		&i.Entitlement.ID,
+		&i.Entitlement.Slug,
+		&i.Entitlement.Name,
+		&i.Entitlement.Currency,
+		&i.Entitlement.Timezone,
+		&i.Entitlement.Suspended,
+		&i.Entitlement.Tier,
+		&i.Entitlement.TierName,
+		&i.Entitlement.Level,
+		&i.Entitlement.Version,
+		&i.Entitlement.Source,
+		&i.Entitlement.Trial,
+		&i.Entitlement.ExpiresAt,
+		&i.Entitlement.Features,
+		&i.Entitlement.Upgrades,
 	)
 	return i, err
 }

@@ -84,26 +84,6 @@ func (q *Queries) AuditOfSeller(ctx context.Context, arg AuditOfSellerParams) ([
 	return items, nil
 }
 
-const lastTierChange = `-- name: LastTierChange :one
-SELECT at, actor
-FROM audit_log
-WHERE seller_id = $1::uuid AND action = 'subscription.changed'
-ORDER BY id DESC
-LIMIT 1
-`
-
-type LastTierChangeRow struct {
-	At    time.Time `json:"at"`
-	Actor string    `json:"actor"`
-}
-
-func (q *Queries) LastTierChange(ctx context.Context, sellerID uuid.UUID) (LastTierChangeRow, error) {
-	row := q.db.QueryRow(ctx, lastTierChange, sellerID)
-	var i LastTierChangeRow
-	err := row.Scan(&i.At, &i.Actor)
-	return i, err
-}
-
 const searchAudit = `-- name: SearchAudit :many
 SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, coalesce(s.slug, '')::text AS slug
 FROM audit_log

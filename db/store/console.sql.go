@@ -13,18 +13,18 @@ import (
 )
 
 const endingTrials = `-- name: EndingTrials :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks FROM standings WHERE trial AND expires_at < now() + interval '7 days' ORDER BY expires_at LIMIT 20
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements WHERE trial AND expires_at < now() + interval '7 days' ORDER BY expires_at LIMIT 20
 `
 
-func (q *Queries) EndingTrials(ctx context.Context) ([]Standing, error) {
+func (q *Queries) EndingTrials(ctx context.Context) ([]Entitlement, error) {
 	rows, err := q.db.Query(ctx, endingTrials)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Standing
+	var items []Entitlement
 	for rows.Next() {
-		var i Standing
+		var i Entitlement
 		if err := rows.Scan(
 			&i.ID,
 			&i.Slug,
@@ -35,11 +35,12 @@ func (q *Queries) EndingTrials(ctx context.Context) ([]Standing, error) {
 			&i.Tier,
 			&i.TierName,
 			&i.Level,
+			&i.Version,
 			&i.Source,
 			&i.Trial,
 			&i.ExpiresAt,
 			&i.Features,
-			&i.Unlocks,
+			&i.Upgrades,
 		); err != nil {
 			return nil, err
 		}
@@ -53,9 +54,15 @@ func (q *Queries) EndingTrials(ctx context.Context) ([]Standing, error) {
 
 const promptResults = `-- name: PromptResults :many
 SELECT m.feature, count(*) AS prompted, count(*) FILTER (WHERE EXISTS (
-    SELECT FROM subscriptions p JOIN tier_features f ON f.tier = p.tier AND f.feature = m.feature
-    WHERE p.seller_id = m.seller_id AND p.status = 'active' AND p.starts_at BETWEEN m.at AND m.at + interval '30 days')) AS upgraded
-FROM feature_marks m WHERE m.kind = 'prompted' GROUP BY m.feature ORDER BY upgraded DESC, prompted DESC
+    SELECT FROM tier_periods p
+    JOIN tier_versions v ON v.tier = p.tier AND v.version = p.version
+    WHERE p.seller_id = m.seller_id AND p.kind IN ('subscription', 'card') AND p.status = 'active'
+        AND m.feature = ANY (v.features) AND p.starts_at BETWEEN m.at AND m.at + interval '30 days'
+)) AS upgraded
+FROM feature_marks m
+WHERE m.kind = 'prompted'
+GROUP BY m.feature
+ORDER BY upgraded DESC, prompted DESC
 `
 
 type PromptResultsRow struct {
@@ -85,14 +92,15 @@ func (q *Queries) PromptResults(ctx context.Context) ([]PromptResultsRow, error)
 }
 
 const recurringRevenue = `-- name: RecurringRevenue :many
-SELECT (SELECT coalesce(sum(t.price), 0) FROM subscriptions p JOIN tiers t ON t.key = p.tier JOIN sellers s ON s.id = p.seller_id
-        WHERE p.status = 'active' AND p.starts_at <= moments.at AND coalesce(p.expires_at > moments.at, true)
-          AND NOT (s.direct AND coalesce(s.direct_at <= moments.at, true)))::bigint AS revenue
+SELECT (
+    SELECT coalesce(sum(CASE p.billing_interval WHEN 'year' THEN round(p.price / 12.0) ELSE p.price END), 0)
+    FROM sellers s
+    CROSS JOIN LATERAL price_at(s.id, moments.at) p
+)::bigint AS revenue
 FROM unnest($1::timestamptz[]) AS moments (at)
 `
 
-// At today's list prices, at each of the times. A seller who is direct counts
-// until they were marked so.
+// A month's worth of what all sellers were paying, at each of the times.
 func (q *Queries) RecurringRevenue(ctx context.Context, times []time.Time) ([]int64, error) {
 	rows, err := q.db.Query(ctx, recurringRevenue, times)
 	if err != nil {
@@ -114,8 +122,11 @@ func (q *Queries) RecurringRevenue(ctx context.Context, times []time.Time) ([]in
 }
 
 const sellersByTier = `-- name: SellersByTier :many
-SELECT tier, count(*) AS sellers, count(*) FILTER (WHERE trial) AS trials, count(*) FILTER (WHERE source = 'direct') AS direct
-FROM standings GROUP BY tier
+SELECT tier, count(*) AS sellers,
+       count(*) FILTER (WHERE trial) AS trials,
+       count(*) FILTER (WHERE source = 'direct') AS direct
+FROM entitlements
+GROUP BY tier
 `
 
 type SellersByTierRow struct {
@@ -151,7 +162,9 @@ func (q *Queries) SellersByTier(ctx context.Context) ([]SellersByTierRow, error)
 }
 
 const setSuspended = `-- name: SetSuspended :execrows
-UPDATE sellers SET suspended_at = CASE WHEN $1::boolean THEN now() END WHERE id = $2 AND (suspended_at IS NOT NULL) <> $1
+UPDATE sellers
+SET suspended_at = CASE WHEN $1::boolean THEN now() END
+WHERE id = $2 AND (suspended_at IS NOT NULL) <> $1
 `
 
 type SetSuspendedParams struct {

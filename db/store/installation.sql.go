@@ -10,6 +10,17 @@ import (
 	"time"
 )
 
+const directTier = `-- name: DirectTier :one
+SELECT direct_tier FROM installation
+`
+
+func (q *Queries) DirectTier(ctx context.Context) (string, error) {
+	row := q.db.QueryRow(ctx, directTier)
+	var direct_tier string
+	err := row.Scan(&direct_tier)
+	return direct_tier, err
+}
+
 const installation = `-- name: Installation :one
 SELECT cookie_key, demo, trial_days, admin_totp,
     EXISTS (SELECT FROM users) AS has_users,

@@ -7,7 +7,6 @@ package store
 
 import (
 	"context"
-	"time"
 
 	"github.com/google/uuid"
 )
@@ -62,78 +61,6 @@ DELETE FROM mails WHERE created_at < now() - interval '400 days'
 func (q *Queries) DeleteOldMail(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, deleteOldMail)
 	return err
-}
-
-const endingPeriods = `-- name: EndingPeriods :many
-SELECT
-    standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks,
-    p.status,
-    p.expires_at::timestamptz AS ends_at,
-    t.name AS ending,
-    coalesce(nt.name, free.name)::text AS afterwards,
-    extract(epoch FROM p.expires_at - now())::bigint AS seconds_left
-FROM subscriptions p
-JOIN standings ON standings.id = p.seller_id AND standings.source <> 'direct'
-JOIN tiers t ON t.key = p.tier
-JOIN tiers free ON free.key = 'basic'
-LEFT JOIN subscriptions n ON n.seller_id = p.seller_id
-    AND n.starts_at = p.expires_at
-    AND n.status IN ('active', 'trialing')
-LEFT JOIN tiers nt ON nt.key = n.tier
-WHERE p.status IN ('active', 'trialing')
-    AND p.starts_at <= now()
-    AND n.tier IS DISTINCT FROM p.tier
-    AND p.expires_at BETWEEN now() - interval '1 day' AND now() + interval '7 days'
-`
-
-type EndingPeriodsRow struct {
-	Standing    Standing  `json:"standing"`
-	Status      string    `json:"status"`
-	EndsAt      time.Time `json:"ends_at"`
-	Ending      string    `json:"ending"`
-	Afterwards  string    `json:"afterwards"`
-	SecondsLeft int64     `json:"seconds_left"`
-}
-
-// Periods after which the tier changes, from a day ago to a week ahead.
-func (q *Queries) EndingPeriods(ctx context.Context) ([]EndingPeriodsRow, error) {
-	rows, err := q.db.Query(ctx, endingPeriods)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []EndingPeriodsRow
-	for rows.Next() {
-		var i EndingPeriodsRow
-		if err := rows.Scan(
-			&i.Standing.ID,
-			&i.Standing.Slug,
-			&i.Standing.Name,
-			&i.Standing.Currency,
-			&i.Standing.Timezone,
-			&i.Standing.Suspended,
-			&i.Standing.Tier,
-			&i.Standing.TierName,
-			&i.Standing.Level,
-			&i.Standing.Source,
-			&i.Standing.Trial,
-			&i.Standing.ExpiresAt,
-			&i.Standing.Features,
-			&i.Standing.Unlocks,
-			&i.Status,
-			&i.EndsAt,
-			&i.Ending,
-			&i.Afterwards,
-			&i.SecondsLeft,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }
 
 const lockUnsentMail = `-- name: LockUnsentMail :one

@@ -164,22 +164,22 @@ func (q *Queries) Messages(ctx context.Context, arg MessagesParams) ([]Message, 
 }
 
 const sellersWithoutManager = `-- name: SellersWithoutManager :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, source, trial, expires_at, features, unlocks
-FROM standings
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades
+FROM entitlements
 WHERE 'account_manager' = ANY (features) AND id NOT IN (SELECT seller_id FROM managers)
 ORDER BY slug
 LIMIT 200
 `
 
-func (q *Queries) SellersWithoutManager(ctx context.Context) ([]Standing, error) {
+func (q *Queries) SellersWithoutManager(ctx context.Context) ([]Entitlement, error) {
 	rows, err := q.db.Query(ctx, sellersWithoutManager)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Standing
+	var items []Entitlement
 	for rows.Next() {
-		var i Standing
+		var i Entitlement
 		if err := rows.Scan(
 			&i.ID,
 			&i.Slug,
@@ -190,11 +190,12 @@ func (q *Queries) SellersWithoutManager(ctx context.Context) ([]Standing, error)
 			&i.Tier,
 			&i.TierName,
 			&i.Level,
+			&i.Version,
 			&i.Source,
 			&i.Trial,
 			&i.ExpiresAt,
 			&i.Features,
-			&i.Unlocks,
+			&i.Upgrades,
 		); err != nil {
 			return nil, err
 		}

@@ -5,11 +5,70 @@
 package store
 
 import (
+	"database/sql/driver"
 	"encoding/json"
+	"fmt"
 	"time"
 
 	"github.com/google/uuid"
 )
+
+type PeriodKind string
+
+const (
+	PeriodKindDirect       PeriodKind = "direct"
+	PeriodKindTrial        PeriodKind = "trial"
+	PeriodKindChoice       PeriodKind = "choice"
+	PeriodKindSubscription PeriodKind = "subscription"
+	PeriodKindCard         PeriodKind = "card"
+	PeriodKindFree         PeriodKind = "free"
+)
+
+func (e *PeriodKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = PeriodKind(s)
+	case string:
+		*e = PeriodKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for PeriodKind: %T", src)
+	}
+	return nil
+}
+
+type NullPeriodKind struct {
+	PeriodKind PeriodKind `json:"period_kind"`
+	Valid      bool       `json:"valid"` // Valid is true if PeriodKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullPeriodKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.PeriodKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.PeriodKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullPeriodKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.PeriodKind), nil
+}
+
+func AllPeriodKindValues() []PeriodKind {
+	return []PeriodKind{
+		PeriodKindDirect,
+		PeriodKindTrial,
+		PeriodKindChoice,
+		PeriodKindSubscription,
+		PeriodKindCard,
+		PeriodKindFree,
+	}
+}
 
 type AuditLog struct {
 	ID       int64      `json:"id"`
@@ -33,6 +92,24 @@ type Branding struct {
 	Tagline         string    `json:"tagline"`
 	About           string    `json:"about"`
 	Links           []byte    `json:"links"`
+}
+
+type Entitlement struct {
+	ID        uuid.UUID       `json:"id"`
+	Slug      string          `json:"slug"`
+	Name      string          `json:"name"`
+	Currency  string          `json:"currency"`
+	Timezone  string          `json:"timezone"`
+	Suspended bool            `json:"suspended"`
+	Tier      string          `json:"tier"`
+	TierName  string          `json:"tier_name"`
+	Level     int32           `json:"level"`
+	Version   int32           `json:"version"`
+	Source    string          `json:"source"`
+	Trial     bool            `json:"trial"`
+	ExpiresAt *time.Time      `json:"expires_at"`
+	Features  []string        `json:"features"`
+	Upgrades  json.RawMessage `json:"upgrades"`
 }
 
 type Import struct {
@@ -105,6 +182,16 @@ type Message struct {
 	Body       string    `json:"body"`
 	SentAt     time.Time `json:"sent_at"`
 	Unread     bool      `json:"unread"`
+}
+
+type OperatorCall struct {
+	SellerID        uuid.UUID  `json:"seller_id"`
+	Tier            string     `json:"tier"`
+	Status          string     `json:"status"`
+	StartsAt        time.Time  `json:"starts_at"`
+	ExpiresAt       *time.Time `json:"expires_at"`
+	BillingInterval string     `json:"billing_interval"`
+	BillingAnchor   *time.Time `json:"billing_anchor"`
 }
 
 type OperatorToken struct {
@@ -196,41 +283,49 @@ type Seller struct {
 	Currency     string     `json:"currency"`
 	Timezone     string     `json:"timezone"`
 	HowToPay     string     `json:"how_to_pay"`
-	Direct       bool       `json:"direct"`
-	DirectAt     *time.Time `json:"direct_at"`
-	DirectBy     string     `json:"direct_by"`
 	TriedAt      *time.Time `json:"tried_at"`
 	SuspendedAt  *time.Time `json:"suspended_at"`
 	CreatedAt    time.Time  `json:"created_at"`
 }
 
-type Standing struct {
-	ID        uuid.UUID       `json:"id"`
-	Slug      string          `json:"slug"`
-	Name      string          `json:"name"`
-	Currency  string          `json:"currency"`
-	Timezone  string          `json:"timezone"`
-	Suspended bool            `json:"suspended"`
-	Tier      string          `json:"tier"`
-	TierName  string          `json:"tier_name"`
-	Level     int32           `json:"level"`
-	Source    string          `json:"source"`
-	Trial     bool            `json:"trial"`
-	ExpiresAt *time.Time      `json:"expires_at"`
-	Features  []string        `json:"features"`
-	Unlocks   json.RawMessage `json:"unlocks"`
+type Tier struct {
+	Key         string `json:"key"`
+	Name        string `json:"name"`
+	Level       int32  `json:"level"`
+	PaymentLink string `json:"payment_link"`
+	Listed      bool   `json:"listed"`
+	Version     int32  `json:"version"`
 }
 
-type Subscription struct {
-	SellerID    uuid.UUID  `json:"seller_id"`
-	StartsAt    time.Time  `json:"starts_at"`
-	ExpiresAt   *time.Time `json:"expires_at"`
-	Tier        string     `json:"tier"`
-	Status      string     `json:"status"`
-	PausedTier  *string    `json:"paused_tier"`
-	PausedUntil *time.Time `json:"paused_until"`
-	SetBy       string     `json:"set_by"`
-	OwnerEnded  bool       `json:"owner_ended"`
+type TierPeriod struct {
+	SellerID        uuid.UUID  `json:"seller_id"`
+	Kind            PeriodKind `json:"kind"`
+	StartsAt        time.Time  `json:"starts_at"`
+	ExpiresAt       *time.Time `json:"expires_at"`
+	Tier            string     `json:"tier"`
+	Version         int32      `json:"version"`
+	Status          string     `json:"status"`
+	SubscriptionID  *uuid.UUID `json:"subscription_id"`
+	BillingAnchor   *time.Time `json:"billing_anchor"`
+	BillingInterval string     `json:"billing_interval"`
+	Price           int64      `json:"price"`
+	Currency        string     `json:"currency"`
+	SetBy           string     `json:"set_by"`
+	EndedBy         string     `json:"ended_by"`
+}
+
+type TierVersion struct {
+	Tier          string     `json:"tier"`
+	Version       int32      `json:"version"`
+	Currency      string     `json:"currency"`
+	MonthlyPrice  int64      `json:"monthly_price"`
+	YearlyPrice   *int64     `json:"yearly_price"`
+	Features      []string   `json:"features"`
+	Quotas        []byte     `json:"quotas"`
+	Commission    int32      `json:"commission"`
+	Edits         []byte     `json:"edits"`
+	CreatedAt     time.Time  `json:"created_at"`
+	ForEveryoneAt *time.Time `json:"for_everyone_at"`
 }
 
 type UpgradeRequest struct {

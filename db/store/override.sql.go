@@ -12,52 +12,6 @@ import (
 	"github.com/google/uuid"
 )
 
-const countLosingFeature = `-- name: CountLosingFeature :one
-SELECT count(*) FROM standings s WHERE s.tier = $1 AND $2::text = ANY (s.features)
-    AND NOT EXISTS (SELECT FROM overrides_in_force o WHERE o.seller_id = s.id AND o.effect = 'grant' AND o.key = $2)
-`
-
-type CountLosingFeatureParams struct {
-	Tier    string `json:"tier"`
-	Feature string `json:"feature"`
-}
-
-func (q *Queries) CountLosingFeature(ctx context.Context, arg CountLosingFeatureParams) (int64, error) {
-	row := q.db.QueryRow(ctx, countLosingFeature, arg.Tier, arg.Feature)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
-const countOnTier = `-- name: CountOnTier :one
-SELECT count(*) FROM standings WHERE tier = $1
-`
-
-func (q *Queries) CountOnTier(ctx context.Context, tier string) (int64, error) {
-	row := q.db.QueryRow(ctx, countOnTier, tier)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
-const countOverLimit = `-- name: CountOverLimit :one
-SELECT count(*) FROM standings s JOIN meters m ON m.seller_id = s.id WHERE s.tier = $1 AND m.quota = $2 AND m.used > $3
-    AND NOT EXISTS (SELECT FROM overrides_in_force o WHERE o.seller_id = s.id AND o.effect = 'limit' AND o.key = $2)
-`
-
-type CountOverLimitParams struct {
-	Tier  string `json:"tier"`
-	Quota string `json:"quota"`
-	Most  int64  `json:"most"`
-}
-
-func (q *Queries) CountOverLimit(ctx context.Context, arg CountOverLimitParams) (int64, error) {
-	row := q.db.QueryRow(ctx, countOverLimit, arg.Tier, arg.Quota, arg.Most)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
 const deleteOverride = `-- name: DeleteOverride :exec
 DELETE FROM overrides WHERE seller_id = $1 AND effect = $2 AND key = $3
 `
@@ -70,44 +24,6 @@ type DeleteOverrideParams struct {
 
 func (q *Queries) DeleteOverride(ctx context.Context, arg DeleteOverrideParams) error {
 	_, err := q.db.Exec(ctx, deleteOverride, arg.SellerID, arg.Effect, arg.Key)
-	return err
-}
-
-const editTier = `-- name: EditTier :exec
-WITH dropped AS (DELETE FROM tier_features f WHERE f.tier = $5 AND f.feature <> ALL ($6::text[])),
-     added AS (INSERT INTO tier_features (tier, feature) SELECT $5, unnest($6::text[]) ON CONFLICT DO NOTHING)
-UPDATE tiers SET price = $1, payment_link = $2, edits = edits || (
-    SELECT coalesce(jsonb_object_agg(part, jsonb_build_object('at', now(), 'by', $3::text)), '{}') FROM unnest($4::text[]) AS part)
-WHERE key = $5
-`
-
-type EditTierParams struct {
-	Price       int64    `json:"price"`
-	PaymentLink string   `json:"payment_link"`
-	EditedBy    string   `json:"edited_by"`
-	Parts       []string `json:"parts"`
-	Key         string   `json:"key"`
-	Features    []string `json:"features"`
-}
-
-func (q *Queries) EditTier(ctx context.Context, arg EditTierParams) error {
-	_, err := q.db.Exec(ctx, editTier,
-		arg.Price,
-		arg.PaymentLink,
-		arg.EditedBy,
-		arg.Parts,
-		arg.Key,
-		arg.Features,
-	)
-	return err
-}
-
-const lockTier = `-- name: LockTier :exec
-SELECT FROM tiers WHERE key = $1 FOR NO KEY UPDATE
-`
-
-func (q *Queries) LockTier(ctx context.Context, key string) error {
-	_, err := q.db.Exec(ctx, lockTier, key)
 	return err
 }
 
@@ -145,9 +61,11 @@ func (q *Queries) Overrides(ctx context.Context, sellerID uuid.UUID) ([]Override
 }
 
 const setOverride = `-- name: SetOverride :exec
-INSERT INTO overrides (seller_id, effect, key, maximum, reason, set_by, expires_at) VALUES ($1, $2, $3, $4, $5, $6, $7)
-ON CONFLICT (seller_id, effect, key) DO UPDATE SET
-    maximum = excluded.maximum, reason = excluded.reason, set_by = excluded.set_by, created_at = now(), expires_at = excluded.expires_at
+INSERT INTO overrides (seller_id, effect, key, maximum, reason, set_by, expires_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
+ON CONFLICT (seller_id, effect, key) DO UPDATE
+SET maximum = excluded.maximum, reason = excluded.reason, set_by = excluded.set_by, created_at = now(),
+    expires_at = excluded.expires_at
 `
 
 type SetOverrideParams struct {
@@ -170,20 +88,5 @@ func (q *Queries) SetOverride(ctx context.Context, arg SetOverrideParams) error 
 		arg.SetBy,
 		arg.ExpiresAt,
 	)
-	return err
-}
-
-const setTierQuota = `-- name: SetTierQuota :exec
-UPDATE tier_quotas SET maximum = $1 WHERE tier = $2 AND quota = $3
-`
-
-type SetTierQuotaParams struct {
-	Maximum *int64 `json:"maximum"`
-	Tier    string `json:"tier"`
-	Quota   string `json:"quota"`
-}
-
-func (q *Queries) SetTierQuota(ctx context.Context, arg SetTierQuotaParams) error {
-	_, err := q.db.Exec(ctx, setTierQuota, arg.Maximum, arg.Tier, arg.Quota)
 	return err
 }

@@ -48,7 +48,7 @@ WITH page AS (
         FROM sellers a
         WHERE $1::text = ''
             AND a.slug > $2::text
-            AND ($3::text = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = a.id))
+            AND ($3::text = '' OR $3 = (SELECT t.tier FROM entitlements t WHERE t.id = a.id))
         ORDER BY a.slug
         LIMIT $4::integer
     )
@@ -69,13 +69,13 @@ WITH page AS (
                     WHERE u.email ILIKE $1
                 )
             )
-            AND ($3 = '' OR $3 = (SELECT t.tier FROM standings t WHERE t.id = b.id))
+            AND ($3 = '' OR $3 = (SELECT t.tier FROM entitlements t WHERE t.id = b.id))
         ORDER BY b.slug
         LIMIT $4
     )
 )
 SELECT
-    standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks,
+    entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades,
     s.created_at,
     coalesce(
         (
@@ -92,7 +92,7 @@ SELECT
     EXISTS (SELECT FROM upgrade_requests r WHERE r.seller_id = s.id AND r.status = 'pending') AS requested
 FROM page
 JOIN sellers s ON s.id = page.id
-JOIN standings ON standings.id = page.id
+JOIN entitlements ON entitlements.id = page.id
 ORDER BY page.slug
 `
 
@@ -105,11 +105,11 @@ type ListSellersParams struct {
 }
 
 type ListSellersRow struct {
-	Standing  Standing  `json:"standing"`
-	CreatedAt time.Time `json:"created_at"`
-	Owner     string    `json:"owner"`
-	Products  int64     `json:"products"`
-	Requested bool      `json:"requested"`
+	Entitlement Entitlement `json:"entitlement"`
+	CreatedAt   time.Time   `json:"created_at"`
+	Owner       string      `json:"owner"`
+	Products    int64       `json:"products"`
+	Requested   bool        `json:"requested"`
 }
 
 // The page of ids is picked first, so that only its rows are computed in full.
@@ -130,20 +130,21 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 	for rows.Next() {
 		var i ListSellersRow
 		if err := rows.Scan(
-			&i.Standing.ID,
-			&i.Standing.Slug,
-			&i.Standing.Name,
-			&i.Standing.Currency,
-			&i.Standing.Timezone,
-			&i.Standing.Suspended,
-			&i.Standing.Tier,
-			&i.Standing.TierName,
-			&i.Standing.Level,
-			&i.Standing.Source,
-			&i.Standing.Trial,
-			&i.Standing.ExpiresAt,
-			&i.Standing.Features,
-			&i.Standing.Unlocks,
+			&i.Entitlement.ID,
+			&i.Entitlement.Slug,
+			&i.Entitlement.Name,
+			&i.Entitlement.Currency,
+			&i.Entitlement.Timezone,
+			&i.Entitlement.Suspended,
+			&i.Entitlement.Tier,
+			&i.Entitlement.TierName,
+			&i.Entitlement.Level,
+			&i.Entitlement.Version,
+			&i.Entitlement.Source,
+			&i.Entitlement.Trial,
+			&i.Entitlement.ExpiresAt,
+			&i.Entitlement.Features,
+			&i.Entitlement.Upgrades,
 			&i.CreatedAt,
 			&i.Owner,
 			&i.Products,
@@ -170,7 +171,7 @@ func (q *Queries) LockSellerExclusively(ctx context.Context, id uuid.UUID) error
 }
 
 const lockSettings = `-- name: LockSettings :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, direct_at, direct_by, tried_at, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -184,9 +185,6 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 		&i.Currency,
 		&i.Timezone,
 		&i.HowToPay,
-		&i.Direct,
-		&i.DirectAt,
-		&i.DirectBy,
 		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,
@@ -262,7 +260,7 @@ func (q *Queries) OwnerEmails(ctx context.Context, sellerID uuid.UUID) ([]string
 }
 
 const seller = `-- name: Seller :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, direct, direct_at, direct_by, tried_at, suspended_at, created_at FROM sellers WHERE id = $1
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at FROM sellers WHERE id = $1
 `
 
 func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -276,9 +274,6 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 		&i.Currency,
 		&i.Timezone,
 		&i.HowToPay,
-		&i.Direct,
-		&i.DirectAt,
-		&i.DirectBy,
 		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,

@@ -12,8 +12,10 @@ import (
 )
 
 const closeRequest = `-- name: CloseRequest :one
-UPDATE upgrade_requests SET status = $1, answer = $2, closed_at = now()
-WHERE seller_id = $3 AND id = $4 AND status = 'pending' RETURNING seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at
+UPDATE upgrade_requests
+SET status = $1, answer = $2, closed_at = now()
+WHERE seller_id = $3 AND id = $4 AND status = 'pending'
+RETURNING seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at
 `
 
 type CloseRequestParams struct {
@@ -59,7 +61,8 @@ func (q *Queries) CountPendingRequests(ctx context.Context) (int64, error) {
 }
 
 const createRequest = `-- name: CreateRequest :exec
-INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by)
+VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type CreateRequestParams struct {
@@ -84,7 +87,11 @@ func (q *Queries) CreateRequest(ctx context.Context, arg CreateRequestParams) er
 }
 
 const latestRequest = `-- name: LatestRequest :one
-SELECT seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at FROM upgrade_requests WHERE seller_id = $1 ORDER BY status = 'pending' DESC, created_at DESC LIMIT 1
+SELECT seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at
+FROM upgrade_requests
+WHERE seller_id = $1
+ORDER BY status = 'pending' DESC, created_at DESC
+LIMIT 1
 `
 
 func (q *Queries) LatestRequest(ctx context.Context, sellerID uuid.UUID) (UpgradeRequest, error) {
@@ -107,14 +114,17 @@ func (q *Queries) LatestRequest(ctx context.Context, sellerID uuid.UUID) (Upgrad
 }
 
 const pendingRequests = `-- name: PendingRequests :many
-SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, standings.id, standings.slug, standings.name, standings.currency, standings.timezone, standings.suspended, standings.tier, standings.tier_name, standings.level, standings.source, standings.trial, standings.expires_at, standings.features, standings.unlocks
-FROM upgrade_requests JOIN standings ON standings.id = upgrade_requests.seller_id
-WHERE upgrade_requests.status = 'pending' ORDER BY upgrade_requests.created_at LIMIT $1
+SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades
+FROM upgrade_requests
+JOIN entitlements ON entitlements.id = upgrade_requests.seller_id
+WHERE upgrade_requests.status = 'pending'
+ORDER BY upgrade_requests.created_at
+LIMIT $1
 `
 
 type PendingRequestsRow struct {
 	UpgradeRequest UpgradeRequest `json:"upgrade_request"`
-	Standing       Standing       `json:"standing"`
+	Entitlement    Entitlement    `json:"entitlement"`
 }
 
 func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]PendingRequestsRow, error) {
@@ -138,20 +148,21 @@ func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]Pendin
 			&i.UpgradeRequest.Answer,
 			&i.UpgradeRequest.CreatedAt,
 			&i.UpgradeRequest.ClosedAt,
-			&i.Standing.ID,
-			&i.Standing.Slug,
-			&i.Standing.Name,
-			&i.Standing.Currency,
-			&i.Standing.Timezone,
-			&i.Standing.Suspended,
-			&i.Standing.Tier,
-			&i.Standing.TierName,
-			&i.Standing.Level,
-			&i.Standing.Source,
-			&i.Standing.Trial,
-			&i.Standing.ExpiresAt,
-			&i.Standing.Features,
-			&i.Standing.Unlocks,
+			&i.Entitlement.ID,
+			&i.Entitlement.Slug,
+			&i.Entitlement.Name,
+			&i.Entitlement.Currency,
+			&i.Entitlement.Timezone,
+			&i.Entitlement.Suspended,
+			&i.Entitlement.Tier,
+			&i.Entitlement.TierName,
+			&i.Entitlement.Level,
+			&i.Entitlement.Version,
+			&i.Entitlement.Source,
+			&i.Entitlement.Trial,
+			&i.Entitlement.ExpiresAt,
+			&i.Entitlement.Features,
+			&i.Entitlement.Upgrades,
 		); err != nil {
 			return nil, err
 		}
@@ -164,8 +175,10 @@ func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]Pendin
 }
 
 const withdrawRequest = `-- name: WithdrawRequest :one
-UPDATE upgrade_requests SET status = 'withdrawn', closed_at = now()
-WHERE seller_id = $1 AND status = 'pending' RETURNING tier
+UPDATE upgrade_requests
+SET status = 'withdrawn', closed_at = now()
+WHERE seller_id = $1 AND status = 'pending'
+RETURNING tier
 `
 
 func (q *Queries) WithdrawRequest(ctx context.Context, sellerID uuid.UUID) (string, error) {

@@ -107,11 +107,15 @@ func (h *Handlers) tierChangesFailed(c echo.Context, formErr error, slugs []stri
 // MarkDirect sets or removes the mark of a direct seller.
 func (h *Handlers) MarkDirect(c echo.Context) error {
 	ctx, admin := web.Admin(c)
-	direct := c.FormValue("direct") == "true"
-	proposed := billing.ProposedChange{EndDirect: !direct}
-	return h.changeSeller(c, proposed, "Remove direct status?", func() (string, error) {
-		err := billing.SetDirect(ctx, admin, c.Param("slug"), direct, c.FormValue("reason"))
-		if direct {
+	mark := billing.DirectMark{
+		Direct: c.FormValue("direct") == "true",
+		Tier:   c.FormValue("direct_tier"),
+		Reason: c.FormValue("reason"),
+	}
+	question := ui.Either(mark.Direct, "Mark as direct?", "Remove direct status?")
+	return h.changeSeller(c, billing.ProposedChange{Direct: &mark}, question, func() (string, error) {
+		err := billing.SetDirect(ctx, admin, c.Param("slug"), mark)
+		if mark.Direct {
 			return "Marked as direct.", err
 		}
 		return "Direct status is removed.", err

@@ -6,7 +6,6 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/access"
 	"stratos/internal/support/fault"
-	"stratos/internal/support/money"
 	"stratos/internal/support/text"
 	"stratos/internal/tier"
 	views "stratos/views/admin"
@@ -51,43 +50,37 @@ func (h *Handlers) EditTier(c echo.Context) error {
 		return err
 	}
 	showError := func(err error) error { return h.RenderForm(c, err, views.Tier(stored, c.Request().PostForm)) }
-	edited, err := parseTier(c, stored)
-	if err != nil {
-		return showError(err)
-	}
+	edit := func(t *tier.Tier) error { return parseTier(c, t) }
 	if !confirmed(c) {
-		sellers, lines, err := tier.PreviewEdit(ctx, admin, edited)
+		preview, err := tier.PreviewEdit(ctx, admin, stored.Key, edit)
 		if err != nil {
 			return showError(err)
 		}
-		if len(lines) > 0 {
-			loss := views.Loss{Of: "Of the " + text.Count(sellers, "seller") + " on " + stored.Name, Lines: lines}
+		loss := views.Loss{Of: "Of the " + text.Count(preview.Sellers, "seller") + " on " + stored.Name}
+		for _, lost := range preview.Losses {
+			loss.Lines = append(loss.Lines, lost.Sentence)
+		}
+		if len(loss.Lines) > 0 {
 			return h.confirmPage(c, "Change "+stored.Name+"?", views.TiersPath, []views.Loss{loss})
 		}
 	}
-	if err := tier.EditTier(ctx, admin, edited); err != nil {
+	if _, err := tier.Edit(ctx, admin, stored.Key, tier.Rollout{Everyone: true}, edit); err != nil {
 		return showError(err)
 	}
 	return h.Flash(c, views.TiersPath, ui.Good, stored.Name+" is saved, for all of its sellers.")
 }
 
-// parseTier is the stored tier with the form's values.
-func parseTier(c echo.Context, stored tier.Tier) (tier.Tier, error) {
-	price, err := money.USD.Parse(c.FormValue("price"))
-	if err != nil {
-		return tier.Tier{}, fault.Field("price", "Enter a price in dollars, such as 50 or 49.90.")
+// parseTier gives a tier the form's values.
+func parseTier(c echo.Context, edited *tier.Tier) (err error) {
+	if edited.Price, err = edited.Currency.Parse(c.FormValue("price")); err != nil {
+		return fault.Field("price", "%s", text.Sentence(err.Error()))
 	}
-	edited := stored
-	edited.Price = price
 	edited.PaymentLink = c.FormValue("payment_link")
 	edited.Features = text.Convert[access.Feature](c.Request().PostForm["feature"])
-	edited.Limits = map[access.Quota]*int64{}
 	for _, quota := range access.Quotas {
-		limit, err := web.FormInt(c, string(quota))
-		if err != nil {
-			return tier.Tier{}, err
+		if edited.Limits[quota], err = web.FormInt(c, string(quota)); err != nil {
+			return err
 		}
-		edited.Limits[quota] = limit
 	}
-	return edited, nil
+	return nil
 }

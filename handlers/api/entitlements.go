@@ -6,6 +6,8 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/access"
+	"stratos/internal/billing"
+	"stratos/internal/tier"
 )
 
 // Entitlements is what a seller has, and why.
@@ -16,6 +18,8 @@ type Entitlements struct {
 	Trial     bool                   `json:"trial"`
 	Suspended bool                   `json:"suspended"`
 	ExpiresAt *time.Time             `json:"expires_at" doc:"Null when the tier has no end."`
+	Interval  *tier.Interval         `json:"interval" enum:"month,year" doc:"How often the seller pays. Null if they pay nothing."`
+	RenewsAt  *time.Time             `json:"renews_at" doc:"Null when nothing renews."`
 	Features  []access.Feature       `json:"features"`
 	Quotas    map[access.Quota]Usage `json:"quotas"`
 }
@@ -26,16 +30,28 @@ type Usage struct {
 	Limit *int64 `json:"limit" doc:"Null for no limit."`
 }
 
-func entitlements(s access.Entitlements, meters access.Meters) *Body[Entitlements] {
-	e := Entitlements{Tier: s.Tier, Level: s.Level, Source: s.Source, Trial: s.Trial, Suspended: s.Suspended, ExpiresAt: utc(s.ExpiresAt), Features: s.Features, Quotas: map[access.Quota]Usage{}}
-	for quota, m := range meters {
-		e.Quotas[quota] = Usage{m.Used, m.Limit}
+func newEntitlements(u billing.Usage) *Body[Entitlements] {
+	e := Entitlements{
+		Tier:      u.Tier,
+		Level:     u.Level,
+		Source:    u.Source,
+		Trial:     u.Trial,
+		Suspended: u.Suspended,
+		ExpiresAt: utc(u.ExpiresAt),
+		RenewsAt:  utc(u.RenewsAt),
+		Features:  u.Features,
+		Quotas:    map[access.Quota]Usage{},
+	}
+	if u.Interval != "" {
+		e.Interval = &u.Interval
+	}
+	for quota, meter := range u.Meters {
+		e.Quotas[quota] = Usage{Used: meter.Used, Limit: meter.Limit}
 	}
 	return &Body[Entitlements]{e}
 }
 
 func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {
-	actor := guard.Actor(ctx)
-	meters, err := access.Usage(ctx, actor)
-	return entitlements(actor.Entitlements, meters), err
+	usage, err := billing.ReadUsage(ctx, guard.Actor(ctx))
+	return newEntitlements(usage), err
 }

@@ -9,6 +9,7 @@ import (
 	"stratos/internal/billing"
 	"stratos/internal/seller"
 	"stratos/internal/support/money"
+	"stratos/internal/tier"
 )
 
 // Seller is a shop as the operator sees it.
@@ -44,6 +45,8 @@ type SubscriptionInput struct {
 	Status    billing.Status `json:"status,omitempty" enum:"active,trialing,past_due,cancelled,expired" doc:"The default is active. Only active and trialing give the tier."`
 	StartsAt  *time.Time     `json:"starts_at,omitempty" nullable:"true" doc:"Now, if it is left out or has passed."`
 	ExpiresAt *time.Time     `json:"expires_at,omitempty" nullable:"true" doc:"Open-ended, if it is left out."`
+	Interval  tier.Interval  `json:"interval,omitempty" enum:"month,year" doc:"If it is left out, as it was. A subscription that begins is monthly."`
+	Anchor    *time.Time     `json:"billing_anchor,omitempty" nullable:"true" doc:"Renewals are whole intervals after it. If it is left out, as it was; a subscription that begins is anchored at starts_at, even a past one."`
 	Reason    string         `json:"reason,omitempty" nullable:"true" doc:"For the audit log."`
 }
 
@@ -64,8 +67,8 @@ func listSellers(ctx context.Context, in *struct {
 }
 
 func readSellerEntitlements(ctx context.Context, in *BySlug) (*Body[Entitlements], error) {
-	standing, meters, err := access.UsageOf(ctx, guard.Admin(ctx), in.Slug)
-	return entitlements(standing, meters), err
+	usage, err := billing.ReadUsageOf(ctx, guard.Admin(ctx), in.Slug)
+	return newEntitlements(usage), err
 }
 
 func setSubscription(ctx context.Context, in *struct {
@@ -73,11 +76,18 @@ func setSubscription(ctx context.Context, in *struct {
 	Body SubscriptionInput
 },
 ) (*Body[Entitlements], error) {
-	change := billing.Change{Tier: in.Body.Tier, Status: in.Body.Status, ExpiresAt: in.Body.ExpiresAt, OpenEnded: true, Reason: in.Body.Reason}
+	change := billing.Change{
+		Tier:      in.Body.Tier,
+		Status:    in.Body.Status,
+		ExpiresAt: in.Body.ExpiresAt,
+		Interval:  in.Body.Interval,
+		Anchor:    in.Body.Anchor,
+		Reason:    in.Body.Reason,
+	}
 	if in.Body.StartsAt != nil {
 		change.StartsAt = *in.Body.StartsAt
 	}
-	if _, err := billing.SetTier(ctx, guard.Admin(ctx), in.Slug, change); err != nil {
+	if err := billing.Report(ctx, guard.Admin(ctx), in.Slug, change); err != nil {
 		return nil, err
 	}
 	return readSellerEntitlements(ctx, &in.BySlug)

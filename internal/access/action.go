@@ -27,7 +27,7 @@ var Scopes = []Scope{
 	"branding:read", "branding:write", "analytics:read",
 }
 
-// anyScope admits every key.
+// anyScope lets every key in.
 const anyScope = "any"
 
 // Action is something that is done in a shop, with what it takes. The zero
@@ -36,32 +36,120 @@ type Action struct {
 	role    Role
 	feature Feature // empty when every tier has it
 	scopes  string  // a key needs one of these; empty when keys may not
-	what    string
+	verb    string  // completes "does not let you ..."
 }
 
 // Every action.
 var (
-	ViewShop       = Action{role: Staff, scopes: anyScope, what: "see this shop"}
-	ViewProducts   = Action{role: Staff, scopes: "products:read", what: "see products"}
-	EditProducts   = Action{role: Staff, scopes: "products:write", what: "change products"}
-	SyncProducts   = Action{role: Staff, feature: APIKeys, scopes: "products:write", what: "update prices and stock in batches"}
-	Import         = Action{role: Staff, feature: Bulk, scopes: "products:write", what: "import products"}
-	ViewImports    = Action{role: Staff, feature: Bulk, scopes: "products:read products:write", what: "see imports"}
-	Export         = Action{role: Staff, feature: Bulk, scopes: "products:read", what: "export products"}
-	ViewOrders     = Action{role: Staff, scopes: "orders:read", what: "see orders"}
-	EditOrders     = Action{role: Staff, scopes: "orders:write", what: "change orders"}
-	ViewPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:read", what: "see promotions"}
-	EditPromotions = Action{role: ShopAdmin, feature: Promotions, scopes: "promotions:write", what: "start or end promotions"}
-	ViewAnalytics  = Action{role: ShopAdmin, feature: Analytics, scopes: "analytics:read", what: "see analytics"}
-	ViewBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:read", what: "see the shop's branding"}
-	EditBranding   = Action{role: ShopAdmin, feature: Branding, scopes: "branding:write", what: "change the shop's branding"}
-	ManageKeys     = Action{role: ShopAdmin, feature: APIKeys, what: "manage API keys"}
-	EditSettings   = Action{role: ShopAdmin, what: "change the shop's settings"}
-	ViewTeam       = Action{role: Staff, what: "see the team"}
-	ManageTeam     = Action{role: ShopAdmin, what: "change the team"}
-	MessageManager = Action{role: ShopAdmin, feature: AccountManager, what: "write to the account manager"}
-	ViewPlan       = Action{role: ShopAdmin, what: "see the shop's plan"}
-	ChangePlan     = Action{role: Owner, what: "change the shop's plan"}
+	ViewShop = Action{
+		role:   Staff,
+		scopes: anyScope,
+		verb:   "see this shop",
+	}
+	ViewProducts = Action{
+		role:   Staff,
+		scopes: "products:read",
+		verb:   "see products",
+	}
+	EditProducts = Action{
+		role:   Staff,
+		scopes: "products:write",
+		verb:   "change products",
+	}
+	SyncProducts = Action{
+		role:    Staff,
+		feature: APIKeys,
+		scopes:  "products:write",
+		verb:    "update prices and stock in batches",
+	}
+	Import = Action{
+		role:    Staff,
+		feature: Bulk,
+		scopes:  "products:write",
+		verb:    "import products",
+	}
+	ViewImports = Action{
+		role:    Staff,
+		feature: Bulk,
+		scopes:  "products:read products:write",
+		verb:    "see imports",
+	}
+	Export = Action{
+		role:    Staff,
+		feature: Bulk,
+		scopes:  "products:read",
+		verb:    "export products",
+	}
+	ViewOrders = Action{
+		role:   Staff,
+		scopes: "orders:read",
+		verb:   "see orders",
+	}
+	EditOrders = Action{
+		role:   Staff,
+		scopes: "orders:write",
+		verb:   "change orders",
+	}
+	ViewPromotions = Action{
+		role:    ShopAdmin,
+		feature: Promotions,
+		scopes:  "promotions:read",
+		verb:    "see promotions",
+	}
+	EditPromotions = Action{
+		role:    ShopAdmin,
+		feature: Promotions,
+		scopes:  "promotions:write",
+		verb:    "start or end promotions",
+	}
+	ViewAnalytics = Action{
+		role:    ShopAdmin,
+		feature: Analytics,
+		scopes:  "analytics:read",
+		verb:    "see analytics",
+	}
+	ViewBranding = Action{
+		role:    ShopAdmin,
+		feature: Branding,
+		scopes:  "branding:read",
+		verb:    "see the shop's branding",
+	}
+	EditBranding = Action{
+		role:    ShopAdmin,
+		feature: Branding,
+		scopes:  "branding:write",
+		verb:    "change the shop's branding",
+	}
+	ManageKeys = Action{
+		role:    ShopAdmin,
+		feature: APIKeys,
+		verb:    "manage API keys",
+	}
+	EditSettings = Action{
+		role: ShopAdmin,
+		verb: "change the shop's settings",
+	}
+	ViewTeam = Action{
+		role: Staff,
+		verb: "see the team",
+	}
+	ManageTeam = Action{
+		role: ShopAdmin,
+		verb: "change the team",
+	}
+	MessageManager = Action{
+		role:    ShopAdmin,
+		feature: AccountManager,
+		verb:    "write to the account manager",
+	}
+	ViewPlan = Action{
+		role: ShopAdmin,
+		verb: "see the shop's plan",
+	}
+	ChangePlan = Action{
+		role: Owner,
+		verb: "change the shop's plan",
+	}
 )
 
 // Appoint is the action of giving someone the role, or of taking it from them.
@@ -70,9 +158,9 @@ func Appoint(role Role) Action {
 	case Staff, ShopAdmin:
 		return ManageTeam
 	case Owner:
-		return Action{role: Owner, what: "change who owns the shop"}
+		return Action{role: Owner, verb: "change who owns the shop"}
 	}
-	return Action{what: "give a role that does not exist"}
+	return Action{verb: "give a role that does not exist"}
 }
 
 // Feature is the one that the action needs, if any.
@@ -80,9 +168,9 @@ func (a Action) Feature() Feature { return a.feature }
 
 // Scopes are those of which a key needs one. With none, no key may.
 func (a Action) Scopes() []Scope {
-	return slices.DeleteFunc(slices.Clone(Scopes), func(s Scope) bool { return !a.admits(s) })
+	return slices.DeleteFunc(slices.Clone(Scopes), func(s Scope) bool { return !a.accepts(s) })
 }
 
-func (a Action) admits(s Scope) bool {
+func (a Action) accepts(s Scope) bool {
 	return a.scopes == anyScope || slices.Contains(strings.Fields(a.scopes), string(s))
 }

@@ -26,7 +26,6 @@ type Actor struct {
 	UserID uuid.UUID
 	Email  string
 	Role   Role
-
 	// ReadOnly is a platform admin who is looking at the shop.
 	ReadOnly bool
 
@@ -38,13 +37,26 @@ type Actor struct {
 }
 
 // NewActor is for the code that has just established which member is asking.
-func NewActor(d *db.DB, userID uuid.UUID, email string, role Role, standing store.Standing) Actor {
-	return Actor{Entitlements: NewEntitlements(standing), By: audit.By{UserID: &userID, Name: email}, UserID: userID, Email: email, Role: role, db: d}
+func NewActor(d *db.DB, userID uuid.UUID, email string, role Role, shop store.Entitlement) Actor {
+	return Actor{
+		Entitlements: NewEntitlements(shop),
+		By:           audit.By{UserID: &userID, Name: email},
+		UserID:       userID,
+		Email:        email,
+		Role:         role,
+		db:           d,
+	}
 }
 
 // NewKeyActor is for the code that has just established which key is asking.
-func NewKeyActor(d *db.DB, keyID uuid.UUID, name string, scopes []Scope, standing store.Standing) Actor {
-	return Actor{Entitlements: NewEntitlements(standing), By: audit.By{Name: name}, KeyID: keyID, scopes: scopes, db: d}
+func NewKeyActor(d *db.DB, keyID uuid.UUID, name string, scopes []Scope, shop store.Entitlement) Actor {
+	return Actor{
+		Entitlements: NewEntitlements(shop),
+		By:           audit.By{Name: name},
+		KeyID:        keyID,
+		scopes:       scopes,
+		db:           d,
+	}
 }
 
 // IsKey reports whether the actor is an API key.
@@ -57,16 +69,18 @@ func (a Actor) ID() uuid.UUID { return cmp.Or(a.KeyID, a.UserID) }
 // that has when the job runs.
 func LoadActor(ctx context.Context, d *db.DB, seller, id uuid.UUID) (actor Actor, err error) {
 	err = d.Platform(ctx, func(tx *db.Tx) error {
-		member, err := tx.MemberStanding(ctx, store.MemberStandingParams{SellerID: seller, UserID: id})
-		if actor = NewActor(d, id, member.Email, Role(member.Role), member.Standing); !db.NoRows(err) {
+		member, err := tx.MemberEntitlements(ctx, store.MemberEntitlementsParams{SellerID: seller, UserID: id})
+		if !db.NoRows(err) {
+			actor = NewActor(d, id, member.Email, Role(member.Role), member.Entitlement)
 			return err
 		}
-		key, err := tx.KeyStanding(ctx, store.KeyStandingParams{SellerID: seller, ID: id})
-		actor = NewKeyActor(d, id, KeyName(key.Name, key.Ending), text.Convert[Scope](key.Scopes), key.Standing)
+		key, err := tx.KeyEntitlements(ctx, store.KeyEntitlementsParams{SellerID: seller, ID: id})
+		actor = NewKeyActor(d, id, KeyName(key.Name, key.Ending), text.Convert[Scope](key.Scopes), key.Entitlement)
 		return err
 	})
 	if db.NoRows(err) {
-		return Actor{}, fault.New(fault.Forbidden, "The member or API key that asked for this has lost access to the shop.")
+		return Actor{}, fault.New(fault.Forbidden,
+			"The member or API key that asked for this has lost access to the shop.")
 	}
 	return actor, err
 }
@@ -79,17 +93,19 @@ func KeyName(name, ending string) string { return "API key “" + name + "” (�
 func (a Actor) Check(action Action) error {
 	switch {
 	case a.Suspended && !a.ReadOnly:
-		return fault.New(fault.Suspended, "This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
+		return fault.New(fault.Suspended,
+			"This shop is suspended. Nothing has been deleted; contact the marketplace to have it restored.")
 	case a.IsKey() && !a.Has(APIKeys):
-		return a.lacks(APIKeys)
+		return a.tierRequired(APIKeys)
 	case action.feature != "" && !a.Has(action.feature):
-		return a.lacks(action.feature)
+		return a.tierRequired(action.feature)
 	case a.IsKey() && action.scopes == "":
-		return fault.New(fault.Forbidden, "An API key cannot %s. Sign in to do that.", action.what)
-	case a.IsKey() && !slices.ContainsFunc(a.scopes, action.admits):
-		return fault.New(fault.Forbidden, "This key cannot %s: it lacks the scope %s.", action.what, action.Scopes()[0])
+		return fault.New(fault.Forbidden, "An API key cannot %s. Sign in to do that.", action.verb)
+	case a.IsKey() && !slices.ContainsFunc(a.scopes, action.accepts):
+		return fault.New(fault.Forbidden, "This key cannot %s: it lacks the scope %s.", action.verb, action.Scopes()[0])
 	case !a.IsKey() && !a.RoleAllows(action):
-		return fault.New(fault.Forbidden, "Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.what)
+		return fault.New(fault.Forbidden,
+			"Your role in this shop (%s) does not let you %s. Ask the shop's owner.", a.Role, action.verb)
 	}
 	return nil
 }
@@ -102,8 +118,12 @@ func (a Actor) CheckWrite() error {
 	return nil
 }
 
-func (a Actor) lacks(f Feature) error {
-	return &fault.Error{Code: fault.TierRequired, Message: "Insufficient subscription tier", Tier: &fault.Tier{Feature: string(f), Has: a.Tier, Required: a.Unlock(f).Key}}
+func (a Actor) tierRequired(f Feature) error {
+	return &fault.Error{
+		Code:    fault.TierRequired,
+		Message: "Insufficient subscription tier",
+		Tier:    &fault.Tier{Feature: string(f), Has: a.Tier, Required: a.Unlock(f).Key},
+	}
 }
 
 // RoleAllows leaves the tier out of it, for menus that show locked features.
@@ -146,36 +166,20 @@ func (a Actor) AsPlatform(action Action) (Admin, error) {
 
 // Audit records a change that the actor made to their shop.
 func (a Actor) Audit(ctx context.Context, tx *db.Tx, e audit.Entry) error {
-	e.SellerID, e.By = &a.SellerID, a.By
+	e.SellerID = &a.SellerID
+	e.By = a.By
 	return audit.Record(ctx, tx, e)
-}
-
-// Admin acts for the platform: someone in the console, or on the command line.
-type Admin struct {
-	audit.By
-	db *db.DB
-}
-
-// NewAdmin is for the code that has just established that by may be one.
-func NewAdmin(d *db.DB, by audit.By) Admin { return Admin{By: by, db: d} }
-
-// Do runs fn in a transaction as the platform.
-func (a Admin) Do(ctx context.Context, fn func(*db.Tx) error) error {
-	return Explain(a.db.Platform(ctx, fn))
-}
-
-// DoFor runs fn as one seller, for what the platform records on their behalf.
-func (a Admin) DoFor(ctx context.Context, seller Entitlements, mode db.Mode, fn func(*db.Tx) error) error {
-	return Explain(a.db.Seller(ctx, seller.SellerID, mode, fn))
 }
 
 // Explain turns the refusals that the database makes into ones for people.
 func Explain(err error) error {
-	if o, ok := db.Overdrawn(err); ok {
-		return Meter{Quota: Quota(o.Quota), Used: o.Used, Limit: &o.Limit}.refusal(o.Wanted)
+	if over, ok := db.Overdrawn(err); ok {
+		meter := Meter{Quota: Quota(over.Quota), Used: over.Used, Limit: &over.Limit}
+		return meter.exceeded(over.Wanted)
 	}
 	if db.Busy(err) {
-		return fault.New(fault.Conflict, "Another change, such as an import, is being saved. Nothing was changed; try again in a moment.")
+		return fault.New(fault.Conflict,
+			"Another change, such as an import, is being saved. Nothing was changed; try again in a moment.")
 	}
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"slices"
 	"time"
-	_ "time/tzdata" // shops' zones must load on machines that have none
 
 	"github.com/google/uuid"
 
@@ -20,7 +19,7 @@ import (
 // Source is why a seller has their tier.
 type Source string
 
-// A direct seller is on Scale whatever their subscription says.
+// A direct seller has the tier that they were given, whatever their subscription says.
 const (
 	FromDefault      Source = "default"
 	FromSubscription Source = "subscription"
@@ -40,75 +39,88 @@ type Entitlements struct {
 	Tier      string
 	TierName  string
 	Level     int32
+	Version   int32 // of the tier
 	Source    Source
 	Trial     bool
 	ExpiresAt *time.Time
 	Features  []Feature
 
-	unlocks map[Feature]TierRef
+	upgrades []Upgrade // cheapest first
 }
 
-// TierRef names a tier.
-type TierRef struct{ Key, Name string }
-
-// Unlock is the cheapest tier that would give the seller f. It is empty when
-// they have f, or no tier has.
-func (s Entitlements) Unlock(f Feature) TierRef {
-	if s.Has(f) {
-		return TierRef{}
-	}
-	return s.unlocks[f]
+// Upgrade is a higher tier, with the features that the seller would have on it.
+type Upgrade struct {
+	Key      string
+	Name     string
+	Features []Feature
 }
 
-// NewEntitlements reads a row of the standings view.
-func NewEntitlements(row store.Standing) Entitlements {
-	var unlocks map[Feature]TierRef
-	_ = json.Unmarshal(row.Unlocks, &unlocks) // the view makes it, and without it a lock only names no tier
+// NewEntitlements reads a row of the view entitlements.
+func NewEntitlements(row store.Entitlement) Entitlements {
+	var upgrades []Upgrade
+	_ = json.Unmarshal(row.Upgrades, &upgrades) // the view makes it, and without it a lock only names no tier
 	return Entitlements{
-		SellerID: row.ID, Slug: row.Slug, Name: row.Name, Currency: money.Currency(row.Currency), Zone: calendar.Zone(row.Timezone),
-		Suspended: row.Suspended, Tier: row.Tier, TierName: row.TierName, Level: row.Level, Source: Source(row.Source),
-		Trial: row.Trial, ExpiresAt: row.ExpiresAt, Features: text.Convert[Feature](row.Features), unlocks: unlocks,
+		SellerID:  row.ID,
+		Slug:      row.Slug,
+		Name:      row.Name,
+		Currency:  money.Currency(row.Currency),
+		Zone:      calendar.Zone(row.Timezone),
+		Suspended: row.Suspended,
+		Tier:      row.Tier,
+		TierName:  row.TierName,
+		Level:     row.Level,
+		Version:   row.Version,
+		Source:    Source(row.Source),
+		Trial:     row.Trial,
+		ExpiresAt: row.ExpiresAt,
+		Features:  text.Convert[Feature](row.Features),
+		upgrades:  upgrades,
 	}
 }
 
-// FindEntitlements looks a seller up for the platform.
+// Has reports whether the seller has f.
+func (e Entitlements) Has(f Feature) bool { return slices.Contains(e.Features, f) }
+
+// Unlock is the cheapest higher tier that would give the seller f. It is empty
+// when they have f, or when no tier that they can choose would give it.
+func (e Entitlements) Unlock(f Feature) Upgrade {
+	if e.Has(f) {
+		return Upgrade{}
+	}
+	for _, upgrade := range e.upgrades {
+		if slices.Contains(upgrade.Features, f) {
+			return upgrade
+		}
+	}
+	return Upgrade{}
+}
+
+// FindEntitlements looks a seller up by slug or id.
 func FindEntitlements(ctx context.Context, tx *db.Tx, slug string) (Entitlements, error) {
-	row, err := tx.StandingBySlug(ctx, slugOrID(slug))
+	row, err := tx.FindEntitlements(ctx, slugOrID(slug))
 	if db.NoRows(err) {
 		return Entitlements{}, noSuchSeller(slug)
 	}
 	return NewEntitlements(row), err
 }
 
-// Find is FindEntitlements in a transaction of its own.
-func (a Admin) Find(ctx context.Context, slug string) (standing Entitlements, err error) {
-	err = a.Do(ctx, func(tx *db.Tx) error {
-		standing, err = FindEntitlements(ctx, tx, slug)
-		return err
-	})
-	return standing, err
+// LockSeller makes changes to one seller's plan take turns, and gives the seller's id.
+func LockSeller(ctx context.Context, tx *db.Tx, slug string) (uuid.UUID, error) {
+	id, err := tx.LockSeller(ctx, store.LockSellerParams(slugOrID(slug)))
+	if db.NoRows(err) {
+		return id, noSuchSeller(slug)
+	}
+	return id, err
 }
 
 // slugOrID lets a seller be named by either. No slug looks like an id.
-func slugOrID(name string) store.StandingBySlugParams {
+func slugOrID(name string) store.FindEntitlementsParams {
 	if id, err := uuid.Parse(name); err == nil {
-		return store.StandingBySlugParams{ID: id}
+		return store.FindEntitlementsParams{ID: id}
 	}
-	return store.StandingBySlugParams{Slug: text.Line(name)}
+	return store.FindEntitlementsParams{Slug: text.Line(name)}
 }
 
 func noSuchSeller(slug string) error {
 	return fault.New(fault.NotFound, "No seller has the slug %q.", slug)
-}
-
-// Has reports whether the seller's tier includes f.
-func (s Entitlements) Has(f Feature) bool { return slices.Contains(s.Features, f) }
-
-// LockSeller makes changes to one seller's plan take turns.
-func LockSeller(ctx context.Context, tx *db.Tx, slug string) (store.LockSellerRow, error) {
-	seller, err := tx.LockSeller(ctx, store.LockSellerParams(slugOrID(slug)))
-	if db.NoRows(err) {
-		return seller, noSuchSeller(slug)
-	}
-	return seller, err
 }

@@ -1,7 +1,6 @@
 package access
 
-// Feature is something that only some tiers have. Which ones is in the table
-// tier_features.
+// Feature is something that only some tiers have. The price list says which.
 type Feature string
 
 // Every feature.
@@ -17,7 +16,7 @@ const (
 // Features lists them in the order that pages show.
 var Features = []Feature{Bulk, Promotions, Analytics, Branding, APIKeys, AccountManager}
 
-// About is how a feature is put to a seller.
+// About is how pages describe a feature.
 type About struct {
 	Name     string
 	Pitch    string
@@ -25,30 +24,54 @@ type About struct {
 }
 
 var about = map[Feature]About{
-	Bulk: {"Bulk import and export", "Bring in a whole catalog, or reprice it, from one spreadsheet.", []string{
-		"Upload the file from Shopify, WooCommerce, Etsy, Square or any spreadsheet, as it is",
-		"See every change before it is made, and undo it for 30 days",
-		"Download your products as CSV or Excel, edit them there, and upload them again",
-	}},
-	Promotions: {"Promotions", "Put a product in front of more buyers.", []string{
-		"Show a product on the marketplace's home page and in matching searches",
-		"See the views, clicks and orders that follow",
-	}},
-	Analytics: {"Analytics", "Learn what sells, when and to whom.", []string{
-		"Sales, refunds and conversion for any period",
-		"Top products, returning buyers and days of stock left",
-	}},
-	Branding: {"Branding", "Make your shop page look like your own.", []string{
-		"Your logo, banner, colours and font",
-		"A tagline, your story and your links",
-	}},
-	APIKeys: {"API keys", "Connect your own stock or order system.", []string{
-		"Keep prices and stock in step without a spreadsheet",
-		"Give each system a key with only the access that it needs",
-	}},
-	AccountManager: {"Account manager", "Have one person at the marketplace who knows your shop.", []string{
-		"A named contact whom you can message or book a call with",
-	}},
+	Bulk: {
+		Name:  "Bulk import and export",
+		Pitch: "Bring in a whole catalog, or reprice it, from one spreadsheet.",
+		Benefits: []string{
+			"Upload the file from Shopify, WooCommerce, Etsy, Square or any spreadsheet, as it is",
+			"See every change before it is made, and undo it for 30 days",
+			"Download your products as CSV or Excel, edit them there, and upload them again",
+		},
+	},
+	Promotions: {
+		Name:  "Promotions",
+		Pitch: "Put a product in front of more buyers.",
+		Benefits: []string{
+			"Show a product on the marketplace's home page and in matching searches",
+			"See the views, clicks and orders that follow",
+		},
+	},
+	Analytics: {
+		Name:  "Analytics",
+		Pitch: "Learn what sells, when and to whom.",
+		Benefits: []string{
+			"Sales, refunds and conversion for any period",
+			"Top products, returning buyers and days of stock left",
+		},
+	},
+	Branding: {
+		Name:  "Branding",
+		Pitch: "Make your shop page look like your own.",
+		Benefits: []string{
+			"Your logo, banner, colours and font",
+			"A tagline, your story and your links",
+		},
+	},
+	APIKeys: {
+		Name:  "API keys",
+		Pitch: "Connect your own stock or order system.",
+		Benefits: []string{
+			"Keep prices and stock in step without a spreadsheet",
+			"Give each system a key with only the access that it needs",
+		},
+	},
+	AccountManager: {
+		Name:  "Account manager",
+		Pitch: "Have one person at the marketplace who knows your shop.",
+		Benefits: []string{
+			"A named contact whom you can message or book a call with",
+		},
+	},
 }
 
 // About is empty for a feature that does not exist.

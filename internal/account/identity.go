@@ -62,9 +62,9 @@ func Identify(ctx context.Context, d *db.DB, token Token) (*Identity, error) {
 		token:             token,
 		db:                d,
 	}
-	if row.Standing != nil && (!row.Viewing || who.isAdmin) {
-		var shop store.Standing
-		if err := json.Unmarshal(row.Standing, &shop); err != nil {
+	if row.Entitlements != nil && (!row.Viewing || who.isAdmin) {
+		var shop store.Entitlement
+		if err := json.Unmarshal(row.Entitlements, &shop); err != nil {
 			return nil, err
 		}
 		who.actor = new(access.NewActor(d, row.ID, row.Email, access.Role(row.Role), shop))

@@ -27,7 +27,7 @@ func Identify(ctx context.Context, d *db.DB, s secret.Secret) (access.Actor, err
 	}
 	name := access.KeyName(key.Name, key.Ending)
 	scopes := text.Convert[access.Scope](key.Scopes)
-	return access.NewKeyActor(d, key.ID, name, scopes, key.Standing), nil
+	return access.NewKeyActor(d, key.ID, name, scopes, key.Entitlement), nil
 }
 
 // Charge counts a call before its work, so that parallel calls cannot pass the

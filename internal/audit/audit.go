@@ -45,6 +45,7 @@ const (
 	PasswordChanged   Action = "account.password_changed"
 	SignedOut         Action = "account.signed_out"
 	MarketChanged     Action = "marketplace.settings_changed"
+	TierAdded Action = "tier.added"
 	TierEdited        Action = "tier.edited"
 	JobRetried        Action = "job.retried"
 	OverrideSet       Action = "override.set"

@@ -27,36 +27,61 @@ func Advise(ctx context.Context, actor access.Actor) (o Overview, a Advice, err 
 			return err
 		}
 		if o.ExpiresAt != nil {
-			if a.Ending, err = o.impact(ctx, tx, ProposedChange{At: *o.ExpiresAt}); err != nil {
+			if a.Ending, err = o.Impact(ctx, tx, ProposedChange{At: *o.ExpiresAt}); err != nil {
 				return err
 			}
 		}
-		a.Fit, err = o.fit(ctx, tx)
+		a.Fit, err = o.cheapestFit(ctx, tx)
 		return err
 	})
 	return o, a, err
 }
 
-func (o Overview) fit(ctx context.Context, tx *db.Tx) (*tier.Tier, error) {
-	things, err := tx.PaidThings(ctx, store.PaidThingsParams{SellerID: o.SellerID, At: o.Now.AddDate(0, 0, -60)})
+// cheapestFit is nil for a direct seller, who is never asked to pay.
+func (o Overview) cheapestFit(ctx context.Context, tx *db.Tx) (*tier.Tier, error) {
+	if o.Source == access.FromDirect {
+		return nil, nil
+	}
+	needed, err := o.featuresInUse(ctx, tx)
 	if err != nil {
 		return nil, err
 	}
 	peaks, err := tx.RecentPeaks(ctx, o.SellerID)
-	inUse := map[access.Feature]bool{access.APIKeys: len(things.Keys) > 0, access.Promotions: len(things.Promotions) > 0, access.Branding: things.Branded, access.AccountManager: things.Messaged}
-	for _, feature := range things.Used {
-		inUse[access.Feature(feature)] = true
+	if err != nil {
+		return nil, err
 	}
-	return o.Tiers.Cheapest(func(t tier.Tier) bool {
-		t = o.overrides.Apply(t, o.Now)
-		return !slices.ContainsFunc(o.Features, func(f access.Feature) bool { return inUse[f] && !t.Has(f) }) &&
-			!slices.ContainsFunc(peaks, func(p store.RecentPeaksRow) bool {
-				return access.Meter{Limit: t.Limits[access.Quota(p.Quota)]}.Short(p.Used) > 0
-			})
-	}), err
+	return o.offers.Cheapest(func(t tier.Tier) bool {
+		for _, feature := range needed {
+			if !t.Has(feature) {
+				return false
+			}
+		}
+		for _, peak := range peaks {
+			if limit := t.Limits[access.Quota(peak.Quota)]; limit != nil && peak.Used > *limit {
+				return false
+			}
+		}
+		return true
+	}), nil
 }
 
-// Awaiting is what a seller already has behind features that they may lack.
+func (o Overview) featuresInUse(ctx context.Context, tx *db.Tx) (features []access.Feature, err error) {
+	things, err := tx.PaidThings(ctx, store.PaidThingsParams{SellerID: o.SellerID, At: o.Now.AddDate(0, 0, -60)})
+	inUse := map[access.Feature]bool{
+		access.APIKeys:        len(things.Keys) > 0,
+		access.Promotions:     len(things.Promotions) > 0,
+		access.Branding:       things.Branded,
+		access.AccountManager: things.Messaged,
+	}
+	for _, f := range o.Features {
+		if inUse[f] || slices.Contains(things.Used, string(f)) {
+			features = append(features, f)
+		}
+	}
+	return features, err
+}
+
+// Awaiting is what a seller already has in features that they may lack.
 type Awaiting struct {
 	Orders, Views, Days int64 // of analytics
 	Promotions, Keys    int64 // that have not ended

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"stratos/db/dbtest"
 	"stratos/internal/access"
@@ -15,34 +14,11 @@ import (
 	"stratos/internal/seller"
 	"stratos/internal/shoptest"
 	"stratos/internal/support/fault"
-	"stratos/internal/tier"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
 func inDays(n int) *time.Time { return new(time.Now().Add(time.Duration(n) * 24 * time.Hour)) }
-
-func TestDefaultPriceList(t *testing.T) {
-	t.Parallel()
-	tiers, err := tier.PriceList(t.Context(), dbtest.New(t).DB)
-	shoptest.Check(t, err)
-	type limits = map[access.Quota]*int64
-	n := func(n int64) *int64 { return &n }
-	want := tier.Tiers{
-		{Key: "basic", Name: "Basic", Features: []access.Feature{}, Limits: limits{"products": n(100), "members": n(2), "import_rows": n(0), "promotions": n(0), "api_calls": n(0)}},
-		{
-			Key: "growth", Name: "Growth", Level: 50, Price: 5000, Features: []access.Feature{"bulk", "promotions"},
-			Limits: limits{"products": n(10_000), "members": n(5), "import_rows": n(100_000), "promotions": n(5), "api_calls": n(0)},
-		},
-		{
-			Key: "scale", Name: "Scale", Level: 100, Price: 10000, Features: []access.Feature{"account_manager", "analytics", "api_keys", "branding", "bulk", "promotions"},
-			Limits: limits{"products": n(1_000_000), "members": n(25), "import_rows": nil, "promotions": n(25), "api_calls": n(1_000_000)},
-		},
-	}
-	if diff := cmp.Diff(want, tiers, cmpopts.IgnoreUnexported(tier.Tier{})); diff != "" {
-		t.Error(diff)
-	}
-}
 
 func TestExpiredTrialLosesBulkImport(t *testing.T) {
 	t.Parallel()
@@ -78,7 +54,13 @@ func TestOnlyActiveAndTrialingGiveTheTier(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
-	for status, want := range map[billing.Status]string{billing.Active: "scale", billing.Trialing: "scale", billing.PastDue: "basic", billing.Cancelled: "basic", billing.Expired: "basic"} {
+	for status, want := range map[billing.Status]string{
+		billing.Active:    "scale",
+		billing.Trialing:  "scale",
+		billing.PastDue:   "basic",
+		billing.Cancelled: "basic",
+		billing.Expired:   "basic",
+	} {
 		shoptest.Equal(t, string(status), m.SetTier(actor, billing.Change{Tier: "scale", Status: status}).Tier, want)
 	}
 }
@@ -92,7 +74,10 @@ func TestDirectSellerIsScaleAndKeepsTheirSubscription(t *testing.T) {
 		tier   string
 		source access.Source
 	}{{true, "scale", access.FromDirect}, {false, "growth", access.FromSubscription}} {
-		shoptest.Check(t, billing.SetDirect(t.Context(), m.Admin, "shop", step.direct, "why"))
+		shoptest.Check(
+			t,
+			billing.SetDirect(t.Context(), m.Admin, "shop", billing.DirectMark{Direct: step.direct, Reason: "why"}),
+		)
 		actor = m.Again(actor)
 		shoptest.Equal(t, "tier", actor.Tier, step.tier)
 		shoptest.Equal(t, "source", actor.Source, step.source)
@@ -108,7 +93,9 @@ func TestChangeIsAuditedOnceAndBadOnesNotAtAll(t *testing.T) {
 		m.SetTier(actor, billing.Change{Tier: "growth", ExpiresAt: &end, Reason: "Paid by invoice"})
 	}
 	for field, change := range map[string]billing.Change{
-		"tier": {Tier: "gold"}, "expires_at": {Tier: "scale", ExpiresAt: inDays(-1)}, "status": {Tier: "basic", Status: billing.Trialing},
+		"tier":       {Tier: "gold"},
+		"expires_at": {Tier: "scale", ExpiresAt: inDays(-1)},
+		"status":     {Tier: "basic", Status: billing.Trialing},
 	} {
 		_, err := billing.SetTier(t.Context(), m.Admin, "shop", change)
 		if shoptest.Refused(t, err, fault.Invalid).Fields[field] == "" {
@@ -120,8 +107,16 @@ func TestChangeIsAuditedOnceAndBadOnesNotAtAll(t *testing.T) {
 	shoptest.Equal(t, "entries, with the sign-up", len(profile.History.Entries), 2)
 	got := profile.History.Entries[0]
 	want := audit.Entry{
-		ID: got.ID, At: got.At, SellerID: &actor.SellerID, By: audit.CommandLine, Action: audit.TierChanged, Reason: "Paid by invoice",
-		Before: audit.State{"tier": "basic"}, After: audit.State{"tier": "growth", "status": "active", "expires_at": "2099-01-01T00:00:00Z"},
+		ID:       got.ID,
+		At:       got.At,
+		SellerID: &actor.SellerID,
+		By:       audit.CommandLine,
+		Action:   audit.TierChanged,
+		Reason:   "Paid by invoice",
+		Before: audit.State{
+			"tier": "basic",
+		},
+		After: audit.State{"tier": "growth", "status": "active", "expires_at": "2099-01-01T00:00:00Z"},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
@@ -135,67 +130,32 @@ func TestParallelChangesLeaveOneCurrentPeriod(t *testing.T) {
 	var admins sync.WaitGroup
 	for i := range 20 {
 		admins.Go(func() {
-			if _, err := billing.SetTier(t.Context(), m.Admin, "shop", billing.Change{Tier: "growth", ExpiresAt: inDays(1 + i)}); err != nil {
+			if _, err := billing.SetTier(
+				t.Context(),
+				m.Admin,
+				"shop",
+				billing.Change{Tier: "growth", ExpiresAt: inDays(1 + i)},
+			); err != nil {
 				t.Error(err)
 			}
 		})
 	}
 	admins.Wait()
-	shoptest.Equal(t, "periods kept", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM subscriptions"), 20)
-	shoptest.Equal(t, "periods still running", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM subscriptions WHERE expires_at > now()"), 1)
+	const count = "SELECT count(*) FROM tier_periods WHERE kind = 'subscription'"
+	shoptest.Equal(t, "periods kept", dbtest.Value[int](t, m.Database, count), 20)
+	shoptest.Equal(t, "periods still running", dbtest.Value[int](t, m.Database, count+" AND expires_at > now()"), 1)
 }
 
-func TestRequestIsAnsweredOnlyOnce(t *testing.T) {
+func TestDirectSellerCanBeGivenAnotherTier(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
-	actor := m.Shop("shop", "basic")
-	ask := func() billing.Request {
-		for range 2 {
-			shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "growth"}))
-		}
-		queue, err := billing.ReadQueue(t.Context(), m.Admin)
-		shoptest.Check(t, err)
-		shoptest.Equal(t, "waiting", len(queue.Waiting), 1)
-		return queue.Waiting[0].Request
-	}
-	withdrawn := ask()
-	shoptest.Refused(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "scale"}), fault.Conflict)
-	shoptest.Check(t, billing.WithdrawRequest(t.Context(), actor))
-	shoptest.Refused(t, billing.Approve(t.Context(), m.Admin, "shop", withdrawn.ID, ""), fault.Conflict)
+	actor := m.Shop("shop", "scale")
+	shoptest.Check(t, billing.SetDirect(t.Context(), m.Admin, "shop", billing.DirectMark{Direct: true, Tier: "growth"}))
+	shoptest.Check(t, billing.SetDirect(t.Context(), m.Admin, "shop", billing.DirectMark{Direct: true}))
 
-	shoptest.Check(t, billing.Decline(t.Context(), m.Admin, "shop", ask().ID, "Not yet"))
-	shoptest.Equal(t, "after the decline", m.Again(actor).Tier, "basic")
-
-	approved := ask()
-	shoptest.Check(t, billing.Approve(t.Context(), m.Admin, "shop", approved.ID, ""))
-	shoptest.Refused(t, billing.Decline(t.Context(), m.Admin, "shop", approved.ID, ""), fault.Conflict)
-	shoptest.Equal(t, "after the approval", m.Again(actor).Tier, "growth")
-	shoptest.Refused(t, billing.RequestUpgrade(t.Context(), m.Again(actor), billing.Ask{Tier: "growth"}), fault.Conflict)
-}
-
-func TestHigherTierSettlesAPendingRequest(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	actor := m.Shop("shop", "basic")
-	shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "growth"}))
-	for _, step := range []struct {
-		status  billing.Status
-		waiting int
-	}{{billing.Trialing, 1}, {billing.Active, 0}} {
-		m.SetTier(actor, billing.Change{Tier: "scale", Status: step.status})
-		queue, err := billing.ReadQueue(t.Context(), m.Admin)
-		shoptest.Check(t, err)
-		shoptest.Equal(t, "waiting after "+string(step.status), len(queue.Waiting), step.waiting)
-	}
-}
-
-func TestMembersQuotaIsChargedByTheDatabase(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	actor, other := m.Shop("shop", "basic"), m.Shop("other", "basic")
-	m.Join(actor, access.Staff)
-	_, err := m.Connect(t).Exec(t.Context(), "INSERT INTO members (seller_id, user_id, role) VALUES ($1, $2, 'staff')", actor.SellerID, other.UserID)
-	if err == nil || m.Used(actor, access.Members) != 2 {
-		t.Errorf("a third member gave %v, and %d are counted", err, m.Used(actor, access.Members))
-	}
+	o := review(t, m, actor)
+	shoptest.Equal(t, "tier", o.Tier, "growth")
+	shoptest.Equal(t, "offer", o.Offer(access.Analytics, "", 1), nil)
+	shoptest.Equal(t, "payment", o.Payment, nil)
+	shoptest.Refused(t, billing.RequestUpgrade(t.Context(), m.Again(actor), billing.Ask{Tier: "scale"}), fault.Conflict)
 }

@@ -87,12 +87,22 @@ func TestChangeOfTierQueuesItsOwnHolds(t *testing.T) {
 	actor, products := crowdedShop(t, m)
 	m.SetTier(actor, billing.Change{Tier: "basic"})
 	shoptest.Eventually(t, "both changes have had their job", func() bool {
-		return dbtest.Value[int](t, m.Database, "SELECT count(*) FROM river.river_job WHERE kind = 'holds' AND state = 'completed'") == 2
+		return dbtest.Value[int](
+			t,
+			m.Database,
+			"SELECT count(*) FROM river.river_job WHERE kind = 'holds' AND state = 'completed'",
+		) == 2
 	})
 	shoptest.Equal(t, "on sale", onSale(t, m), "A D")
 	_, _, err := storefront.ReadProduct(t.Context(), m.DB, "shop", products["B"].Handle)
 	shoptest.Refused(t, err, fault.NotFound)
-	err = order.Place(t.Context(), m.DB, order.NewToken(actor.SellerID), shoptest.Buyer, shoptest.Cart(products["B"], 1))
+	err = order.Place(
+		t.Context(),
+		m.DB,
+		order.NewToken(actor.SellerID),
+		shoptest.Buyer,
+		shoptest.Cart(products["B"], 1),
+	)
 	shoptest.Equal[error](t, "ordering what is held", err, order.ErrCartChanged)
 }
 
@@ -125,27 +135,54 @@ func TestDowngradeTellsBeforehandWhatWillPause(t *testing.T) {
 	m.Join(actor, access.Staff)
 	m.Join(actor, access.ShopAdmin)
 	m.Promote(actor, products["A"])
-	m.Exec(t, "UPDATE promotions SET starts_at = starts_at + interval '10 days', ends_at = ends_at + interval '10 days'") // past the renewal
+	m.Exec(
+		t,
+		"UPDATE promotions SET starts_at = starts_at + interval '10 days', ends_at = ends_at + interval '10 days'",
+	) // past the renewal
 	_, err := apikey.Create(t.Context(), actor, apikey.Spec{Name: "Sync", Scopes: access.Scopes})
 	shoptest.Check(t, err)
 	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })
 	shoptest.Check(t, err)
 
 	for tier, want := range map[string]billing.Impact{
-		"basic":  {Features: access.Features, Keys: []string{"Sync"}, Promotions: []string{"A"}, Branding: true, ProductsOver: 3, MembersOver: 1},
-		"growth": {Features: []access.Feature{access.Analytics, access.Branding, access.APIKeys, access.AccountManager}, Keys: []string{"Sync"}, Branding: true},
+		"basic": {
+			Features:     access.Features,
+			Keys:         []string{"Sync"},
+			Promotions:   []string{"A"},
+			Branding:     true,
+			ProductsOver: 3,
+			MembersOver:  1,
+		},
+		"growth": {
+			Features: []access.Feature{access.Analytics, access.Branding, access.APIKeys, access.AccountManager},
+			Keys:     []string{"Sync"},
+			Branding: true,
+		},
 	} {
-		foreseen, err := billing.PreviewChange(t.Context(), m.Admin, "shop", billing.ProposedChange{Tier: tier})
+		forAdmin, err := billing.PreviewChange(t.Context(), m.Admin, "shop", billing.ProposedChange{Tier: tier})
 		shoptest.Check(t, err)
-		weighed, err := billing.PreviewDowngrade(t.Context(), actor, tier)
+		forOwner, err := billing.PreviewDowngrade(t.Context(), actor, tier)
 		shoptest.Check(t, err)
-		if diff := cmp.Diff([][]string{want.Lines(), want.Lines()}, [][]string{foreseen.Lines(), weighed.Lines()}); diff != "" {
+		if diff := cmp.Diff(
+			[][]string{want.Lines(), want.Lines()},
+			[][]string{forAdmin.Lines(), forOwner.Lines()},
+		); diff != "" {
 			t.Error(tier, diff)
 		}
 	}
-	denied, err := billing.PreviewChange(t.Context(), m.Admin, "shop", billing.ProposedChange{Set: &tier.Override{Effect: tier.Deny, Key: "api_keys"}})
+	denied, err := billing.PreviewChange(
+		t.Context(),
+		m.Admin,
+		"shop",
+		billing.ProposedChange{Set: &tier.Override{Effect: tier.Deny, Key: "api_keys"}},
+	)
 	shoptest.Check(t, err)
-	shoptest.Equal(t, "denying keys", strings.Join(denied.Lines(), " "), "These close: API keys. These API keys pause: Sync.")
+	shoptest.Equal(
+		t,
+		"denying keys",
+		strings.Join(denied.Lines(), " "),
+		"These close: API keys. These API keys pause: Sync.",
+	)
 	same, err := billing.PreviewChange(t.Context(), m.Admin, "shop", billing.ProposedChange{Tier: "scale"})
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "lines for no change", len(same.Lines()), 0)

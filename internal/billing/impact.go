@@ -1,8 +1,8 @@
 package billing
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -14,15 +14,15 @@ import (
 	"stratos/internal/tier"
 )
 
-// ProposedChange is a change that is being thought of. What it leaves out stays as it is.
+// ProposedChange is a change that has not been made. What it leaves out stays as it is.
 type ProposedChange struct {
 	Tier        string // of the subscription
 	At          time.Time
-	EndDirect   bool
+	Direct      *DirectMark
 	Set, Remove *tier.Override
 }
 
-// Impact is what a prospect would pause. Nothing is ever deleted.
+// Impact is what a proposed change would pause. Nothing is ever deleted.
 type Impact struct {
 	Seller       access.Entitlements
 	Features     []access.Feature
@@ -35,80 +35,136 @@ type Impact struct {
 
 // Lines puts the impact into words. There are none when nothing would be lost.
 func (i Impact) Lines() (lines []string) {
-	say := func(happens bool, line string) {
-		if happens {
-			lines = append(lines, line)
+	if len(i.Features) > 0 {
+		var names []string
+		for _, f := range i.Features {
+			names = append(names, f.About().Name)
 		}
+		lines = append(lines, "These close: "+strings.Join(names, ", ")+".")
 	}
-	names := make([]string, len(i.Features))
-	for n, f := range i.Features {
-		names[n] = f.About().Name
+	if len(i.Keys) > 0 {
+		lines = append(lines, "These API keys pause: "+strings.Join(i.Keys, ", ")+".")
 	}
-	say(len(names) > 0, "These close: "+strings.Join(names, ", ")+".")
-	say(len(i.Keys) > 0, "These API keys pause: "+strings.Join(i.Keys, ", ")+".")
-	say(len(i.Promotions) > 0, "These promotions pause: "+strings.Join(i.Promotions, ", ")+".")
-	say(i.Branding, "The shop gets the default look, and its branding is kept.")
-	say(i.ProductsOver > 0, "Over the limit, and held off the storefront: "+text.Count(i.ProductsOver, "product")+". Best sellers stay, unless the seller chooses others.")
-	say(i.MembersOver > 0, "Over the limit: "+text.Count(i.MembersOver, "team member")+". They keep their access, and no more can join.")
+	if len(i.Promotions) > 0 {
+		lines = append(lines, "These promotions pause: "+strings.Join(i.Promotions, ", ")+".")
+	}
+	if i.Branding {
+		lines = append(lines, "The shop gets the default look, and its branding is kept.")
+	}
+	if i.ProductsOver > 0 {
+		lines = append(lines, "Over the limit, and held off the storefront: "+text.Count(i.ProductsOver, "product")+
+			". Best sellers stay, unless the seller chooses others.")
+	}
+	if i.MembersOver > 0 {
+		lines = append(lines, "Over the limit: "+text.Count(i.MembersOver, "team member")+
+			". They keep their access, and no more can join.")
+	}
 	return lines
 }
 
-// PreviewChange tells an admin what a prospect would pause.
+var errOnlyAPreview = errors.New("billing: a preview is rolled back")
+
+// PreviewChange tells an admin what a proposed change would pause. An override is really set or
+// removed, so that the database can say what follows from it, and then rolled back.
 func PreviewChange(ctx context.Context, admin access.Admin, slug string, p ProposedChange) (impact Impact, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
 		o, err := findOverview(ctx, tx, slug)
 		if err != nil {
 			return err
 		}
-		impact, err = o.impact(ctx, tx, p)
-		return err
+		if p.Set != nil {
+			tried := *p.Set
+			tried.Reason = "Preview"
+			err = tier.SetOverrideIn(ctx, tx, admin.By, slug, tried)
+		} else if p.Remove != nil {
+			err = tier.RemoveOverrideIn(ctx, tx, admin.By, slug, *p.Remove)
+		}
+		if err != nil {
+			return err
+		}
+		if impact, err = o.Impact(ctx, tx, p); err != nil {
+			return err
+		}
+		return errOnlyAPreview
 	})
+	if errors.Is(err, errOnlyAPreview) {
+		return impact, nil
+	}
 	return impact, err
 }
 
-func findOverview(ctx context.Context, tx *db.Tx, slug string) (Overview, error) {
-	standing, err := access.FindEntitlements(ctx, tx, slug)
-	if err != nil {
-		return Overview{}, err
-	}
-	return ReadOverview(ctx, tx, standing)
-}
-
-func (o Overview) impact(ctx context.Context, tx *db.Tx, p ProposedChange) (Impact, error) {
-	if p.At.Before(o.Now) {
-		p.At = o.Now
-	}
-	key := o.Tier
-	if o.Source != access.FromDirect || p.EndDirect {
-		key = cmp.Or(p.Tier, o.tierAt(p.At).Key)
-	}
-	next, err := o.Tiers.Find(key)
+// Impact compares what the seller has now with what they would have after a proposed
+// change of tier, under the overrides that tx sees.
+func (o Overview) Impact(ctx context.Context, tx *db.Tx, p ProposedChange) (Impact, error) {
+	p.At = later(p.At, o.Now)
+	after, err := o.tierAfter(ctx, tx, p)
 	if err != nil {
 		return Impact{}, err
 	}
-	future := slices.Clone(o.overrides)
-	if changing := cmp.Or(p.Set, p.Remove); changing != nil {
-		future = slices.DeleteFunc(future, func(old tier.Override) bool { return old.Is(changing.Effect, changing.Key) })
+	if after, err = tier.WithOverrides(ctx, tx, o.SellerID, after, p.At); err != nil {
+		return Impact{}, err
 	}
-	if p.Set != nil {
-		future = append(future, *p.Set)
+	inUse, err := tx.PaidThings(ctx, store.PaidThingsParams{SellerID: o.SellerID, At: p.At})
+	if err != nil {
+		return Impact{}, err
 	}
-	after := future.Apply(next, p.At)
-	things, err := tx.PaidThings(ctx, store.PaidThingsParams{SellerID: o.SellerID, At: p.At})
-	i := Impact{Seller: o.Entitlements, Features: slices.DeleteFunc(slices.Clone(access.Features), func(f access.Feature) bool { return !o.Has(f) || after.Has(f) })}
-	if slices.Contains(i.Features, access.APIKeys) {
-		i.Keys = things.Keys
+	impact := Impact{
+		Seller:       o.Entitlements,
+		ProductsOver: newlyOver(o.Meters[access.Products], after),
+		MembersOver:  newlyOver(o.Meters[access.Members], after),
 	}
-	if slices.Contains(i.Features, access.Promotions) {
-		i.Promotions = things.Promotions
-	}
-	over := func(q access.Quota) int64 {
-		now, limit := o.Meters[q], after.Limits[q]
-		if limit == nil || now.Limit != nil && *limit >= *now.Limit {
-			return 0
+	for _, f := range access.Features {
+		if o.Has(f) && !after.Has(f) {
+			impact.Features = append(impact.Features, f)
 		}
-		return max(0, now.Used-*limit)
 	}
-	i.Branding, i.ProductsOver, i.MembersOver = things.Branded && slices.Contains(i.Features, access.Branding), over(access.Products), over(access.Members)
-	return i, err
+	if slices.Contains(impact.Features, access.APIKeys) {
+		impact.Keys = inUse.Keys
+	}
+	if slices.Contains(impact.Features, access.Promotions) {
+		impact.Promotions = inUse.Promotions
+	}
+	impact.Branding = inUse.Branded && slices.Contains(impact.Features, access.Branding)
+	return impact, nil
+}
+
+// tierAfter is the tier, in the seller's version, that a proposed change would leave them with.
+func (s Schedule) tierAfter(ctx context.Context, tx *db.Tx, p ProposedChange) (proposed tier.Tier, err error) {
+	if p.Direct != nil && !p.Direct.Direct {
+		s.Periods = s.Periods.Without(Direct)
+	}
+	switch {
+	case p.Direct != nil && p.Direct.Direct:
+		proposed, err = s.directTier(ctx, tx, p.Direct.Tier)
+	case p.Tier != "" && !s.IsDirect():
+		proposed, err = s.Tiers.Find(p.Tier)
+	default:
+		period := s.Periods.At(p.At)
+		return tier.ReadVersionAt(ctx, tx, period.Tier, period.Version, p.At)
+	}
+	if err != nil {
+		return proposed, err
+	}
+	return tier.ReadVersionAt(ctx, tx, proposed.Key, s.versionFor(proposed, p.At), p.At)
+}
+
+// versionFor is the version of t that the seller would get at a moment: the one
+// that they have agreed to already, or else the latest.
+func (s Schedule) versionFor(t tier.Tier, at time.Time) int32 {
+	if !t.Paid() {
+		return s.Periods.Find(Free, at).Version
+	}
+	if running := s.runningAt(at); running != nil && running.Tier == t.Key {
+		return running.Version
+	}
+	return t.Version
+}
+
+// newlyOver is how far a meter would be over a tier's limit, if that is lower than its own.
+func newlyOver(meter access.Meter, after tier.Tier) int64 {
+	limit := after.Limits[meter.Quota]
+	if limit == nil || meter.Limit != nil && *limit >= *meter.Limit {
+		return 0
+	}
+	return max(0, meter.Used-*limit)
 }

@@ -2,12 +2,13 @@ package billing
 
 import (
 	"context"
-	"slices"
 	"time"
 
+	"github.com/google/uuid"
+
 	"stratos/db"
-	"stratos/db/store"
 	"stratos/internal/access"
+	"stratos/internal/support/money"
 	"stratos/internal/tier"
 )
 
@@ -17,34 +18,31 @@ type Member struct {
 	Role  access.Role
 }
 
+// Payment is what a seller is paying.
+type Payment struct {
+	Tier     string
+	Interval tier.Interval
+	Price    money.Amount
+	Currency money.Currency
+	ByCard   bool
+}
+
 // Overview is everything about one seller's plan.
 type Overview struct {
 	access.Entitlements
-	Now     time.Time // by the database's clock
-	Tiers   tier.Tiers
-	Meters  access.Meters
-	Periods []Period // in order
-	Members []Member
-	Request *Request // the pending one, else the latest
-
+	Schedule
+	Current   tier.Tier // in the seller's version, before overrides
+	Payment   *Payment  // nil if they pay nothing
+	Meters    access.Meters
+	Overrides tier.Overrides
+	Members   []Member
+	Request   *Request // the pending one, else the latest
 	CreatedAt time.Time
 	TrialDays int32 // of the trial that an owner can start
 
-	overrides  tier.Overrides
-	tried      bool
-	directAt   *time.Time
-	directBy   string
-	lastChange store.LastTierChangeRow
+	offers    tier.Offers
+	trialUsed bool
 }
-
-// Overrides are those in force.
-func (o Overview) Overrides() []tier.Override { return o.overrides }
-
-// Denied reports whether an override takes f away, whatever the tier.
-func (o Overview) Denied(f access.Feature) bool { return o.overrides.Find(tier.Deny, string(f)) != nil }
-
-// Limited reports whether an override sets q, whatever the tier.
-func (o Overview) Limited(q access.Quota) bool { return o.overrides.Find(tier.Limit, string(q)) != nil }
 
 // Review reads the overview of the actor's shop for a page that needs action.
 func Review(ctx context.Context, actor access.Actor, action access.Action) (o Overview, err error) {
@@ -56,62 +54,77 @@ func Review(ctx context.Context, actor access.Actor, action access.Action) (o Ov
 }
 
 // ReadOverview reads one within another operation.
-func ReadOverview(ctx context.Context, tx *db.Tx, standing access.Entitlements) (o Overview, err error) {
-	o.Entitlements = standing
-	if o.Now, err = tx.Clock(ctx); err != nil {
+func ReadOverview(ctx context.Context, tx *db.Tx, shop access.Entitlements) (o Overview, err error) {
+	o.Entitlements = shop
+	if o.Schedule, err = ReadSchedule(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
-	if o.Tiers, err = tier.ReadTiers(ctx, tx); err != nil {
+	if o.Current, err = tier.ReadVersion(ctx, tx, o.Tier, o.Version); err != nil {
+		return o, err
+	}
+	if o.Payment, err = readPayment(ctx, tx, o.SellerID); err != nil {
+		return o, err
+	}
+	if o.offers, err = tier.ReadOffers(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
 	if o.Meters, err = access.ReadMeters(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
-	if err := o.readOrigins(ctx, tx); err != nil {
+	if o.Overrides, err = tier.ReadOverrides(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
-	periods, err := tx.Periods(ctx, o.SellerID)
-	if err != nil {
+	if o.Request, err = readLatestRequest(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
-	o.Periods = newPeriods(periods)
-	members, err := tx.Members(ctx, o.SellerID)
-	if err != nil {
-		return o, err
-	}
-	for _, m := range members {
-		o.Members = append(o.Members, Member{m.Email, access.Role(m.Role)})
-	}
-	request, err := tx.LatestRequest(ctx, o.SellerID)
-	if db.NoRows(err) {
-		return o, nil
-	}
-	o.Request = new(newRequest(request))
+	err = o.readShop(ctx, tx)
 	return o, err
 }
 
-// readOrigins reads what tells how the seller came by what they have.
-func (o *Overview) readOrigins(ctx context.Context, tx *db.Tx) error {
+func findOverview(ctx context.Context, tx *db.Tx, slug string) (Overview, error) {
+	shop, err := access.FindEntitlements(ctx, tx, slug)
+	if err != nil {
+		return Overview{}, err
+	}
+	return ReadOverview(ctx, tx, shop)
+}
+
+func (o *Overview) readShop(ctx context.Context, tx *db.Tx) error {
 	shop, err := tx.Seller(ctx, o.SellerID)
 	if err != nil {
 		return err
 	}
-	o.CreatedAt, o.tried, o.directAt, o.directBy = shop.CreatedAt, shop.TriedAt != nil, shop.DirectAt, shop.DirectBy
+	o.CreatedAt = shop.CreatedAt
+	o.trialUsed = shop.TriedAt != nil
 	if o.TrialDays, err = tx.TrialDays(ctx); err != nil {
 		return err
 	}
-	if o.lastChange, err = tx.LastTierChange(ctx, o.SellerID); err != nil && !db.NoRows(err) {
-		return err
+	members, err := tx.Members(ctx, o.SellerID)
+	for _, m := range members {
+		o.Members = append(o.Members, Member{Email: m.Email, Role: access.Role(m.Role)})
 	}
-	o.overrides, err = tier.ReadOverrides(ctx, tx, o.SellerID)
 	return err
 }
 
-// Current is the seller's tier.
-func (o Overview) Current() tier.Tier {
-	tier, _ := o.Tiers.Find(o.Tier)
-	return tier
+func readPayment(ctx context.Context, tx *db.Tx, seller uuid.UUID) (*Payment, error) {
+	row, err := tx.PriceNow(ctx, seller)
+	if db.NoRows(err) {
+		return nil, nil
+	}
+	return &Payment{
+		Tier:     row.Tier,
+		Interval: tier.Interval(row.BillingInterval),
+		Price:    money.Amount(row.Price),
+		Currency: money.Currency(row.Currency),
+		ByCard:   row.ByCard,
+	}, err
 }
+
+// Denied reports whether an override takes f away, whatever the tier.
+func (o Overview) Denied(f access.Feature) bool { return o.Overrides.Find(tier.Deny, string(f)) != nil }
+
+// Limited reports whether an override sets q, whatever the tier.
+func (o Overview) Limited(q access.Quota) bool { return o.Overrides.Find(tier.Limit, string(q)) != nil }
 
 // Pending is the request that awaits an answer, or nil.
 func (o Overview) Pending() *Request {
@@ -131,20 +144,33 @@ func (o Overview) Owners() (emails []string) {
 	return emails
 }
 
-// Offer is the cheapest step up that has the feature, or else room for wanted
-// more of the quota, or with neither simply the next. It is nil when there is none.
+// Choices is the price list as this seller sees it: the listed tiers, and their own in their version.
+func (o Overview) Choices() (choices tier.Tiers) {
+	for _, t := range o.Tiers {
+		if t.Key == o.Tier {
+			choices = append(choices, o.Current)
+		} else if t.Listed {
+			choices = append(choices, t)
+		}
+	}
+	return choices
+}
+
+// Offer is the cheapest step up that has the feature, or else room for wanted more of the quota,
+// or with neither simply the cheapest. It is nil when there is none, and for a direct seller.
 func (o Overview) Offer(feature access.Feature, quota access.Quota, wanted int64) *tier.Tier {
-	higher := slices.DeleteFunc(slices.Clone(o.Tiers), func(t tier.Tier) bool { return t.Level <= o.Level })
-	for i, t := range higher {
-		higher[i] = o.overrides.Apply(t, o.Now)
+	if o.Source == access.FromDirect {
+		return nil
 	}
-	switch {
-	case feature.Known():
-		return higher.Cheapest(func(t tier.Tier) bool { return t.Has(feature) })
-	case quota.Known():
-		return higher.Cheapest(func(t tier.Tier) bool {
+	return o.offers.Cheapest(func(t tier.Tier) bool {
+		switch {
+		case t.Level <= o.Level:
+			return false
+		case feature.Known():
+			return t.Has(feature)
+		case quota.Known():
 			return access.Meter{Used: o.Meters[quota].Used, Limit: t.Limits[quota]}.Short(wanted) == 0
-		})
-	}
-	return higher.Cheapest(func(tier.Tier) bool { return true })
+		}
+		return true
+	})
 }

@@ -2,24 +2,21 @@ package billing
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"stratos/db"
 	"stratos/internal/access"
 	"stratos/internal/support/fault"
-	"stratos/internal/support/mail"
 	"stratos/internal/tier"
 )
 
-// changeOwnPlan runs what an owner may do to their own subscription. A seller's
-// role cannot write that, so it runs as the platform, in the owner's name.
-func changeOwnPlan(ctx context.Context, actor access.Actor, fn func(*db.Tx, access.Admin, Overview) error) error {
-	self, err := actor.AsPlatform(access.ChangePlan)
+// changeOwnPlan runs what an owner may do to their own plan, with the seller locked.
+func changeOwnPlan(ctx context.Context, actor access.Actor, change func(*db.Tx, Overview) error) error {
+	platform, err := actor.AsPlatform(access.ChangePlan)
 	if err != nil {
 		return err
 	}
-	return self.Do(ctx, func(tx *db.Tx) error {
+	return platform.Do(ctx, func(tx *db.Tx) error {
 		if _, err := access.LockSeller(ctx, tx, actor.SellerID.String()); err != nil {
 			return err
 		}
@@ -27,59 +24,39 @@ func changeOwnPlan(ctx context.Context, actor access.Actor, fn func(*db.Tx, acce
 		if err != nil {
 			return err
 		}
-		return fn(tx, self, o)
+		return change(tx, o)
 	})
 }
 
-// CanTry reports whether the owner can start the shop's one trial, of t.
-func (o Overview) CanTry(t tier.Tier) bool {
-	return o.TrialDays > 0 && !o.tried && !o.Trial && t.Level > o.Level
-}
-
-// StartTrial starts it.
-func StartTrial(ctx context.Context, actor access.Actor, key string) error {
-	return changeOwnPlan(ctx, actor, func(tx *db.Tx, self access.Admin, o Overview) error {
-		tier, err := o.Tiers.Find(key)
-		if err != nil {
-			return err
-		} else if !o.CanTry(tier) {
-			return fault.New(fault.Conflict, "A trial of %s is not open to this shop. Each shop can start one trial, of a higher tier.", tier.Name)
-		}
-		if err := tx.UseTrial(ctx, o.SellerID); err != nil {
-			return err
-		}
-		return setTier(ctx, tx, self, o.SellerID, Change{Tier: tier.Key, Status: Trialing, ExpiresAt: new(o.Now.UTC().AddDate(0, 0, int(o.TrialDays))), Reason: "Trial started by the owner"})
-	})
-}
-
-// StepDown is when a move to t would take effect: at the next renewal of the
-// open-ended period. It is nil if t is not lower, if the subscription ends by
-// itself, or if a move is scheduled already.
-func (o Overview) StepDown(t tier.Tier) *time.Time {
-	if len(o.Periods) == 0 || o.Source == access.FromDirect || o.Scheduled() != nil {
+// StepDown is when a move down to t would take effect: at the next renewal of an open-ended
+// subscription. It is nil if t is not a lower tier that is listed, if the subscription ends
+// by itself, or if a move is scheduled already.
+func (s Schedule) StepDown(t tier.Tier) *time.Time {
+	paid := s.lastSubscription()
+	if paid == nil || !paid.Billed() || paid.Status != Active || s.IsDirect() || s.Scheduled() != nil {
 		return nil
 	}
-	last := o.Periods[len(o.Periods)-1]
-	paid, _ := o.Tiers.Find(last.Tier)
-	if last.ExpiresAt != nil || last.Status != Active || t.Level >= min(paid.Level, o.Level) {
+	if !t.Listed || t.Level >= s.Tiers.Get(paid.Tier).Level || t.Level >= s.TierAt(s.Now).Level {
 		return nil
 	}
-	return new(nextMonthly(billedSince(o.Periods).In(o.Zone), slices.MaxFunc([]time.Time{o.Now, last.StartsAt}, time.Time.Compare)))
+	return new(paid.RenewalAfter(later(s.Now, paid.StartsAt)))
 }
 
-// Scheduled is the period that the owner has set an end to, while they can take that back.
-// They cannot once an admin has scheduled something after it, which would be undone too.
-func (o Overview) Scheduled() *Period {
-	for i, p := range slices.Backward(o.Periods) {
-		if !p.ownerEnded || !p.endsAfter(o.Now) {
+// ScheduledMove is a cancellation or a move down that the owner has chosen.
+type ScheduledMove struct {
+	From, To tier.Tier
+	At       time.Time
+}
+
+// Scheduled is the owner's move while they can take it back, or nil. They cannot once
+// an admin has scheduled something after it, which builds on it.
+func (s Schedule) Scheduled() *ScheduledMove {
+	for _, p := range s.Periods {
+		if p.Kind != OwnersChoice || !p.StartsAt.After(s.Now) || p.ExpiresAt != nil {
 			continue
 		}
-		amended := func(next Period) bool {
-			return !sameEnd(p.ExpiresAt, &next.StartsAt) || next.ExpiresAt != nil || next.Status != Active
-		}
-		if !slices.ContainsFunc(o.Periods[i+1:], amended) {
-			return &p
-		}
+		from := s.Periods.Without(Direct, Trial).At(justBefore(p.StartsAt))
+		return &ScheduledMove{From: s.Tiers.Get(from.Tier), To: s.Tiers.Get(p.Tier), At: p.StartsAt}
 	}
 	return nil
 }
@@ -97,10 +74,12 @@ func (o Overview) downgrade(ctx context.Context, tx *db.Tx, key string) (d Downg
 	}
 	at := o.StepDown(d.Tier)
 	if at == nil {
-		return d, fault.New(fault.Conflict, "There is no subscription to move down to %s from, or it has an end already.", d.Tier.Name)
+		return d, fault.New(fault.Conflict,
+			"There is no subscription to move down to %s from, or it has an end already.", d.Tier.Name)
 	}
-	d.At, d.From = *at, o.tierAt(at.Add(-time.Microsecond))
-	d.Impact, err = o.impact(ctx, tx, ProposedChange{Tier: d.Tier.Key, At: d.At})
+	d.At = *at
+	d.From = o.Tiers.Get(o.lastSubscription().Tier)
+	d.Impact, err = o.Impact(ctx, tx, ProposedChange{Tier: d.Tier.Key, At: d.At})
 	return d, err
 }
 
@@ -117,15 +96,28 @@ func PreviewDowngrade(ctx context.Context, actor access.Actor, key string) (d Do
 	return d, err
 }
 
-// ScheduleDowngrade moves to a lower tier at the end of the period. Moving to
-// Basic is how an owner cancels.
+// ScheduleDowngrade moves to a lower tier at the next renewal. Moving to the free
+// tier is how an owner cancels. The subscription's own record stays as it is.
 func ScheduleDowngrade(ctx context.Context, actor access.Actor, key string) error {
-	return changeOwnPlan(ctx, actor, func(tx *db.Tx, self access.Admin, o Overview) error {
+	return changeOwnPlan(ctx, actor, func(tx *db.Tx, o Overview) error {
 		d, err := o.downgrade(ctx, tx, key)
 		if err != nil {
 			return err
 		}
-		if err := setTier(ctx, tx, self, o.SellerID, Change{Tier: d.Tier.Key, StartsAt: d.At, Reason: "Scheduled by the owner", byOwner: true}); err != nil {
+		choice := Period{
+			Kind:     OwnersChoice,
+			Tier:     d.Tier.Key,
+			Version:  o.versionFor(d.Tier, d.At),
+			Status:   Active,
+			StartsAt: d.At,
+			SetBy:    actor.By.Name,
+		}
+		if d.Tier.Paid() {
+			terms := o.lastSubscription().Terms
+			choice.Terms = terms.on(d.Tier, terms.Interval)
+		}
+		update := Update{Periods: o.Periods.Put(choice), From: d.At, By: actor.By, Reason: "Scheduled by the owner"}
+		if err := o.Save(ctx, tx, update); err != nil {
 			return err
 		}
 		return tellAdmins(ctx, tx, o, o.Name+" moves to "+d.Tier.Name+" on "+d.At.UTC().Format(dateFormat))
@@ -134,23 +126,21 @@ func ScheduleDowngrade(ctx context.Context, actor access.Actor, key string) erro
 
 // KeepTier takes a scheduled downgrade back.
 func KeepTier(ctx context.Context, actor access.Actor) error {
-	return changeOwnPlan(ctx, actor, func(tx *db.Tx, self access.Admin, o Overview) error {
-		ended := o.Scheduled()
-		if ended == nil {
+	return changeOwnPlan(ctx, actor, func(tx *db.Tx, o Overview) error {
+		move := o.Scheduled()
+		if move == nil {
 			return fault.New(fault.Conflict, "There is no scheduled change to take back.")
 		}
-		periods := slices.DeleteFunc(slices.Clone(o.Periods), func(p Period) bool { return !p.StartsAt.Before(ended.StartsAt) })
-		reopened := *ended
-		reopened.ExpiresAt, reopened.ownerEnded = nil, false
-		if err := storePeriods(ctx, tx, self, o.SellerID, o.Tiers, o.Periods, append(periods, reopened), *ended.ExpiresAt, o.Now, "Taken back by the owner"); err != nil {
+		updated := o.Periods.Cut(move.At, "", OwnersChoice)
+		if earlier := updated.Find(OwnersChoice, justBefore(move.At)); earlier != nil { // the move had ended it
+			earlier.ExpiresAt = nil
+			earlier.EndedBy = ""
+			updated = updated.Put(*earlier)
+		}
+		update := Update{Periods: updated, From: move.At, By: actor.By, Reason: "Taken back by the owner"}
+		if err := o.Save(ctx, tx, update); err != nil {
 			return err
 		}
-		return tellAdmins(ctx, tx, o, o.Name+" stays on "+o.Tiers.Name(ended.Tier))
-	})
-}
-
-func tellAdmins(ctx context.Context, tx *db.Tx, o Overview, news string) error {
-	return mail.ToAdmins(ctx, tx, mail.Notice{
-		Subject: news, Paragraphs: []string{news + ", by its owner's choice. See that their billing follows."}, Button: "Open the seller", Path: "/admin/sellers/" + o.Slug,
+		return tellAdmins(ctx, tx, o, o.Name+" stays on "+move.From.Name)
 	})
 }

@@ -1,176 +1,201 @@
+// Package billing is how a seller comes by their tier: subscriptions, trials and
+// upgrade requests, with the reminders and advice that go with them.
 package billing
 
 import (
 	"slices"
 	"time"
 
+	"github.com/google/uuid"
+
 	"stratos/db/store"
+	"stratos/internal/support/money"
+	"stratos/internal/tier"
 )
 
-// Status is the state of a subscription period.
+// Kind is whose record a period is. Each party writes periods of its own kind, so
+// none can erase what another said. The SQL type period_kind says which kind wins.
+type Kind = store.PeriodKind
+
+// Every kind.
+const (
+	Direct       = store.PeriodKindDirect       // an admin's mark
+	Trial        = store.PeriodKindTrial        // lies over the subscription without changing it
+	OwnersChoice = store.PeriodKindChoice       // a cancellation or a move down, from a renewal on
+	Subscription = store.PeriodKindSubscription // set by an admin or the operator API
+	Card         = store.PeriodKindCard         // paid through Stripe
+	Free         = store.PeriodKindFree         // lies beneath all others, and never ends
+)
+
+// Status is the state of a period.
 type Status string
 
-// Only Active and Trialing give the period's tier.
+// Only Active, Trialing and Grace give the period's tier.
 const (
 	Active    Status = "active"
 	Trialing  Status = "trialing"
+	Grace     Status = "grace" // a card's payment has failed, and the tier lasts for some days more
 	PastDue   Status = "past_due"
 	Cancelled Status = "cancelled"
 	Expired   Status = "expired"
 )
 
-// Statuses lists every status.
+// Statuses lists those that an admin or the operator API can set.
 var Statuses = []Status{Active, Trialing, PastDue, Cancelled, Expired}
 
-// Period is a stretch of a seller's subscription, up to but not including
-// ExpiresAt. A seller's periods never overlap.
+// Period is a tier from StartsAt up to but not including ExpiresAt. A seller's periods
+// of one kind never overlap.
 type Period struct {
+	Kind      Kind
 	Tier      string
+	Version   int32 // that was agreed; an edit for everyone can bring a later one
 	Status    Status
 	StartsAt  time.Time
 	ExpiresAt *time.Time // nil for open-ended
+	Terms                // zero unless the period is paid for
 
-	// A trial remembers the paid period that it interrupted, so that a second
-	// trial in its place interrupts the same one.
-	pausedTier  *string
-	pausedUntil *time.Time
-
-	by         string // who set it
-	ownerEnded bool   // it was open-ended, and the owner can take its end back
+	SetBy   string
+	EndedBy string // empty when it runs out by itself
 }
 
-func newPeriods(rows []store.Subscription) []Period {
-	periods := make([]Period, len(rows))
-	for i, row := range rows {
-		periods[i] = Period{row.Tier, Status(row.Status), row.StartsAt, row.ExpiresAt, row.PausedTier, row.PausedUntil, row.SetBy, row.OwnerEnded}
-	}
-	return periods
+// Terms are how a period is paid for.
+type Terms struct {
+	SubscriptionID uuid.UUID // the same in all periods of one subscription
+	Anchor         time.Time // renewals are whole intervals after it
+	Interval       tier.Interval
+	Price          money.Amount // for one interval, as agreed
+	Currency       money.Currency
 }
+
+// Billed reports whether p belongs to a subscription.
+func (p Period) Billed() bool { return p.SubscriptionID != uuid.Nil }
 
 // Covers reports whether t is within p.
-func (p Period) Covers(t time.Time) bool { return !p.StartsAt.After(t) && p.endsAfter(t) }
+func (p Period) Covers(t time.Time) bool { return !p.StartsAt.After(t) && p.EndsAfter(t) }
 
-// Grants reports whether p gives its tier while it lasts.
-func (p Period) Grants() bool { return p.Status == Active || p.Status == Trialing }
+// EndsAfter reports whether any of p is left at t.
+func (p Period) EndsAfter(t time.Time) bool { return p.ExpiresAt == nil || p.ExpiresAt.After(t) }
 
-func (p Period) endsAfter(t time.Time) bool { return p.ExpiresAt == nil || p.ExpiresAt.After(t) }
+// Gives reports whether p gives its tier while it lasts.
+func (p Period) Gives() bool { return p.Status == Active || p.Status == Trialing || p.Status == Grace }
 
-// reschedule puts next into a seller's periods, which are in order. Time before
-// next's start is never touched. What lay after it is dropped, except that
-// whatever outlasts a trial goes on when the trial ends. A next with no tier
-// only ends things: the trial if it is one, else everything. Its ownerEnded goes
-// to the period that it cuts short.
-func reschedule(periods []Period, next Period) []Period {
-	var before, after []Period
-	for _, p := range periods {
-		if p.endsAfter(next.StartsAt) {
-			rest := p
-			if p.StartsAt.Before(next.StartsAt) {
-				rest.StartsAt = next.StartsAt
-			}
-			after = append(after, rest)
-			p.ExpiresAt, p.ownerEnded = &next.StartsAt, next.ownerEnded
-		}
-		if p.StartsAt.Before(next.StartsAt) {
-			before = append(before, p)
+// Periods are one seller's, of all kinds. No method changes its receiver.
+type Periods []Period
+
+// At is the period that gives the seller their tier at t. The SQL function tier_at
+// decides access; this is for planning changes and for describing them.
+func (ps Periods) At(t time.Time) Period {
+	for _, kind := range store.AllPeriodKindValues() {
+		if p := ps.Find(kind, t); p != nil && p.Gives() {
+			return *p
 		}
 	}
-	if next.ownerEnded = false; next.Tier == "" && next.Status == Trialing {
-		return append(before, withoutTrial(after, next.StartsAt)...)
-	}
-	if next.Tier == "" {
-		return before
-	}
-	if next.Status != Trialing {
-		return append(before, next)
-	}
-
-	after = withoutTrial(after, next.StartsAt)
-	if len(after) > 0 && after[0].Covers(next.StartsAt) && after[0].Status == Active {
-		next.pausedTier, next.pausedUntil = &after[0].Tier, after[0].ExpiresAt
-	}
-	before = append(before, next)
-	for _, p := range after {
-		if next.ExpiresAt != nil && p.endsAfter(*next.ExpiresAt) {
-			if p.StartsAt.Before(*next.ExpiresAt) {
-				p.StartsAt = *next.ExpiresAt
-			}
-			before = append(before, p)
-		}
-	}
-	return before
+	return Period{}
 }
 
-// withoutTrial takes a trial that is running at t out of periods, which start
-// at t or later, and puts back the paid period that it interrupted.
-func withoutTrial(periods []Period, t time.Time) []Period {
-	if len(periods) == 0 || periods[0].Status != Trialing || !periods[0].Covers(t) {
-		return periods
+// Find is the period of one kind that covers t, whatever its status, or nil.
+func (ps Periods) Find(kind Kind, t time.Time) *Period {
+	for _, p := range ps {
+		if p.Kind == kind && p.Covers(t) {
+			return &p
+		}
 	}
-	trial, rest := periods[0], periods[1:]
-	if trial.pausedTier == nil {
-		return rest
-	}
-	paid := Period{Tier: *trial.pausedTier, Status: Active, StartsAt: t, ExpiresAt: trial.pausedUntil, by: trial.by}
-	if !paid.endsAfter(t) {
-		return rest
-	}
-	if len(rest) > 0 && rest[0].Tier == paid.Tier && rest[0].Status == Active && sameEnd(rest[0].ExpiresAt, paid.ExpiresAt) {
-		paid.by, paid.ownerEnded, rest = rest[0].by, rest[0].ownerEnded, rest[1:] // its resumption
-	}
-	if len(rest) > 0 && paid.endsAfter(rest[0].StartsAt) {
-		paid.ExpiresAt = &rest[0].StartsAt
-	}
-	return append([]Period{paid}, rest...)
+	return nil
 }
 
-// prolong moves the end of the period that ends at from, at the cost of those that follow.
-func prolong(periods []Period, from, to time.Time, by string) (updated []Period) {
-	for _, p := range periods {
-		switch {
-		case sameEnd(p.ExpiresAt, &from):
-			p.ExpiresAt, p.by = &to, by
-		case p.StartsAt.Before(from):
-		case !p.endsAfter(to):
-			continue
-		case p.StartsAt.Before(to):
-			p.StartsAt = to
+// SubscriptionAt is the subscription that an admin or the operator API has set, as the
+// owner's choices leave it at t. It is nil if there is none, or the owner has cancelled it.
+func (ps Periods) SubscriptionAt(t time.Time) *Period {
+	choice := ps.Find(OwnersChoice, t)
+	if choice == nil {
+		return ps.Find(Subscription, t)
+	}
+	if choice.Billed() {
+		return choice
+	}
+	return nil
+}
+
+// Without leaves out some kinds.
+func (ps Periods) Without(kinds ...Kind) Periods {
+	return slices.DeleteFunc(slices.Clone(ps), func(p Period) bool { return slices.Contains(kinds, p.Kind) })
+}
+
+// Cut ends the periods of some kinds at t, and drops those that would start later.
+func (ps Periods) Cut(t time.Time, by string, kinds ...Kind) (kept Periods) {
+	for _, p := range ps {
+		if slices.Contains(kinds, p.Kind) && p.EndsAfter(t) {
+			if !p.StartsAt.Before(t) {
+				continue
+			}
+			p.ExpiresAt = &t
+			p.EndedBy = by
 		}
-		updated = append(updated, p)
+		kept = append(kept, p)
+	}
+	return kept
+}
+
+// Put adds a period. Others of its kind keep only what lies before and after it.
+func (ps Periods) Put(added Period) Periods {
+	updated := append(ps.Cut(added.StartsAt, added.SetBy, added.Kind), added)
+	if added.ExpiresAt == nil {
+		return updated
+	}
+	for _, p := range ps {
+		if p.Kind == added.Kind && p.EndsAfter(*added.ExpiresAt) {
+			p.StartsAt = later(p.StartsAt, *added.ExpiresAt)
+			updated = append(updated, p)
+		}
 	}
 	return updated
 }
 
-// billedSince is the start of the last of the periods or, if that resumes one
-// that trials interrupted, of that one. So a trial moves no renewal date.
-func billedSince(periods []Period) time.Time {
-	paid := periods[len(periods)-1]
-	since, edge := paid.StartsAt, paid.StartsAt
-	for _, p := range slices.Backward(periods[:len(periods)-1]) {
-		switch interrupts := p.Status == Trialing && p.pausedTier != nil && *p.pausedTier == paid.Tier; {
-		case !sameEnd(p.ExpiresAt, &edge):
-			return since
-		case interrupts:
-		case p.Status == Active && p.Tier == paid.Tier && !edge.Equal(since):
-			since = p.StartsAt
-		default:
-			return since
+// Edges are the moments at which any period starts or ends, in order.
+func (ps Periods) Edges() (edges []time.Time) {
+	for _, p := range ps {
+		edges = append(edges, p.StartsAt)
+		if p.ExpiresAt != nil {
+			edges = append(edges, *p.ExpiresAt)
 		}
-		edge = p.StartsAt
 	}
-	return since
+	slices.SortFunc(edges, time.Time.Compare)
+	return slices.CompactFunc(edges, time.Time.Equal)
 }
 
-func sameEnd(a, b *time.Time) bool { return a == b || a != nil && b != nil && a.Equal(*b) }
+// EdgesAfter are those that are later than t.
+func (ps Periods) EdgesAfter(t time.Time) []time.Time {
+	return slices.DeleteFunc(ps.Edges(), func(edge time.Time) bool { return !edge.After(t) })
+}
 
-// nextMonthly is the first monthly anniversary of start that is after now. In a
-// month that is too short, it is the last day.
-func nextMonthly(start, now time.Time) time.Time {
-	for months := time.Month(1); ; months++ {
-		lastDay := time.Date(start.Year(), start.Month()+months+1, 0, 0, 0, 0, 0, time.UTC).Day()
-		next := time.Date(start.Year(), start.Month()+months, min(start.Day(), lastDay), start.Hour(), start.Minute(), 0, 0, start.Location())
-		if next.After(now) {
-			return next
+// nextChange is when the period that gives the tier at t gives way to another, or nil.
+func (ps Periods) nextChange(t time.Time) *time.Time {
+	present := ps.At(t)
+	for _, edge := range ps.EdgesAfter(t) {
+		if !ps.At(edge).is(present) {
+			return &edge
 		}
 	}
+	return nil
+}
+
+// is reports whether the two are the same row, though its end may have moved.
+func (p Period) is(other Period) bool {
+	return p.Kind == other.Kind && p.StartsAt.Equal(other.StartsAt)
+}
+
+func justBefore(t time.Time) time.Time { return t.Add(-time.Microsecond) }
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}
+
+func sameEnd(a, b *time.Time) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Equal(*b)
 }

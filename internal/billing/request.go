@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"cmp"
 	"context"
 	"strings"
 	"time"
@@ -49,164 +48,120 @@ type Request struct {
 
 func newRequest(row store.UpgradeRequest) Request {
 	return Request{
-		Ask: Ask{row.Tier, access.Feature(row.Feature), access.Quota(row.Quota), row.Note},
-		ID:  row.ID, By: row.RequestedBy, Status: RequestStatus(row.Status), Answer: row.Answer,
-		CreatedAt: row.CreatedAt, ClosedAt: row.ClosedAt,
+		Ask: Ask{
+			Tier:    row.Tier,
+			Feature: access.Feature(row.Feature),
+			Quota:   access.Quota(row.Quota),
+			Note:    row.Note,
+		},
+		ID:        row.ID,
+		By:        row.RequestedBy,
+		Status:    RequestStatus(row.Status),
+		Answer:    row.Answer,
+		CreatedAt: row.CreatedAt,
+		ClosedAt:  row.ClosedAt,
 	}
 }
 
-// RequestUpgrade puts a request into the console's queue. Asking again for the
-// tier that is pending does nothing.
+// readLatestRequest gives the pending request, else the latest, else nil.
+func readLatestRequest(ctx context.Context, tx *db.Tx, seller uuid.UUID) (*Request, error) {
+	row, err := tx.LatestRequest(ctx, seller)
+	if db.NoRows(err) {
+		return nil, nil
+	}
+	return new(newRequest(row)), err
+}
+
+// RequestUpgrade puts a request into the console's queue, in place of a pending one
+// for another tier. Asking again for the tier that is pending does nothing.
 func RequestUpgrade(ctx context.Context, actor access.Actor, ask Ask) error {
-	return actor.Do(ctx, access.ChangePlan, func(tx *db.Tx) error {
-		note, err := audit.CleanReason("note", ask.Note)
+	return actor.Do(ctx, access.ChangePlan, func(tx *db.Tx) (err error) {
+		if ask.Note, err = audit.CleanReason("note", ask.Note); err != nil {
+			return err
+		}
+		s, err := LockSchedule(ctx, tx, actor.SellerID.String())
 		if err != nil {
 			return err
 		}
-		if _, err := access.LockSeller(ctx, tx, actor.Slug); err != nil {
-			return err
-		}
-		o, err := ReadOverview(ctx, tx, actor.Entitlements)
+		wanted, err := s.Tiers.Listed().Find(ask.Tier)
 		if err != nil {
 			return err
 		}
-		tier, err := o.Tiers.Find(ask.Tier)
-		switch pending := o.Pending(); {
-		case err != nil:
-			return err
-		case !o.CanRequest(tier):
-			return fault.New(fault.Conflict, "Your shop's plan already has everything in %s.", tier.Name)
-		case pending != nil && pending.Tier == tier.Key:
-			return nil
-		case pending != nil:
-			return fault.New(fault.Conflict, "Your request for %s is still pending. Withdraw it to ask for another tier.", o.Tiers.Name(pending.Tier))
+		if s.IsDirect() {
+			return fault.New(fault.Conflict, "The marketplace sets your shop's tier. Contact them to change it.")
 		}
-		row := store.CreateRequestParams{SellerID: actor.SellerID, Tier: tier.Key, Note: note, RequestedBy: actor.Email}
-		if ask.Feature.Known() {
-			row.Feature = string(ask.Feature)
+		if !s.CanRequest(wanted) {
+			return fault.New(fault.Conflict, "Your shop's plan already has everything in %s.", wanted.Name)
 		}
-		if ask.Quota.Known() {
-			row.Quota = string(ask.Quota)
-		}
-		if err := tx.CreateRequest(ctx, row); err != nil {
+		latest, err := readLatestRequest(ctx, tx, actor.SellerID)
+		if err != nil {
 			return err
 		}
-		if err := announceRequest(ctx, tx, actor, tier, note); err != nil {
-			return err
+		if latest != nil && latest.Status == Pending {
+			if latest.Tier == wanted.Key {
+				return nil
+			}
+			if err := withdraw(ctx, tx, actor); err != nil {
+				return err
+			}
 		}
-		return actor.Audit(ctx, tx, audit.Entry{Action: audit.UpgradeRequested, After: audit.State{"tier": tier.Key}, Reason: note})
+		return createRequest(ctx, tx, actor, wanted, ask)
+	})
+}
+
+func createRequest(ctx context.Context, tx *db.Tx, actor access.Actor, wanted tier.Tier, ask Ask) error {
+	row := store.CreateRequestParams{
+		SellerID:    actor.SellerID,
+		Tier:        wanted.Key,
+		Note:        ask.Note,
+		RequestedBy: actor.Email,
+	}
+	if ask.Feature.Known() {
+		row.Feature = string(ask.Feature)
+	}
+	if ask.Quota.Known() {
+		row.Quota = string(ask.Quota)
+	}
+	if err := tx.CreateRequest(ctx, row); err != nil {
+		return err
+	}
+	receipt := planNotice("We have your request for "+wanted.Name,
+		"The marketplace has your request to move "+actor.Name+" to "+wanted.Name+
+			". You will hear as soon as it is decided.")
+	if err := mail.Send(ctx, tx, receipt, actor.Email); err != nil {
+		return err
+	}
+	news := actor.Email + " asks to move from " + actor.TierName + " to " + wanted.Name + ". " + ask.Note
+	err := mail.ToAdmins(ctx, tx, mail.Notice{
+		Subject:    actor.Name + " asks for " + wanted.Name,
+		Paragraphs: []string{strings.TrimSpace(news)},
+		Button:     "Open the queue",
+		Path:       "/admin/requests",
+	})
+	if err != nil {
+		return err
+	}
+	return actor.Audit(ctx, tx, audit.Entry{
+		Action: audit.UpgradeRequested,
+		After:  audit.State{"tier": wanted.Key},
+		Reason: ask.Note,
 	})
 }
 
 // WithdrawRequest takes the pending request back.
 func WithdrawRequest(ctx context.Context, actor access.Actor) error {
-	return actor.Do(ctx, access.ChangePlan, func(tx *db.Tx) error {
-		tier, err := tx.WithdrawRequest(ctx, actor.SellerID)
-		if db.NoRows(err) {
-			return errRequestClosed
-		} else if err != nil {
-			return err
-		}
-		return actor.Audit(ctx, tx, audit.Entry{Action: audit.UpgradeWithdrawn, Before: audit.State{"tier": tier}})
-	})
+	return actor.Do(ctx, access.ChangePlan, func(tx *db.Tx) error { return withdraw(ctx, tx, actor) })
+}
+
+func withdraw(ctx context.Context, tx *db.Tx, actor access.Actor) error {
+	key, err := tx.WithdrawRequest(ctx, actor.SellerID)
+	if db.NoRows(err) {
+		return errRequestClosed
+	}
+	if err != nil {
+		return err
+	}
+	return actor.Audit(ctx, tx, audit.Entry{Action: audit.UpgradeWithdrawn, Before: audit.State{"tier": key}})
 }
 
 var errRequestClosed = fault.New(fault.Conflict, "That request has already been answered or withdrawn.")
-
-// Approve gives the seller the tier that they asked for, open-ended, from now on.
-func Approve(ctx context.Context, admin access.Admin, slug string, id uuid.UUID, reason string) error {
-	return admin.Do(ctx, func(tx *db.Tx) error {
-		request, err := decide(ctx, tx, admin, slug, id, Approved, reason)
-		if err != nil {
-			return err
-		}
-		return setTier(ctx, tx, admin, request.SellerID, Change{Tier: request.Tier, Reason: cmp.Or(request.Answer, "Upgrade request approved")})
-	})
-}
-
-// Decline closes the request with an answer that the seller sees.
-func Decline(ctx context.Context, admin access.Admin, slug string, id uuid.UUID, answer string) error {
-	return admin.Do(ctx, func(tx *db.Tx) error {
-		_, err := decide(ctx, tx, admin, slug, id, Declined, answer)
-		return err
-	})
-}
-
-func decide(ctx context.Context, tx *db.Tx, admin access.Admin, slug string, id uuid.UUID, status RequestStatus, answer string) (store.UpgradeRequest, error) {
-	answer, err := audit.CleanReason("reason", answer)
-	if err != nil {
-		return store.UpgradeRequest{}, err
-	}
-	seller, err := access.LockSeller(ctx, tx, slug)
-	if err != nil {
-		return store.UpgradeRequest{}, err
-	}
-	return closeRequest(ctx, tx, admin, store.CloseRequestParams{SellerID: seller.ID, ID: id, Status: string(status), Answer: answer})
-}
-
-func closeRequest(ctx context.Context, tx *db.Tx, admin access.Admin, decision store.CloseRequestParams) (store.UpgradeRequest, error) {
-	request, err := tx.CloseRequest(ctx, decision)
-	if db.NoRows(err) {
-		return request, errRequestClosed
-	} else if err != nil {
-		return request, err
-	}
-	action := audit.UpgradeDeclined
-	if RequestStatus(request.Status) == Approved {
-		action = audit.UpgradeApproved
-	}
-	err = mail.ToOwners(ctx, tx, request.SellerID, mail.Notice{
-		Subject: "Your upgrade request was " + request.Status, Button: "See your plan", Path: planPath,
-		Paragraphs: []string{strings.TrimSpace("The marketplace has " + request.Status + " your request. " + request.Answer)},
-	})
-	if err != nil {
-		return request, err
-	}
-	return request, audit.Record(ctx, tx, audit.Entry{
-		SellerID: &request.SellerID, By: admin.By, Action: action, Reason: request.Answer,
-		Before: audit.State{"tier": request.Tier, "request": string(Pending)},
-		After:  audit.State{"tier": request.Tier, "request": request.Status},
-	})
-}
-
-// settleRequest approves a pending request that another change has met. Left in
-// the queue, approving it later could lower the seller's tier.
-func settleRequest(ctx context.Context, tx *db.Tx, admin access.Admin, seller uuid.UUID, met func(tier string) bool) error {
-	request, err := tx.LatestRequest(ctx, seller)
-	if db.NoRows(err) {
-		return nil
-	}
-	if err == nil && RequestStatus(request.Status) == Pending && met(request.Tier) {
-		_, err = closeRequest(ctx, tx, admin, store.CloseRequestParams{SellerID: seller, ID: request.ID, Status: string(Approved), Answer: "Met by another change to the tier"})
-	}
-	return err
-}
-
-// Waiting is a pending request in the console's queue.
-type Waiting struct {
-	Request Request
-	Seller  access.Entitlements
-}
-
-// Queue is the oldest pending requests.
-type Queue struct {
-	Waiting []Waiting
-	Tiers   tier.Tiers
-}
-
-// ReadQueue reads the head of the queue.
-func ReadQueue(ctx context.Context, admin access.Admin) (q Queue, err error) {
-	const pageSize = 100
-	err = admin.Do(ctx, func(tx *db.Tx) error {
-		rows, err := tx.PendingRequests(ctx, pageSize)
-		if err != nil {
-			return err
-		}
-		for _, row := range rows {
-			q.Waiting = append(q.Waiting, Waiting{newRequest(row.UpgradeRequest), access.NewEntitlements(row.Standing)})
-		}
-		q.Tiers, err = tier.ReadTiers(ctx, tx)
-		return err
-	})
-	return q, err
-}

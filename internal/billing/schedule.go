@@ -1,67 +1,85 @@
 package billing
 
 import (
-	"cmp"
-	"slices"
+	"context"
 	"time"
 
+	"github.com/google/uuid"
+
+	"stratos/db"
 	"stratos/internal/access"
 	"stratos/internal/tier"
 )
 
-// PeriodAt is the period that covers t, whatever its status, or nil.
-func (o Overview) PeriodAt(t time.Time) *Period {
-	if i := slices.IndexFunc(o.Periods, func(p Period) bool { return p.Covers(t) }); i >= 0 {
-		return &o.Periods[i]
-	}
-	return nil
+// Schedule is which tier one seller has had, has and will have.
+type Schedule struct {
+	Now     time.Time // by the database's clock
+	Tiers   tier.Tiers
+	Periods Periods
+
+	seller uuid.UUID
 }
 
-// Renewal is when an open-ended subscription is next due, or nil.
-func (o Overview) Renewal() *time.Time {
-	p := o.PeriodAt(o.Now)
-	if o.Source != access.FromSubscription || p == nil || p.ExpiresAt != nil || p.Status != Active {
-		return nil
+// ReadSchedule reads one within another operation.
+func ReadSchedule(ctx context.Context, tx *db.Tx, seller uuid.UUID) (s Schedule, err error) {
+	s.seller = seller
+	if s.Now, err = tx.Clock(ctx); err != nil {
+		return s, err
 	}
-	return new(nextMonthly(billedSince(o.Periods).In(o.Zone), o.Now))
+	if s.Tiers, err = tier.ReadTiers(ctx, tx); err != nil {
+		return s, err
+	}
+	s.Periods, err = readPeriods(ctx, tx, seller)
+	return s, err
 }
 
-// Afterwards is the name of the tier that follows when the current one expires.
-func (o Overview) Afterwards() string { return o.following().Name }
-
-func (o Overview) following() tier.Tier { return o.tierAt(*cmp.Or(o.ExpiresAt, &time.Time{})) }
-
-func (o Overview) tierAt(t time.Time) tier.Tier {
-	if p := o.PeriodAt(t); p != nil && p.Grants() {
-		tier, _ := o.Tiers.Find(p.Tier)
-		return tier
+// LockSchedule reads one in order to change it. The clock is read under the lock,
+// so that changes start in the order of their commits.
+func LockSchedule(ctx context.Context, tx *db.Tx, slug string) (Schedule, error) {
+	seller, err := access.LockSeller(ctx, tx, slug)
+	if err != nil {
+		return Schedule{}, err
 	}
-	return o.Tiers[0]
+	return ReadSchedule(ctx, tx, seller)
 }
 
-// Step is a moment at which the subscription starts to give another tier.
+// TierAt is the tier that the seller has at t, as the price list has it today.
+func (s Schedule) TierAt(t time.Time) tier.Tier { return s.Tiers.Get(s.Periods.At(t).Tier) }
+
+// IsDirect reports whether the seller is marked as direct.
+func (s Schedule) IsDirect() bool { return s.Periods.Find(Direct, s.Now) != nil }
+
+// Following is the tier that the seller gets when the present period ends.
+// If that has no end, it is the tier that lies beneath any trial.
+func (s Schedule) Following() tier.Tier {
+	if end := s.Periods.nextChange(s.Now); end != nil {
+		return s.TierAt(*end)
+	}
+	return s.Tiers.Get(s.Periods.Without(Trial).At(s.Now).Tier)
+}
+
+// Step is a moment at which the seller gets another tier.
 type Step struct {
 	At   time.Time
 	Tier tier.Tier
 }
 
-// Upcoming lists the steps that are scheduled, in order. A direct seller has none.
-func (o Overview) Upcoming() (steps []Step) {
-	last := o.tierAt(o.Now)
-	for _, p := range o.Periods {
-		for _, at := range []*time.Time{&p.StartsAt, p.ExpiresAt} {
-			if o.Source != access.FromDirect && at != nil && at.After(o.Now) && o.tierAt(*at).Key != last.Key {
-				last = o.tierAt(*at)
-				steps = append(steps, Step{*at, last})
-			}
+// Upcoming lists the steps that are scheduled, in order.
+func (s Schedule) Upcoming() (steps []Step) {
+	last := s.TierAt(s.Now)
+	for _, edge := range s.Periods.EdgesAfter(s.Now) {
+		next := s.TierAt(edge)
+		if next.Key != last.Key {
+			steps = append(steps, Step{At: edge, Tier: next})
 		}
+		last = next
 	}
 	return steps
 }
 
 // Starts is when the shop is next to move to t, or nil.
-func (o Overview) Starts(t tier.Tier) *time.Time {
-	for _, step := range o.Upcoming() {
+func (s Schedule) Starts(t tier.Tier) *time.Time {
+	for _, step := range s.Upcoming() {
 		if step.Tier.Key == t.Key {
 			return &step.At
 		}
@@ -69,8 +87,12 @@ func (o Overview) Starts(t tier.Tier) *time.Time {
 	return nil
 }
 
-// CanRequest reports whether t is a step up: a higher tier than the shop has or,
-// during a trial, than follows it.
-func (o Overview) CanRequest(t tier.Tier) bool {
-	return t.Level > o.Level || o.Trial && t.Level > o.following().Level
+// CanRequest reports whether t is a step up that the owner can ask for: a listed tier that
+// is higher than the shop's or, during a trial, than the one that follows it.
+func (s Schedule) CanRequest(t tier.Tier) bool {
+	if !t.Listed || s.IsDirect() {
+		return false
+	}
+	onTrial := s.Periods.At(s.Now).Kind == Trial
+	return t.Level > s.TierAt(s.Now).Level || onTrial && t.Level > s.Following().Level
 }

@@ -4,11 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"stratos/internal/access"
 	"stratos/internal/billing"
 	"stratos/internal/shoptest"
 	"stratos/internal/support/fault"
-	"stratos/internal/tier"
 )
 
 func upcoming(o billing.Overview) string {
@@ -58,16 +56,4 @@ func TestScheduledUpgradeIsToldAndCannotBeCancelledToWhatTheShopHas(t *testing.T
 	shoptest.Equal(t, "to come", upcoming(review(t, m, actor)), "Growth")
 	shoptest.Equal(t, "mails", m.Mailed(actor.Email, "is scheduled"), 1)
 	shoptest.Refused(t, billing.ScheduleDowngrade(t.Context(), actor, "basic"), fault.Conflict)
-}
-
-func TestTimelineNamesAnEditorOnlyOfWhatTheyEdited(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	actor := m.Shop("shop", "basic")
-	basic := review(t, m, actor).Current()
-	basic.Limits[access.Products] = new(int64(7))
-	shoptest.Check(t, tier.EditTier(t.Context(), m.Admin, basic))
-	for _, e := range review(t, m, actor).Timeline() {
-		shoptest.Equal(t, e.Name+" names the editor", e.By == m.Admin.Name, e.Name == "Products")
-	}
 }

@@ -2,6 +2,7 @@ package billing
 
 import (
 	"context"
+	"reflect"
 	"slices"
 	"time"
 
@@ -9,91 +10,141 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/access"
 	"stratos/internal/audit"
-	"stratos/internal/support/calendar"
-	"stratos/internal/support/mail"
+	"stratos/internal/support/money"
 	"stratos/internal/tier"
 )
 
-// sameFrom reports whether two schedules give the same from t on.
-func sameFrom(t time.Time, a, b []Period) bool {
-	over := func(p Period) bool { return !p.endsAfter(t) }
-	a, b = slices.DeleteFunc(slices.Clone(a), over), slices.DeleteFunc(slices.Clone(b), over)
-	return slices.EqualFunc(a, b, func(p, q Period) bool {
-		return p.Tier == q.Tier && p.Status == q.Status && sameEnd(p.ExpiresAt, q.ExpiresAt) &&
-			(p.StartsAt.Equal(q.StartsAt) || p.Covers(t) && q.Covers(t))
+// Update is a change to a schedule.
+type Update struct {
+	Periods Periods   // all of them, as they are to be
+	From    time.Time // when the change takes effect
+	By      audit.By
+	Reason  string
+}
+
+// Save stores an update to a schedule that was locked. It writes the audit row, and
+// tells the owners if that gives them another tier, now or later.
+func (s Schedule) Save(ctx context.Context, tx *db.Tx, u Update) error {
+	return s.save(ctx, tx, u, audit.Entry{
+		Action: audit.TierChanged,
+		Before: s.auditState(s.Periods, u.From),
+		After:  s.auditState(u.Periods, u.From),
 	})
 }
 
-// storePeriods records a change that takes effect at from, and tells the owners if that gives them another tier.
-func storePeriods(ctx context.Context, tx *db.Tx, admin access.Admin, seller uuid.UUID, tiers tier.Tiers, old, updated []Period, from, now time.Time, reason string) error {
-	if err := replacePeriods(ctx, tx, seller, from, updated); err != nil {
+func (s Schedule) save(ctx context.Context, tx *db.Tx, u Update, entry audit.Entry) (err error) {
+	entry.SellerID = &s.seller
+	entry.By = u.By
+	if entry.Reason, err = audit.CleanReason("reason", u.Reason); err != nil {
 		return err
 	}
-	err := tier.RecordChange(ctx, tx, audit.Entry{
-		SellerID: &seller, By: admin.By, Action: audit.TierChanged, Reason: reason,
-		Before: describe(tiers, old, from, now), After: describe(tiers, updated, from, now),
-	})
-	if err != nil {
+	if err := writePeriods(ctx, tx, s.seller, s.Periods, u.Periods); err != nil {
 		return err
 	}
-	shop, err := tx.Seller(ctx, seller)
-	if err != nil || shop.Direct {
+	if err := tier.RecordChange(ctx, tx, entry); err != nil {
 		return err
 	}
-	before, after := Overview{Tiers: tiers, Periods: old, Now: now}, Overview{Tiers: tiers, Periods: updated, Now: now}
-	ahead := after.outlook(calendar.Zone(shop.Timezone))
-	switch tier := after.tierAt(now); {
-	case tier.Key != before.tierAt(now).Key:
-		notice := tierNotice(seller, shop.Name, tier.Name, now)
-		if p := after.PeriodAt(now); p != nil && p.Status == Trialing {
-			notice.Paragraphs[0] = shop.Name + " is now on a trial of the " + tier.Name + " tier."
-		}
-		notice.Paragraphs = slices.Insert(notice.Paragraphs, 1, ahead...)
-		return mail.ToOwners(ctx, tx, seller, notice)
-	case from.After(now) && after.tierAt(from).Key != before.tierAt(from).Key && len(ahead) > 0:
-		return mail.ToOwners(ctx, tx, seller, mail.Notice{Subject: "A change of tier is scheduled for " + shop.Name, Paragraphs: ahead, Button: "See what changes", Path: planPath})
-	}
-	return nil
+	return s.tellOwners(ctx, tx, u)
 }
 
-// replacePeriods stores the periods that reach to from or beyond.
-func replacePeriods(ctx context.Context, tx *db.Tx, seller uuid.UUID, from time.Time, periods []Period) error {
-	edge := from.Add(-time.Microsecond)
-	if err := tx.DeletePeriodsAfter(ctx, store.DeletePeriodsAfterParams{SellerID: seller, Moment: edge}); err != nil {
-		return err
+// auditState is what periods say at t, a direct mark aside.
+func (s Schedule) auditState(periods Periods, t time.Time) audit.State {
+	periods = periods.Without(Direct)
+	p := periods.At(t)
+	end := periods.nextChange(t)
+	if unpaid := periods.SubscriptionAt(t); p.Kind == Free && unpaid != nil {
+		p = *unpaid
+		end = unpaid.ExpiresAt
 	}
-	for _, p := range periods {
-		if !p.endsAfter(edge) {
-			continue
+	state := audit.State{"tier": p.Tier}
+	if t.After(s.Now) {
+		state["starts_at"] = t.UTC().Format(time.RFC3339)
+	}
+	if !s.Tiers.Get(p.Tier).Paid() {
+		return state
+	}
+	state["status"] = string(p.Status)
+	if p.Interval == tier.Year {
+		state["interval"] = string(p.Interval)
+	}
+	if end != nil {
+		state["expires_at"] = end.UTC().Format(time.RFC3339)
+		if next := s.Tiers.Get(periods.At(*end).Tier); next.Paid() {
+			state["then"] = next.Key
 		}
-		err := tx.AddPeriod(ctx, store.AddPeriodParams{
-			SellerID: seller, StartsAt: p.StartsAt, ExpiresAt: p.ExpiresAt, Tier: p.Tier, Status: string(p.Status),
-			PausedTier: p.pausedTier, PausedUntil: p.pausedUntil, SetBy: p.by, OwnerEnded: p.ownerEnded,
-		})
+	}
+	return state
+}
+
+func readPeriods(ctx context.Context, tx *db.Tx, seller uuid.UUID) (Periods, error) {
+	rows, err := tx.Periods(ctx, seller)
+	periods := make(Periods, len(rows))
+	for i, row := range rows {
+		periods[i] = newPeriod(row)
+	}
+	return periods, err
+}
+
+func newPeriod(row store.TierPeriod) Period {
+	p := Period{
+		Kind:      row.Kind,
+		Tier:      row.Tier,
+		Version:   row.Version,
+		Status:    Status(row.Status),
+		StartsAt:  row.StartsAt,
+		ExpiresAt: row.ExpiresAt,
+		SetBy:     row.SetBy,
+		EndedBy:   row.EndedBy,
+	}
+	if row.SubscriptionID != nil {
+		p.Terms = Terms{
+			SubscriptionID: *row.SubscriptionID,
+			Anchor:         *row.BillingAnchor,
+			Interval:       tier.Interval(row.BillingInterval),
+			Price:          money.Amount(row.Price),
+			Currency:       money.Currency(row.Currency),
+		}
+	}
+	return p
+}
+
+// writePeriods writes only the rows that differ.
+func writePeriods(ctx context.Context, tx *db.Tx, seller uuid.UUID, old, updated Periods) error {
+	for _, p := range old.except(updated) {
+		err := tx.DeletePeriod(ctx, store.DeletePeriodParams{SellerID: seller, Kind: p.Kind, StartsAt: p.StartsAt})
 		if err != nil {
+			return err
+		}
+	}
+	for _, p := range updated.except(old) {
+		row := store.AddPeriodParams{
+			SellerID:        seller,
+			Kind:            p.Kind,
+			StartsAt:        p.StartsAt,
+			ExpiresAt:       p.ExpiresAt,
+			Tier:            p.Tier,
+			Version:         p.Version,
+			Status:          string(p.Status),
+			BillingInterval: string(p.Interval),
+			Price:           int64(p.Price),
+			Currency:        string(p.Currency),
+			SetBy:           p.SetBy,
+			EndedBy:         p.EndedBy,
+		}
+		if p.Billed() {
+			row.SubscriptionID = &p.SubscriptionID
+			row.BillingAnchor = &p.Anchor
+		}
+		if err := tx.AddPeriod(ctx, row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// describe is what periods give at t, for the audit log.
-func describe(tiers tier.Tiers, periods []Period, t, now time.Time) audit.State {
-	state := audit.State{"tier": tiers[0].Key}
-	if t.After(now) {
-		state["starts_at"] = t.UTC().Format(time.RFC3339)
-	}
-	if i := slices.IndexFunc(periods, func(p Period) bool { return p.Covers(t) }); i >= 0 {
-		p := periods[i]
-		state["tier"], state["status"] = p.Tier, string(p.Status)
-		if p.ExpiresAt != nil {
-			state["expires_at"] = p.ExpiresAt.UTC().Format(time.RFC3339)
-		}
-		if i+1 < len(periods) {
-			state["then"] = periods[i+1].Tier
-		}
-	}
-	return state
+func (ps Periods) except(others Periods) Periods {
+	return slices.DeleteFunc(slices.Clone(ps), func(p Period) bool {
+		return slices.ContainsFunc(others, func(other Period) bool { return reflect.DeepEqual(p, other) })
+	})
 }

@@ -19,73 +19,96 @@ type Explanation struct {
 	By          string // empty when nobody changed anything
 }
 
-var quotaFeatures = map[access.Quota]access.Feature{access.ImportRows: access.Bulk, access.PromotionsStarted: access.Promotions, access.APICalls: access.APIKeys}
-
 // Timeline answers "why do I have this?" for every feature and quota.
 func (o Overview) Timeline() (all []Explanation) {
 	for _, f := range access.Features {
-		e := o.explain(tier.FeaturePart(f), cmp.Or(o.overrides.Find(tier.Deny, string(f)), o.overrides.Find(tier.Grant, string(f))))
-		if e.Name, e.Has, e.Value = f.About().Name, o.Has(f), "No"; e.Has {
-			e.Value = "Yes"
-		}
-		all = append(all, e)
+		all = append(all, o.explainFeature(f))
 	}
 	for _, q := range access.Quotas {
-		cause, limit := o.overrides.Find(tier.Limit, string(q)), o.Meters[q].Limit
-		if own := o.Current().Limits[q]; cause == nil && own != nil && *own == 0 {
-			cause = o.overrides.Find(tier.Grant, string(quotaFeatures[q]))
-		}
-		e := o.explain(tier.QuotaPart(q), cause)
-		if e.Name, e.Has, e.Value = q.Unit().Name, limit == nil || *limit > 0, "No limit"; limit != nil {
-			e.Value = text.Number(*limit)
-		}
-		if q.Unit().Monthly {
-			e.Name += " a month"
-		}
-		all = append(all, e)
+		all = append(all, o.explainQuota(q))
 	}
 	return all
 }
 
-func (o Overview) explain(part string, override *tier.Override) Explanation {
-	if override != nil {
-		return Explanation{Source: "Exception: " + override.Reason, Since: override.CreatedAt, Until: override.ExpiresAt, By: override.By}
+func (o Overview) explainFeature(f access.Feature) Explanation {
+	override := cmp.Or(o.Overrides.Find(tier.Deny, string(f)), o.Overrides.Find(tier.Grant, string(f)))
+	e := o.explain(override, o.Current.FeatureEdit(f))
+	e.Name = f.About().Name
+	e.Has = o.Has(f)
+	e.Value = "No"
+	if e.Has {
+		e.Value = "Yes"
 	}
-	e := Explanation{Source: o.TierName + " tier", Since: o.CreatedAt, Until: o.ExpiresAt}
-	if steps := o.Upcoming(); e.Until == nil && len(steps) > 0 {
-		e.Until = &steps[0].At
-	}
-	later := func(at *time.Time, by string) {
-		if at != nil && at.After(e.Since) && !at.After(o.Now) {
-			e.Since, e.By = *at, by
-		}
-	}
-	later(o.directAt, o.directBy)
-	switch {
-	case o.Source == access.FromDirect:
-		e.Source += ", as a direct seller"
-	case o.Trial:
-		e.Source = o.TierName + " trial"
-	case o.Source == access.FromSubscription:
-		e.Source = o.TierName + " subscription"
-	}
-	if o.Source != access.FromDirect {
-		for _, p := range o.Periods {
-			later(&p.StartsAt, p.by)
-			if next := p.ExpiresAt; next != nil && o.PeriodAt(*next) == nil {
-				later(next, o.endedBy(*next))
-			}
-		}
-	}
-	edited := o.Current().Edits[part]
-	later(edited.At, edited.By)
 	return e
 }
 
-// endedBy is whoever last changed the tier, if that was when a period ended. Otherwise it ran out.
-func (o Overview) endedBy(end time.Time) string {
-	if o.lastChange.At.Sub(end).Abs() < time.Minute {
-		return o.lastChange.Actor
+func (o Overview) explainQuota(q access.Quota) Explanation {
+	override := o.Overrides.Find(tier.Limit, string(q))
+	if own := o.Current.Limits[q]; override == nil && own != nil && *own == 0 {
+		override = o.Overrides.Find(tier.Grant, string(q.Unit().Feature))
 	}
-	return ""
+	e := o.explain(override, o.Current.QuotaEdit(q))
+	e.Name = q.Unit().Name
+	if q.Unit().Monthly {
+		e.Name += " a month"
+	}
+	limit := o.Meters[q].Limit
+	e.Has = limit == nil || *limit > 0
+	e.Value = "No limit"
+	if limit != nil {
+		e.Value = text.Number(*limit)
+	}
+	return e
+}
+
+// explain fills in where something comes from: an override if there is one, else the tier.
+func (o Overview) explain(override *tier.Override, edit tier.LastEdit) Explanation {
+	if override != nil {
+		return Explanation{
+			Source: "Exception: " + override.Reason,
+			Since:  override.CreatedAt,
+			Until:  override.ExpiresAt,
+			By:     override.By,
+		}
+	}
+	e := Explanation{Source: o.tierSource(), Until: o.ExpiresAt}
+	if steps := o.Upcoming(); e.Until == nil && len(steps) > 0 {
+		e.Until = &steps[0].At
+	}
+	e.Since, e.By = o.lastChange()
+	if edit.At != nil && edit.At.After(e.Since) {
+		e.Since = *edit.At
+		e.By = edit.By
+	}
+	return e
+}
+
+func (o Overview) tierSource() string {
+	switch {
+	case o.Source == access.FromDirect:
+		return o.TierName + " tier, as a direct seller"
+	case o.Trial:
+		return o.TierName + " trial"
+	case o.Source == access.FromSubscription:
+		return o.TierName + " subscription"
+	}
+	return o.TierName + " tier"
+}
+
+// lastChange is when the present period began to give the tier, and who brought that about.
+func (o Overview) lastChange() (at time.Time, by string) {
+	at = o.CreatedAt
+	for _, edge := range o.Periods.EdgesAfter(o.CreatedAt) {
+		before := o.Periods.At(justBefore(edge))
+		after := o.Periods.At(edge)
+		if edge.After(o.Now) || after.is(before) {
+			continue
+		}
+		at = edge
+		by = before.EndedBy
+		if after.StartsAt.Equal(edge) {
+			by = after.SetBy
+		}
+	}
+	return at, by
 }

@@ -22,7 +22,7 @@ func TestRevenueLeavesOutTrialsAndDirectSellers(t *testing.T) {
 	m := shoptest.New(t)
 	ctx := t.Context()
 	m.Wait(m.Shop("direct", "scale"), 40)
-	shoptest.Check(t, billing.SetDirect(ctx, m.Admin, "direct", true, ""))
+	shoptest.Check(t, billing.SetDirect(ctx, m.Admin, "direct", billing.DirectMark{Direct: true}))
 	paying := m.Shop("paying", "basic")
 	trying := m.Shop("trying", "basic")
 	for _, actor := range []access.Actor{paying, trying} {

@@ -150,5 +150,8 @@ func subscribes(tier string, months int, reason string) func(context.Context, ac
 }
 
 func isDirect(ctx context.Context, operator access.Admin, owner access.Actor) error {
-	return billing.SetDirect(ctx, operator, owner.Slug, true, "The marketplace's own shop")
+	return billing.SetDirect(ctx, operator, owner.Slug, billing.DirectMark{
+		Direct: true,
+		Reason: "The marketplace's own shop",
+	})
 }

@@ -50,6 +50,7 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	queues[river.QueueDefault] = river.QueueConfig{MaxWorkers: 4}
 	river.AddWorker(workers, &bulk.Worker{DB: c.DB})
 	addWorker[tier.HoldJob](workers, c.DB, longTimeLimit)
+	addWorker[tier.NoticeJob](workers, c.DB, longTimeLimit)
 	addWorker[mail.Broadcast](workers, c.DB, timeLimit)
 	addWorker[housekeeping](workers, c.DB, longTimeLimit)
 	addWorker[reminders](workers, c.DB, longTimeLimit)

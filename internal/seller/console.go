@@ -59,12 +59,12 @@ func List(ctx context.Context, admin access.Admin, search Search, pageSize int) 
 			return err
 		}
 		if len(rows) > pageSize {
-			page.Next = rows[pageSize-1].Standing.Slug
+			page.Next = rows[pageSize-1].Entitlement.Slug
 			rows = rows[:pageSize]
 		}
 		for _, row := range rows {
 			page.Sellers = append(page.Sellers, Listed{
-				Entitlements: access.NewEntitlements(row.Standing),
+				Entitlements: access.NewEntitlements(row.Entitlement),
 				Owner:        row.Owner,
 				Products:     row.Products,
 				Requested:    row.Requested,
@@ -81,6 +81,7 @@ func List(ctx context.Context, admin access.Admin, search Search, pageSize int) 
 type Profile struct {
 	billing.Overview
 	ContactEmail string
+	DirectTier   string // that the marketplace gives direct sellers, unless the admin chooses another
 	History      audit.Page
 }
 
@@ -98,6 +99,9 @@ func ReadProfile(ctx context.Context, admin access.Admin, slug string, before in
 		}
 		p.ContactEmail = row.ContactEmail
 		if p.Overview, err = billing.ReadOverview(ctx, tx, shop); err != nil {
+			return err
+		}
+		if p.DirectTier, err = tx.DirectTier(ctx); err != nil {
 			return err
 		}
 		p.History, err = audit.OfSeller(ctx, tx, shop.SellerID, before)

@@ -5,7 +5,6 @@ import (
 	"log/slog"
 	"strings"
 	"testing"
-	"time"
 
 	"stratos/db/dbtest"
 	"stratos/internal/access"
@@ -97,23 +96,6 @@ func (m *Market) Again(actor access.Actor) access.Actor {
 	actor, err := access.LoadActor(m.t.Context(), m.DB, actor.SellerID, actor.UserID)
 	Check(m.t, err)
 	return actor
-}
-
-// Wait lets days pass for the actor's subscription, and nothing else happen.
-func (m *Market) Wait(actor access.Actor, days int) access.Actor {
-	m.t.Helper()
-	// One at a time, oldest first, so that no two overlap on the way.
-	for _, start := range dbtest.Value[[]time.Time](m.t, m.Database, "SELECT array_agg(starts_at ORDER BY starts_at) FROM subscriptions WHERE seller_id = $1", actor.SellerID) {
-		m.Exec(m.t, `UPDATE subscriptions SET starts_at = starts_at - $3::interval, expires_at = expires_at - $3, paused_until = paused_until - $3
-			WHERE seller_id = $1 AND starts_at = $2`, actor.SellerID, start, time.Duration(days)*24*time.Hour)
-	}
-	return m.Again(actor)
-}
-
-// Limit changes a tier's quota.
-func (m *Market) Limit(tier string, quota access.Quota, limit int) {
-	m.t.Helper()
-	m.Exec(m.t, "UPDATE tier_quotas SET maximum = $3 WHERE tier = $1 AND quota = $2", tier, quota, limit)
 }
 
 // Used reads one of the actor's counters.

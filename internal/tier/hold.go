@@ -30,12 +30,14 @@ func (j HoldJob) Work(ctx context.Context, d *db.DB) (err error) {
 		})
 	}
 	for _, seller := range sellers {
-		err = errors.Join(err, d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return tx.ApplyHolds(ctx) }))
+		failure := d.Seller(ctx, seller, db.Short, func(tx *db.Tx) error { return tx.ApplyHolds(ctx) })
+		err = errors.Join(err, failure) // one shop's failure does not stop the others
 	}
 	return err
 }
 
-// RecordChange ends every change to what a seller, or without one a whole tier, is entitled to.
+// RecordChange audits a change to what a seller is entitled to, and queues the job for their held products.
+// An entry without a seller is about a whole tier.
 func RecordChange(ctx context.Context, tx *db.Tx, entry audit.Entry) error {
 	var job HoldJob
 	if entry.SellerID != nil {

@@ -2,7 +2,6 @@ package tier
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -15,10 +14,10 @@ import (
 	"stratos/internal/support/fault"
 )
 
-// Effect is what an override does.
+// Effect is what an override does. The SQL functions features_at and limits_at apply it.
 type Effect string
 
-// Deny beats Grant, which beats the tier. Limit is for quotas.
+// Grant and Deny are for features, and Limit is for quotas.
 const (
 	Grant Effect = "grant"
 	Deny  Effect = "deny"
@@ -40,15 +39,17 @@ type Override struct {
 
 // Describe puts the override into words.
 func (o Override) Describe() string {
-	if o.Effect == Limit {
+	switch o.Effect {
+	case Limit:
 		return "Allow " + access.Quota(o.Key).Allowance(o.Limit)
+	case Deny:
+		return "Deny " + access.Feature(o.Key).About().Name
+	default:
+		return "Grant " + access.Feature(o.Key).About().Name
 	}
-	return map[Effect]string{Grant: "Grant ", Deny: "Deny "}[o.Effect] + access.Feature(o.Key).About().Name
 }
 
-func (o Override) Is(effect Effect, key string) bool { return o.Effect == effect && o.Key == key }
-
-func (o Override) state() audit.State {
+func (o Override) auditState() audit.State {
 	state := audit.State{"override": o.Describe()}
 	if o.ExpiresAt != nil {
 		state["expires_at"] = o.ExpiresAt.UTC().Format(time.RFC3339)
@@ -56,36 +57,17 @@ func (o Override) state() audit.State {
 	return state
 }
 
-type Overrides []Override
-
-func (os Overrides) Find(effect Effect, key string) *Override {
-	if i := slices.IndexFunc(os, func(o Override) bool { return o.Is(effect, key) }); i >= 0 {
-		return &os[i]
+func (o Override) known() bool {
+	if o.Effect == Grant || o.Effect == Deny {
+		return access.Feature(o.Key).Known()
 	}
-	return nil
-}
-
-// Apply is what a tier gives once the overrides are applied. The view standings
-// does the same for the present; this is for what is yet to be.
-func (os Overrides) Apply(tier Tier, at time.Time) Tier {
-	inForce := slices.DeleteFunc(slices.Clone(os), func(o Override) bool { return o.ExpiresAt != nil && !o.ExpiresAt.After(at) })
-	result := tier
-	result.Features = slices.DeleteFunc(slices.Clone(access.Features), func(f access.Feature) bool {
-		return inForce.Find(Deny, string(f)) != nil || inForce.Find(Grant, string(f)) == nil && !tier.Has(f)
-	})
-	result.Limits = make(map[access.Quota]*int64)
-	for quota, limit := range tier.Limits {
-		if result.Limits[quota] = limit; inForce.Find(Limit, string(quota)) != nil {
-			result.Limits[quota] = inForce.Find(Limit, string(quota)).Limit
-		}
-	}
-	return result
+	return o.Effect == Limit && access.Quota(o.Key).Known()
 }
 
 // Check refuses an override that cannot be set.
 func (o Override) Check() error {
 	problems := fault.Fields{}
-	if known := o.Effect == Limit && access.Quota(o.Key).Known() || (o.Effect == Grant || o.Effect == Deny) && access.Feature(o.Key).Known(); !known {
+	if !o.known() {
 		problems.Add("override", "Choose a feature to grant or deny, or a quota.")
 	}
 	if o.Limit != nil && *o.Limit < 0 {
@@ -95,63 +77,108 @@ func (o Override) Check() error {
 		problems.Add("override_end", "Choose an end in the future, or none.")
 	}
 	calendar.CheckEnd(problems, "override_end", o.ExpiresAt)
-	if reason, err := audit.CleanReason("", o.Reason); err != nil || reason == "" {
+	reason, err := audit.CleanReason("", o.Reason)
+	if err != nil || reason == "" {
 		problems.Add("override_reason", "Give a reason of up to 1,000 characters. The seller sees it.")
 	}
 	return problems.Err()
 }
 
+// Overrides are those of one seller that are in force.
+type Overrides []Override
+
+// Find is the override with the effect and key, or nil.
+func (all Overrides) Find(effect Effect, key string) *Override {
+	for _, o := range all {
+		if o.Effect == effect && o.Key == key {
+			return &o
+		}
+	}
+	return nil
+}
+
+// ReadOverrides reads them within another operation.
+func ReadOverrides(ctx context.Context, tx *db.Tx, seller uuid.UUID) (all Overrides, err error) {
+	rows, err := tx.Overrides(ctx, seller)
+	for _, row := range rows {
+		all = append(all, Override{
+			Effect:    Effect(row.Effect),
+			Key:       row.Key,
+			Limit:     row.Maximum,
+			Reason:    row.Reason,
+			ExpiresAt: row.ExpiresAt,
+			By:        row.SetBy,
+			CreatedAt: row.CreatedAt,
+		})
+	}
+	return all, err
+}
+
 // SetOverride adds an override, in place of one with the same effect and key.
 func SetOverride(ctx context.Context, admin access.Admin, slug string, o Override) error {
+	return admin.Do(ctx, func(tx *db.Tx) error { return SetOverrideIn(ctx, tx, admin.By, slug, o) })
+}
+
+// SetOverrideIn is SetOverride within another operation.
+func SetOverrideIn(ctx context.Context, tx *db.Tx, by audit.By, slug string, o Override) error {
 	if err := o.Check(); err != nil {
 		return err
 	}
-	if o.Reason, _ = audit.CleanReason("", o.Reason); o.Effect != Limit {
+	o.Reason, _ = audit.CleanReason("", o.Reason) // Check has passed it
+	if o.Effect != Limit {
 		o.Limit = nil
 	}
-	return changeOverride(ctx, admin, slug, o, func(tx *db.Tx, entry *audit.Entry) error {
-		entry.Action, entry.After, entry.Reason = audit.OverrideSet, o.state(), o.Reason
-		return tx.SetOverride(ctx, store.SetOverrideParams{
-			SellerID: *entry.SellerID, Effect: string(o.Effect), Key: o.Key, Maximum: o.Limit, Reason: o.Reason, SetBy: admin.Name, ExpiresAt: o.ExpiresAt,
-		})
+	seller, old, err := lockOverride(ctx, tx, slug, o)
+	if err != nil {
+		return err
+	}
+	err = tx.SetOverride(ctx, store.SetOverrideParams{
+		SellerID:  seller,
+		Effect:    string(o.Effect),
+		Key:       o.Key,
+		Maximum:   o.Limit,
+		Reason:    o.Reason,
+		SetBy:     by.Name,
+		ExpiresAt: o.ExpiresAt,
 	})
+	if err != nil {
+		return err
+	}
+	entry := audit.Entry{SellerID: &seller, By: by, Action: audit.OverrideSet, After: o.auditState(), Reason: o.Reason}
+	if old != nil {
+		entry.Before = old.auditState()
+	}
+	return RecordChange(ctx, tx, entry)
 }
 
 // RemoveOverride removes the override with o's effect and key.
 func RemoveOverride(ctx context.Context, admin access.Admin, slug string, o Override) error {
-	return changeOverride(ctx, admin, slug, o, func(tx *db.Tx, entry *audit.Entry) error {
-		if entry.Action = audit.OverrideRemoved; entry.Before == nil {
-			return fault.New(fault.Conflict, "That override has already ended.")
-		}
-		return tx.DeleteOverride(ctx, store.DeleteOverrideParams{SellerID: *entry.SellerID, Effect: string(o.Effect), Key: o.Key})
-	})
+	return admin.Do(ctx, func(tx *db.Tx) error { return RemoveOverrideIn(ctx, tx, admin.By, slug, o) })
 }
 
-func changeOverride(ctx context.Context, admin access.Admin, slug string, o Override, change func(*db.Tx, *audit.Entry) error) error {
-	return admin.Do(ctx, func(tx *db.Tx) error {
-		seller, err := access.LockSeller(ctx, tx, slug)
-		if err != nil {
-			return err
-		}
-		present, err := ReadOverrides(ctx, tx, seller.ID)
-		if err != nil {
-			return err
-		}
-		entry := audit.Entry{SellerID: &seller.ID, By: admin.By}
-		if old := present.Find(o.Effect, o.Key); old != nil {
-			entry.Before = old.state()
-		}
-		if err := change(tx, &entry); err != nil {
-			return err
-		}
-		return RecordChange(ctx, tx, entry)
-	})
-}
-
-func ReadOverrides(ctx context.Context, tx *db.Tx, seller uuid.UUID) (os Overrides, err error) {
-	rows, err := tx.Overrides(ctx, seller)
-	for _, r := range rows {
-		os = append(os, Override{Effect(r.Effect), r.Key, r.Maximum, r.Reason, r.ExpiresAt, r.SetBy, r.CreatedAt})
+// RemoveOverrideIn is RemoveOverride within another operation.
+func RemoveOverrideIn(ctx context.Context, tx *db.Tx, by audit.By, slug string, o Override) error {
+	seller, old, err := lockOverride(ctx, tx, slug, o)
+	if err != nil {
+		return err
 	}
-	return os, err
+	if old == nil {
+		return fault.New(fault.Conflict, "That override has already ended.")
+	}
+	err = tx.DeleteOverride(ctx, store.DeleteOverrideParams{SellerID: seller, Effect: string(o.Effect), Key: o.Key})
+	if err != nil {
+		return err
+	}
+	entry := audit.Entry{SellerID: &seller, By: by, Action: audit.OverrideRemoved, Before: old.auditState()}
+	return RecordChange(ctx, tx, entry)
+}
+
+// lockOverride locks the seller, and finds their override with o's effect and key, if there is one.
+func lockOverride(ctx context.Context, tx *db.Tx, slug string, o Override) (uuid.UUID, *Override, error) {
+	seller, err := access.LockSeller(ctx, tx, slug)
+	if err != nil {
+		return seller, nil, err
+	}
+	present, err := ReadOverrides(ctx, tx, seller)
+	return seller, present.Find(o.Effect, o.Key), err
 }

@@ -3,40 +3,91 @@
 package tier
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
+	"net/url"
 	"slices"
-	"strings"
 	"time"
 
-	"stratos/db"
+	"github.com/google/uuid"
+
+	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/support/fault"
 	"stratos/internal/support/money"
 	"stratos/internal/support/text"
 )
 
-// Tier is one row of the price list.
+// Interval is how often a subscription is paid for.
+type Interval string
+
+// Every interval.
+const (
+	Month Interval = "month"
+	Year  Interval = "year"
+)
+
+// Months is the interval's length.
+func (i Interval) Months() int {
+	if i == Year {
+		return 12
+	}
+	return 1
+}
+
+// Known reports whether i exists.
+func (i Interval) Known() bool { return i == Month || i == Year }
+
+// Tier is one version of a tier.
 type Tier struct {
-	Key      string
-	Name     string
-	Level    int32
-	Price    money.Amount // USD a month
-	Features []access.Feature
-	Limits   map[access.Quota]*int64 // nil for no limit
-
+	// These are the same in every version.
+	Key         string
+	Name        string
+	Level       int32 // a higher tier has a higher level; the free one has 0
+	Listed      bool  // sellers can choose it; an admin can give any tier
 	PaymentLink string
-	Edits       map[string]Edit // by the part that was edited
+
+	// A change to any of these makes a new version.
+	Version     int32
+	Currency    money.Currency
+	Price       money.Amount  // for a month
+	YearlyPrice *money.Amount // nil when the tier is not sold by the year
+	Features    []access.Feature
+	Limits      map[access.Quota]*int64 // nil for no limit
+	Commission  money.Percent
+
+	// ForEveryoneAt is when the sellers on older versions move to this one. It is
+	// nil when the version is for new subscribers only.
+	ForEveryoneAt *time.Time
+
+	edits map[string]LastEdit // by featurePart or quotaPart
 }
 
-type Edit struct {
-	At *time.Time
-	By string
+// LastEdit is when a feature or a quota of a tier was last changed, and by whom.
+type LastEdit struct {
+	At *time.Time `json:"at"` // nil if it never was
+	By string     `json:"by"`
 }
 
-func FeaturePart(f access.Feature) string { return "feature " + string(f) }
-func QuotaPart(q access.Quota) string     { return "quota " + string(q) }
+func newTier(row store.Tier, version store.TierVersion) (Tier, error) {
+	t := Tier{
+		Key:           row.Key,
+		Name:          row.Name,
+		Level:         row.Level,
+		Listed:        row.Listed,
+		PaymentLink:   row.PaymentLink,
+		Version:       version.Version,
+		Currency:      money.Currency(version.Currency),
+		Price:         money.Amount(version.MonthlyPrice),
+		YearlyPrice:   (*money.Amount)(version.YearlyPrice),
+		Features:      text.Convert[access.Feature](version.Features),
+		Commission:    money.Percent(version.Commission),
+		ForEveryoneAt: version.ForEveryoneAt,
+	}
+	if err := json.Unmarshal(version.Quotas, &t.Limits); err != nil {
+		return t, err
+	}
+	err := json.Unmarshal(version.Edits, &t.edits)
+	return t, err
+}
 
 // Paid is false for the tier that a seller has without a subscription.
 func (t Tier) Paid() bool { return t.Level > 0 }
@@ -44,57 +95,39 @@ func (t Tier) Paid() bool { return t.Level > 0 }
 // Has reports whether t includes f.
 func (t Tier) Has(f access.Feature) bool { return slices.Contains(t.Features, f) }
 
-// Tiers is the price list, lowest level first.
-type Tiers []Tier
-
-// PriceList reads the tiers for anyone.
-func PriceList(ctx context.Context, d *db.DB) (tiers Tiers, err error) {
-	err = d.Visitor(ctx, func(tx *db.Tx) error {
-		tiers, err = ReadTiers(ctx, tx)
-		return err
-	})
-	return tiers, err
+// PriceFor is the price of one interval, and whether the tier is sold by that interval.
+func (t Tier) PriceFor(interval Interval) (price money.Amount, sold bool) {
+	if interval == Year && t.YearlyPrice != nil {
+		return *t.YearlyPrice, true
+	}
+	if interval == Month {
+		return t.Price, true
+	}
+	return 0, false
 }
 
-// ReadTiers reads them within another operation.
-func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
-	rows, err := tx.Tiers(ctx)
-	tiers := make(Tiers, len(rows))
-	for i, row := range rows {
-		tiers[i] = Tier{
-			Key: row.Key, Name: row.Name, Level: row.Level, Price: money.Amount(row.Price), Features: text.Convert[access.Feature](row.Features),
-			PaymentLink: row.PaymentLink,
-		}
-		err = errors.Join(err, json.Unmarshal(row.Quotas, &tiers[i].Limits), json.Unmarshal(row.Edits, &tiers[i].Edits))
+// PaymentLinkFor is the tier's payment link with the seller's id attached, or empty.
+func (t Tier) PaymentLinkFor(seller uuid.UUID) string {
+	link, err := url.Parse(t.PaymentLink)
+	if err != nil || t.PaymentLink == "" {
+		return ""
 	}
-	return tiers, err
+	query := link.Query()
+	query.Set("client_reference_id", seller.String())
+	link.RawQuery = query.Encode()
+	return link.String()
 }
 
-// Name is the name of the tier with the key, or else the key.
-func (ts Tiers) Name(key string) string {
-	if t, err := ts.Find(key); err == nil {
-		return t.Name
-	}
-	return key
-}
+// FeatureEdit is the last change to whether the tier has f.
+func (t Tier) FeatureEdit(f access.Feature) LastEdit { return t.edits[featurePart(f)] }
 
-// Find refuses a key that no tier has.
-func (ts Tiers) Find(key string) (Tier, error) {
-	var keys []string
-	for _, t := range ts {
-		if strings.EqualFold(t.Key, key) {
-			return t, nil
-		}
-		keys = append(keys, t.Key)
-	}
-	return Tier{}, fault.Field("tier", "Choose one of the tiers: %s.", strings.Join(keys, ", "))
-}
+// QuotaEdit is the last change to the tier's limit of q.
+func (t Tier) QuotaEdit(q access.Quota) LastEdit { return t.edits[quotaPart(q)] }
 
-func (ts Tiers) Cheapest(fits func(Tier) bool) (best *Tier) {
-	for i, t := range ts {
-		if fits(t) && (best == nil || t.Price < best.Price) {
-			best = &ts[i]
-		}
-	}
-	return best
+func featurePart(f access.Feature) string { return "feature " + string(f) }
+func quotaPart(q access.Quota) string     { return "quota " + string(q) }
+
+func (t Tier) limitsJSON() []byte {
+	encoded, _ := json.Marshal(t.Limits) // a map of numbers always encodes
+	return encoded
 }
