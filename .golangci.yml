@@ -57,8 +57,50 @@ linters:
             - { pkg: stratos/db/dbtest, desc: only tests may import it }
             - { pkg: stratos/internal/shoptest, desc: only tests may import it }
         no-database:
-          files: ["**/internal/bulk/sheet/**", "**/internal/bulk/feed/**", "**/internal/catalog/product/**"]
+          files: ["${config-path}/internal/bulk/*/**", "${config-path}/internal/catalog/product/**"]
           deny: [{ pkg: stratos/db }, { pkg: github.com/jackc/pgx }]
+        # A stage of the import may use only those before it:
+        # sheet and digest, value, record, dialect, scan and match, merge and export, pipeline.
+        stage-sheet:
+          files: ["${config-path}/internal/bulk/{sheet,digest}/**", "!$test"]
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
+        stage-value:
+          files: ["${config-path}/internal/bulk/value/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/bulk/sheet]
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
+        stage-record:
+          files: ["${config-path}/internal/bulk/record/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/bulk/sheet, stratos/internal/bulk/digest, stratos/internal/bulk/value]
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
+        stage-dialect:
+          files: ["${config-path}/internal/bulk/dialect/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/bulk/value, stratos/internal/bulk/record]
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
+        stage-scan:
+          files: ["${config-path}/internal/bulk/{scan,match}/**", "!$test"]
+          list-mode: lax
+          allow:
+            - stratos/internal/bulk/sheet
+            - stratos/internal/bulk/digest
+            - stratos/internal/bulk/value
+            - stratos/internal/bulk/record
+            - stratos/internal/bulk/dialect
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
+        stage-merge:
+          files: ["${config-path}/internal/bulk/{merge,export}/**", "!$test"]
+          list-mode: lax
+          allow:
+            - stratos/internal/bulk/sheet
+            - stratos/internal/bulk/digest
+            - stratos/internal/bulk/value
+            - stratos/internal/bulk/record
+            - stratos/internal/bulk/dialect
+            - stratos/internal/bulk/scan
+            - stratos/internal/bulk/match
+          deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
     lll:
       line-length: 120
       tab-width: 4

@@ -48,7 +48,7 @@ test-slow:
 
 # Reads a folder of real catalog files, and compares the results with its expected.tsv.
 catalogs:
-	go test ./internal/bulk/feed -count=1 -run Catalogs -catalogs $(FOLDER)
+	go test ./internal/bulk/pipeline -count=1 -run Catalogs -catalogs $(FOLDER)
 
 # Sends a folder of real invoices through the operator API, and compares the analytics with its expected.json.
 orders:

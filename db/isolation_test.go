@@ -21,7 +21,7 @@ import (
 	"stratos/internal/billing"
 	"stratos/internal/branding"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 	"stratos/internal/catalog/picture"
 	"stratos/internal/order"
 	"stratos/internal/seller/manager"
@@ -54,7 +54,7 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	_, err := picture.Add(t.Context(), actor, access.EditProducts, &drawing)
 	shoptest.Check(t, err)
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
-	fields := []feed.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, feed.Unused}
+	fields := []record.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, record.Unused}
 	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", fields))
 	_, err = order.Update(t.Context(), actor, m.Buy(actor, mug, 1).ID, order.Change{Status: order.Paid})
 	shoptest.Check(t, err)

@@ -10,7 +10,11 @@ import (
 	"os"
 	"strings"
 
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/match"
+	"stratos/internal/bulk/merge"
+	"stratos/internal/bulk/pipeline"
+	"stratos/internal/bulk/record"
+	"stratos/internal/bulk/scan"
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/support/money"
 	"stratos/internal/support/text"
@@ -28,9 +32,9 @@ func (c *checkCmd) Run() error { return c.check(context.Background(), os.Stdout)
 
 // checkPrinter is one form of the result.
 type checkPrinter interface {
-	add(feed.Outcome) error
+	add(merge.Outcome) error
 	// finish reports whether the file has errors.
-	finish(feed.Report) (bool, error)
+	finish(pipeline.Report) (bool, error)
 }
 
 func (c *checkCmd) check(ctx context.Context, w io.Writer) error {
@@ -58,16 +62,23 @@ func (c *checkCmd) check(ctx context.Context, w io.Writer) error {
 		defer j.spool.Close()
 		printer = j
 	}
-	opts := feed.Options{Currency: currency, Encoding: c.Encoding}
-	report, err := feed.Read(ctx, io.NewSectionReader(file, 0, info.Size()), opts, feed.NoShop{}, printer.add)
+	opts := pipeline.Options{Currency: currency, Encoding: c.Encoding}
+	content := io.NewSectionReader(file, 0, info.Size())
+	report, err := pipeline.Read(ctx, content, opts, match.EmptyShop{}, printer.add)
 	if err != nil {
 		return err
 	}
 	failed, err := printer.finish(report)
-	if err = cmp.Or(err, out.Flush()); err == nil && failed {
+	if err != nil {
+		return err
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	if failed {
 		return errReported
 	}
-	return err
+	return nil
 }
 
 // checkJSON prints products as they come, and spools the problems that follow them.
@@ -76,29 +87,37 @@ type checkJSON struct {
 	currency         money.Currency
 	started          bool
 	spool            sheet.Spool
-	errors, warnings []uint32
+	errors, warnings []uint32 // where each is in the spool
 }
 
 const checkJSONStart = `{"products": [`
 
-func (j *checkJSON) add(o feed.Outcome) error {
-	if o.Effect == feed.Created {
+func (j *checkJSON) add(o merge.Outcome) error {
+	if o.Effect == merge.Created {
 		encoded, err := json.Marshal(o.After.Public(j.currency))
 		if err != nil {
 			return err
 		}
-		lead := ","
+		separator := ","
 		if !j.started {
-			lead, j.started = checkJSONStart, true
+			separator = checkJSONStart
+			j.started = true
 		}
-		if _, err := fmt.Fprintf(j.out, "%s\n%s", lead, encoded); err != nil {
+		if _, err := fmt.Fprintf(j.out, "%s\n%s", separator, encoded); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(j.keep(&j.errors, o.Errors), j.keep(&j.warnings, o.Warnings))
+	return j.addProblems(o.Errors, o.Warnings)
 }
 
-func (j *checkJSON) keep(list *[]uint32, problems []feed.Problem) error {
+func (j *checkJSON) addProblems(errors, warnings []record.Problem) error {
+	if err := j.spoolProblems(&j.errors, errors); err != nil {
+		return err
+	}
+	return j.spoolProblems(&j.warnings, warnings)
+}
+
+func (j *checkJSON) spoolProblems(list *[]uint32, problems []record.Problem) error {
 	for _, problem := range problems {
 		encoded, err := json.Marshal(problem)
 		if err != nil {
@@ -113,25 +132,33 @@ func (j *checkJSON) keep(list *[]uint32, problems []feed.Problem) error {
 	return nil
 }
 
-func (j *checkJSON) finish(report feed.Report) (bool, error) {
+func (j *checkJSON) finish(report pipeline.Report) (bool, error) {
 	if !j.started {
 		fmt.Fprint(j.out, checkJSONStart)
 	}
-	err := cmp.Or(j.keep(&j.errors, report.Errors), j.keep(&j.warnings, report.Warnings), j.list("errors", j.errors), j.list("warnings", j.warnings))
+	if err := j.addProblems(report.Errors, report.Warnings); err != nil {
+		return false, err
+	}
+	if err := j.printList("errors", j.errors); err != nil {
+		return false, err
+	}
+	if err := j.printList("warnings", j.warnings); err != nil {
+		return false, err
+	}
 	fmt.Fprintln(j.out, "]}")
-	return len(j.errors) > 0, err
+	return len(j.errors) > 0, nil
 }
 
-func (j *checkJSON) list(name string, problems []uint32) error {
+func (j *checkJSON) printList(name string, problems []uint32) error {
 	fmt.Fprintf(j.out, "],\n%q: [", name)
-	lead := ""
+	separator := ""
 	for _, at := range problems {
 		encoded, err := j.spool.Get(at)
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(j.out, "%s\n%s", lead, encoded)
-		lead = ","
+		fmt.Fprintf(j.out, "%s\n%s", separator, encoded)
+		separator = ","
 	}
 	return nil
 }
@@ -144,55 +171,67 @@ type checkSummary struct {
 }
 
 type firstProblems struct {
-	first []feed.Problem
+	first []record.Problem
 	count int
 }
 
-func (p *firstProblems) add(problems []feed.Problem) {
+func (p *firstProblems) add(problems []record.Problem) {
 	const shown = 50
-	p.first, p.count = append(p.first, problems[:min(len(problems), shown-len(p.first))]...), p.count+len(problems)
+	room := shown - len(p.first)
+	p.first = append(p.first, problems[:min(len(problems), room)]...)
+	p.count += len(problems)
 }
 
-func (s *checkSummary) add(o feed.Outcome) error {
+func (s *checkSummary) add(o merge.Outcome) error {
 	switch o.Effect {
-	case feed.Failed:
+	case merge.Failed:
 		s.failed++
-	case feed.Skipped:
+	case merge.Skipped:
 		s.skipped++
-	case feed.Created, feed.Updated, feed.Unchanged:
-		s.products, s.variants = s.products+1, s.variants+len(o.After.Variants)
+	case merge.Created, merge.Updated, merge.Unchanged:
+		s.products++
+		s.variants += len(o.After.Variants)
 	}
 	s.errors.add(o.Errors)
 	s.warnings.add(o.Warnings)
 	return nil
 }
 
-func (s *checkSummary) finish(report feed.Report) (bool, error) {
-	if layout := report.Layout; len(layout.Columns) > 0 {
-		var used, unused []string
-		for _, column := range layout.Columns {
-			if column.Field != feed.Unused {
-				used = append(used, column.Header+" → "+column.Field.Label())
-			} else if column.Header != "" {
-				unused = append(unused, column.Header)
-			}
-		}
-		fmt.Fprintf(s.out, "Read as   %s\n", strings.TrimSuffix(cmp.Or(layout.Dialect, "a plain sheet")+", "+layout.Format+", "+layout.Encoding, ", "))
-		fmt.Fprintf(s.out, "Columns   %s\n", cmp.Or(strings.Join(used, "\n          "), "none"))
-		fmt.Fprintf(s.out, "Not used  %s\n", cmp.Or(strings.Join(unused, ", "), "none"))
+func (s *checkSummary) finish(report pipeline.Report) (bool, error) {
+	if len(report.Layout.Columns) > 0 {
+		s.printLayout(report.Layout)
 	}
-	s.print("error", report.Errors, s.errors)
-	s.print("warning", report.Warnings, s.warnings)
+	s.printProblems("error", report.Errors, s.errors)
+	s.printProblems("warning", report.Warnings, s.warnings)
 	if len(report.Errors) > 0 {
 		fmt.Fprintln(s.out, "\nThe file cannot be imported as it is.")
 		return true, nil
 	}
-	fmt.Fprintf(s.out, "\n%s: %s with %s, %s failed, %s skipped.\n", text.Count(report.Rows, "row"),
-		text.Count(s.products, "product"), text.Count(s.variants, "variant"), text.Number(s.failed), text.Number(s.skipped))
+	fmt.Fprintf(s.out, "\n%s: %s with %s, %s failed, %s skipped.\n",
+		text.Count(report.Rows, "row"), text.Count(s.products, "product"), text.Count(s.variants, "variant"),
+		text.Number(s.failed), text.Number(s.skipped))
 	return s.failed > 0, nil
 }
 
-func (s *checkSummary) print(noun string, ofFile []feed.Problem, ofRows firstProblems) {
+func (s *checkSummary) printLayout(layout scan.Layout) {
+	var used, unused []string
+	for _, column := range layout.Columns {
+		if column.Field != record.Unused {
+			used = append(used, column.Header+" → "+column.Field.Label())
+		} else if column.Header != "" {
+			unused = append(unused, column.Header)
+		}
+	}
+	readAs := cmp.Or(layout.Dialect, "a plain sheet") + ", " + layout.Format
+	if layout.Encoding != "" {
+		readAs += ", " + layout.Encoding
+	}
+	fmt.Fprintf(s.out, "Read as   %s\n", readAs)
+	fmt.Fprintf(s.out, "Columns   %s\n", cmp.Or(strings.Join(used, "\n          "), "none"))
+	fmt.Fprintf(s.out, "Not used  %s\n", cmp.Or(strings.Join(unused, ", "), "none"))
+}
+
+func (s *checkSummary) printProblems(noun string, ofFile []record.Problem, ofRows firstProblems) {
 	if len(ofFile)+ofRows.count == 0 {
 		return
 	}
@@ -202,7 +241,10 @@ func (s *checkSummary) print(noun string, ofFile []feed.Problem, ofRows firstPro
 		if p.Row > 0 {
 			place = fmt.Sprintf("row %d", p.Row)
 		}
-		fmt.Fprintf(s.out, "  %s: %s\n", strings.TrimSuffix(place+", "+p.Column, ", "), p.Message)
+		if p.Column != "" {
+			place += ", " + p.Column
+		}
+		fmt.Fprintf(s.out, "  %s: %s\n", place, p.Message)
 	}
 	if more := ofRows.count - len(ofRows.first); more > 0 {
 		fmt.Fprintf(s.out, "  and %s more; --json lists them all\n", text.Number(more))

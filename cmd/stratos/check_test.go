@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 	"stratos/internal/catalog/product"
 )
 
@@ -32,26 +32,35 @@ func TestCheckPrintsProductsAndProblemsAsJSON(t *testing.T) {
 	}
 	var got struct {
 		Products         []product.Public
-		Errors, Warnings []feed.Problem
+		Errors, Warnings []record.Problem
 	}
 	if err := json.Unmarshal([]byte(out), &got); err != nil {
 		t.Fatal(err)
 	}
-	if len(got.Products) != 2 || *got.Products[0].Variants[0].Price != "5.000" || len(got.Errors) != 1 || got.Errors[0].Row != 3 || len(got.Warnings) != 2 {
+	if len(got.Products) != 2 || *got.Products[0].Variants[0].Price != "5.000" {
+		t.Errorf("the products are wrong in %s", out)
+	}
+	if len(got.Errors) != 1 || got.Errors[0].Row != 3 || len(got.Warnings) != 2 {
 		t.Errorf("got %s", out)
 	}
 }
 
 func TestCheckPrintsJSONForAFileThatIsRefused(t *testing.T) {
 	out, err := checkContent(t, checkCmd{Currency: "USD", JSON: true}, "")
-	if !errors.Is(err, errReported) || !json.Valid([]byte(out)) || !strings.Contains(out, `"products": []`) || !strings.Contains(out, "is empty") {
+	if !errors.Is(err, errReported) || !json.Valid([]byte(out)) || !strings.Contains(out,
+		`"products": []`) || !strings.Contains(out, "is empty") {
 		t.Errorf("got %s, %v", out, err)
 	}
 }
 
 func TestCheckSummarises(t *testing.T) {
 	out, _ := checkContent(t, checkCmd{Currency: "USD"}, mixedCatalog)
-	for _, want := range []string{"Stratos, CSV, utf-8", "Not used  shelf", `row 3, price: "cheap"`, "3 rows: 2 products with 2 variants, 1 failed, 0 skipped."} {
+	for _, want := range []string{
+		"Stratos, CSV, utf-8",
+		"Not used  shelf",
+		`row 3, price: "cheap"`,
+		"3 rows: 2 products with 2 variants, 1 failed, 0 skipped.",
+	} {
 		if !strings.Contains(out, want) {
 			t.Errorf("%q is missing from\n%s", want, out)
 		}
@@ -59,7 +68,8 @@ func TestCheckSummarises(t *testing.T) {
 }
 
 func TestCheckPassesAFileWithOnlyWarnings(t *testing.T) {
-	if out, err := checkContent(t, checkCmd{Currency: "USD", Encoding: "cp1251"}, "title,price\n\xD7\xE0\xE9,\n"); err != nil {
+	out, err := checkContent(t, checkCmd{Currency: "USD", Encoding: "cp1251"}, "title,price\n\xD7\xE0\xE9,\n")
+	if err != nil {
 		t.Errorf("got %s, %v", out, err)
 	}
 }

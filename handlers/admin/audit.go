@@ -4,7 +4,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/console"
 	views "stratos/views/admin"
 )
@@ -30,5 +30,5 @@ func (h *Handlers) ExportAudit(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return console.ExportAudit(ctx, admin, filter, web.Download(c, "audit-log", feed.CSV))
+	return console.ExportAudit(ctx, admin, filter, web.Download(c, "audit-log", export.CSV))
 }

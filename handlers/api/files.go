@@ -8,7 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 )
 
@@ -23,7 +23,7 @@ func (r *Raw) Resolve(ctx huma.Context) []error {
 
 type exportRequest struct {
 	catalog.Filter
-	Format feed.Format `query:"format" default:"csv" enum:"csv,xlsx,shopify"`
+	Format export.Format `query:"format" default:"csv" enum:"csv,xlsx,shopify"`
 }
 
 func exportProducts(_ context.Context, in *exportRequest) (*huma.StreamResponse, error) {

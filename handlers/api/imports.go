@@ -9,7 +9,7 @@ import (
 	"stratos/handlers/guard"
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 )
 
 // Import is where an import stands. Its counts are of products.
@@ -26,11 +26,11 @@ type Import struct {
 	Skipped   int32 `json:"skipped"`
 	Kept      int32 `json:"kept" doc:"Products in which undo kept later changes."`
 
-	Errors       []feed.Problem `json:"errors" doc:"The first 1,000."`
-	Warnings     []feed.Problem `json:"warnings" doc:"The first 1,000."`
-	ErrorCount   int32          `json:"error_count"`
-	WarningCount int32          `json:"warning_count"`
-	CreatedAt    time.Time      `json:"created_at"`
+	Errors       []record.Problem `json:"errors" doc:"The first 1,000."`
+	Warnings     []record.Problem `json:"warnings" doc:"The first 1,000."`
+	ErrorCount   int32            `json:"error_count"`
+	WarningCount int32            `json:"warning_count"`
+	CreatedAt    time.Time        `json:"created_at"`
 }
 
 func report(ctx context.Context, id uuid.UUID) (*Body[Import], error) {

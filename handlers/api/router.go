@@ -13,7 +13,7 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/handlers/web"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/support/text"
 )
 
@@ -83,7 +83,7 @@ func fileBody() *huma.RequestBody {
 
 func givesFile(op *huma.Operation, _ *guard.Rule) {
 	op.DefaultStatus = http.StatusOK
-	op.Responses["200"] = &huma.Response{Description: "The file", Content: map[string]*huma.MediaType{feed.CSV.ContentType(): file(), feed.XLSX.ContentType(): file()}}
+	op.Responses["200"] = &huma.Response{Description: "The file", Content: map[string]*huma.MediaType{export.CSV.ContentType(): file(), export.XLSX.ContentType(): file()}}
 }
 
 var echoPath = strings.NewReplacer("{", ":", "}", "")

@@ -5,7 +5,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/analytics"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	views "stratos/views/seller"
 )
 
@@ -38,5 +38,5 @@ func (h *Handlers) DownloadTable(c echo.Context) error {
 	}
 	table := c.Param("table")
 	name := table + "-" + report.From.String() + "-to-" + report.To.String()
-	return report.WriteCSV(web.Download(c, name, feed.CSV), analytics.Table(table), actor.Currency)
+	return report.WriteCSV(web.Download(c, name, export.CSV), analytics.Table(table), actor.Currency)
 }

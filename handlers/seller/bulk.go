@@ -8,7 +8,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 	views "stratos/views/seller"
 )
@@ -37,8 +37,8 @@ func (h *Handlers) UploadImport(c echo.Context) error {
 	return web.Redirect(c, views.ImportPath(started.ID))
 }
 
-func fileFormat(c echo.Context) feed.Format {
-	return cmp.Or(feed.Format(c.QueryParam("format")), feed.CSV)
+func fileFormat(c echo.Context) export.Format {
+	return cmp.Or(export.Format(c.QueryParam("format")), export.CSV)
 }
 
 // ExportProducts sends the products that match the filter as a file.
@@ -57,5 +57,5 @@ func (h *Handlers) DownloadTemplate(c echo.Context) error {
 	if err := bulk.CheckFormat(format); err != nil {
 		return err
 	}
-	return feed.WriteTemplate(web.Download(c, "stratos-template", format), format, actor.Currency)
+	return export.WriteTemplate(web.Download(c, "stratos-template", format), format, actor.Currency)
 }

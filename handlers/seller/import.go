@@ -5,7 +5,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	views "stratos/views/seller"
 )
 
@@ -58,5 +58,5 @@ func (h *Handlers) UndoImport(c echo.Context) error {
 // DownloadFailedRows sends the rows that had errors, to be fixed and uploaded again.
 func (h *Handlers) DownloadFailedRows(c echo.Context) error {
 	ctx, actor := web.Member(c)
-	return bulk.ExportFailed(ctx, actor, web.PathID(c), web.Download(c, "failed-rows", feed.CSV))
+	return bulk.ExportFailed(ctx, actor, web.PathID(c), web.Download(c, "failed-rows", export.CSV))
 }

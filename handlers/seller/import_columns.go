@@ -5,7 +5,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 	views "stratos/views/seller"
 )
 
@@ -20,9 +20,9 @@ func (h *Handlers) ShowColumns(c echo.Context) error {
 }
 
 type columnsForm struct {
-	Encoding string       `form:"encoding"`
-	Fields   []feed.Field `form:"field"`
-	Forget   bool         `form:"forget"`
+	Encoding string         `form:"encoding"`
+	Fields   []record.Field `form:"field"`
+	Forget   bool           `form:"forget"`
 }
 
 // MatchColumns reads the file again, with the chosen fields and encoding.

@@ -8,20 +8,20 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 )
 
 // Download sends what is written to it as a file. It sets the file's headers only
 // with the first bytes, so that an error before then can still be a page or JSON.
-func Download(c echo.Context, name string, format feed.Format) io.Writer {
+func Download(c echo.Context, name string, format export.Format) io.Writer {
 	return download{response: c.Response(), name: name, format: format}
 }
 
 type download struct {
 	response *echo.Response
 	name     string
-	format   feed.Format
+	format   export.Format
 }
 
 func (d download) Write(p []byte) (int, error) {
@@ -35,7 +35,7 @@ func (d download) Write(p []byte) (int, error) {
 }
 
 // ExportProducts sends the caller's products as a file.
-func ExportProducts(c echo.Context, filter catalog.Filter, format feed.Format) error {
+func ExportProducts(c echo.Context, filter catalog.Filter, format export.Format) error {
 	ctx, actor := Member(c)
 	today := time.Now().In(actor.Zone).Format(time.DateOnly)
 	file := Download(c, actor.Slug+"-products-"+today, format)

@@ -7,12 +7,12 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/sheet"
 	"stratos/internal/support/fault"
 )
 
 // MaxUpload leaves room for a form around the largest catalog file.
-const MaxUpload = feed.MaxBytes + 1<<20
+const MaxUpload = sheet.MaxBytes + 1<<20
 
 // StartImport imports the file of a request.
 func StartImport(r *http.Request, upload bulk.Upload) (bulk.Import, error) {
@@ -20,7 +20,7 @@ func StartImport(r *http.Request, upload bulk.Upload) (bulk.Import, error) {
 	if err != nil {
 		return bulk.Import{}, err
 	}
-	if file == r.Body && r.ContentLength > feed.MaxBytes {
+	if file == r.Body && r.ContentLength > sheet.MaxBytes {
 		return bulk.Import{}, bulk.ErrTooLarge
 	}
 	upload.Name = name

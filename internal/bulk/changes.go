@@ -3,6 +3,7 @@ package bulk
 import (
 	"context"
 	"encoding/json"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -28,47 +29,74 @@ func decodeChange(row store.ChangesBetweenRow) (Change, error) {
 			return c, err
 		}
 	}
-	return c, json.Unmarshal(row.After, &c.After)
+	err := json.Unmarshal(row.After, &c.After)
+	return c, err
 }
 
-// eachBatch hands fn all of the import's changes, a few megabytes at a time.
+// eachBatch gives fn all of the import's changes, a few megabytes at a time.
 // The database charges the products quota by the statement, so where some
-// changes free it and others take it, those for which first is true go first.
-func (r *run) eachBatch(ctx context.Context, tx *db.Tx, i Import, first func(Change) bool, fn func([]Change) error) error {
-	passes := 1
+// changes free it and others take it, those that free it go first.
+func (r *run) eachBatch(
+	ctx context.Context, tx *db.Tx, i Import, freesQuota func(Change) bool, fn func([]Change) error,
+) error {
+	const firstBatchSize = 50
+	passes := []func(Change) bool{anyChange}
 	if i.ProductsFreed > 0 && i.ProductsTaken > 0 {
-		passes = 2
+		passes = []func(Change) bool{freesQuota, func(c Change) bool { return !freesQuota(c) }}
 	}
 	total := i.Changes()
-	for pass := range passes {
-		for done, size := int32(0), int32(50); done < total; {
-			last := min(done+size, total)
-			rows, err := tx.ChangesBetween(ctx, store.ChangesBetweenParams{ImportID: i.ID, AfterPosition: done, LastPosition: last})
-			if err != nil || len(rows) != int(last-done) { // the policy hides them once the tier is gone
-				return overtaken(err)
+	for pass, wanted := range passes {
+		size := firstBatchSize
+		for done := int32(0); done < total; {
+			last := min(done+int32(size), total)
+			batch, bytes, err := changesBetween(ctx, tx, i.ID, done, last)
+			if err != nil {
+				return err
 			}
-			batch, bytes := make([]Change, 0, len(rows)), 0
-			for _, row := range rows {
-				c, err := decodeChange(row)
-				if err != nil {
-					return err
-				}
-				if bytes += len(row.Before) + len(row.After); passes == 1 || first(c) == (pass == 0) {
-					batch = append(batch, c)
-				}
-			}
+			size = max(1, min(batchRows, batchBytes*len(batch)/bytes))
+			batch = slices.DeleteFunc(batch, func(c Change) bool { return !wanted(c) })
 			if err := fn(batch); err != nil {
 				return err
 			}
-			done, size = last, int32(max(1, min(batchRows, batchBytes*len(rows)/bytes)))
-			r.report((float64(pass) + float64(done)/float64(total)) / float64(passes))
+			done = last
+			passDone := float64(done) / float64(total)
+			r.setProgress((float64(pass) + passDone) / float64(len(passes)))
 		}
 	}
 	return nil
 }
 
+func anyChange(Change) bool { return true }
+
+// changesBetween reads the changes after one position and up to another, and gives their stored size.
+func changesBetween(
+	ctx context.Context, tx *db.Tx, id uuid.UUID, after, last int32,
+) (changes []Change, bytes int, err error) {
+	rows, err := tx.ChangesBetween(ctx, store.ChangesBetweenParams{
+		ImportID:      id,
+		AfterPosition: after,
+		LastPosition:  last,
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	if len(rows) != int(last-after) { // row-level security hides them once the tier is gone
+		return nil, 0, errSuperseded
+	}
+	changes = make([]Change, len(rows))
+	for n, row := range rows {
+		if changes[n], err = decodeChange(row); err != nil {
+			return nil, 0, err
+		}
+		bytes += len(row.Before) + len(row.After)
+	}
+	return changes, bytes, nil
+}
+
 // lockStored locks the products that the changes are about.
-func lockStored(ctx context.Context, tx *db.Tx, changes []Change, wanted func(Change) bool) (map[uuid.UUID]*product.Product, error) {
+func lockStored(
+	ctx context.Context, tx *db.Tx, changes []Change, wanted func(Change) bool,
+) (map[uuid.UUID]*product.Product, error) {
 	var ids []uuid.UUID
 	for _, c := range changes {
 		if wanted(c) {

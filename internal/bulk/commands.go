@@ -9,22 +9,26 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
+	"stratos/internal/bulk/scan"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/text"
 )
 
 // command runs fn on the locked import, and returns the import as fn left it.
-func command(ctx context.Context, actor access.Actor, id uuid.UUID, fn func(*db.Tx, Import) error) (i Import, err error) {
+func command(
+	ctx context.Context, actor access.Actor, id uuid.UUID, fn func(*db.Tx, Import) error,
+) (i Import, err error) {
 	err = actor.Do(ctx, access.Import, func(tx *db.Tx) error {
-		if i, err = decode(tx.LockImport(ctx, id)); err != nil {
+		if i, err = lockImport(ctx, tx, id); err != nil {
 			return err
 		}
-		i.ActorID, i.Notice = actor.ID(), ""
+		i.ActorID = actor.ID()
+		i.Notice = ""
 		if err := fn(tx, i); err != nil {
 			return err
 		}
-		i, err = decode(tx.ImportByID(ctx, id))
+		i, err = findImport(ctx, tx, id)
 		return err
 	})
 	return i, err
@@ -33,8 +37,14 @@ func command(ctx context.Context, actor access.Actor, id uuid.UUID, fn func(*db.
 // queue asks for the next step, with i's settings.
 func queue(ctx context.Context, tx *db.Tx, i Import, step Step) error {
 	row, err := tx.QueueStep(ctx, store.QueueStepParams{
-		ID: i.ID, Step: string(step), ActorID: i.ActorID, DryRun: i.DryRun, SkipErrors: i.SkipErrors,
-		Encoding: i.Encoding, Mapping: i.Mapping, Notice: i.Notice,
+		ID:         i.ID,
+		Step:       string(step),
+		ActorID:    i.ActorID,
+		DryRun:     i.DryRun,
+		SkipErrors: i.SkipErrors,
+		Encoding:   i.Encoding,
+		Mapping:    i.Mapping,
+		Notice:     i.Notice,
 	})
 	if err != nil {
 		return err
@@ -58,18 +68,22 @@ func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, revision int32
 		case revision != AnyRevision && revision != i.Revision:
 			return fault.New(fault.Conflict, "The preview has changed since you opened it. Look at it again.")
 		case i.ErrorCount > 0 && !i.SkipErrors:
-			return fault.New(fault.Conflict, "The file has %s, so nothing was applied. Mend it and upload it again, "+
+			return fault.New(fault.Conflict, "The file has %s, so nothing was applied. Fix it and upload it again, "+
 				"or import only the valid products (skip_errors=true).", text.Count(i.ErrorCount, "error"))
 		}
-		meters, err := access.ReadMeters(ctx, tx, actor.SellerID)
-		if err != nil {
-			return err
-		}
-		if err := i.Room(meters); err != nil {
+		if err := checkQuotas(ctx, tx, i); err != nil {
 			return err
 		}
 		return queue(ctx, tx, i, Applying)
 	})
+}
+
+func checkQuotas(ctx context.Context, tx *db.Tx, i Import) error {
+	meters, err := access.ReadMeters(ctx, tx, i.SellerID)
+	if err != nil {
+		return err
+	}
+	return i.Room(meters)
 }
 
 // Cancel stops an import that has not been applied, or an undo that has not finished.
@@ -87,8 +101,15 @@ func Cancel(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, erro
 	})
 }
 
+// end finishes the current step with a status.
 func end(ctx context.Context, tx *db.Tx, i Import, status Status, notice string) error {
-	_, err := tx.EndStep(ctx, store.EndStepParams{SellerID: i.SellerID, ID: i.ID, Revision: i.Revision, Status: string(status), Notice: notice})
+	_, err := tx.EndStep(ctx, store.EndStepParams{
+		SellerID: i.SellerID,
+		ID:       i.ID,
+		Revision: i.Revision,
+		Status:   string(status),
+		Notice:   notice,
+	})
 	return err
 }
 
@@ -109,7 +130,9 @@ func Undo(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, error)
 
 // Reread makes a new preview with another encoding or match of columns. The
 // match is remembered for files with the same header; nil forgets it.
-func Reread(ctx context.Context, actor access.Actor, id uuid.UUID, encoding string, mapping []feed.Field) (Import, error) {
+func Reread(
+	ctx context.Context, actor access.Actor, id uuid.UUID, encoding string, mapping []record.Field,
+) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		if !i.CanReread() {
 			return fault.New(fault.Conflict, "This import can no longer be changed. Upload the file again.")
@@ -117,12 +140,16 @@ func Reread(ctx context.Context, actor access.Actor, id uuid.UUID, encoding stri
 		if err := checkEncoding(encoding); err != nil {
 			return err
 		}
-		if mapping != nil && (len(mapping) != len(i.Layout.Columns) || slices.ContainsFunc(mapping, func(f feed.Field) bool { return f != feed.Unused && !f.Valid() })) {
+		if mapping != nil && !record.ValidMapping(mapping, len(i.Layout.Columns)) {
 			return fault.Field("field", "Choose what to read each column as.")
 		}
+		hasField := func(f record.Field, c scan.Column) bool { return f == c.Field }
+		sameAsRecognised := i.Mapping == nil && slices.EqualFunc(mapping, i.Layout.Columns, hasField)
+		i.Encoding = encoding
+		i.DryRun = true
 		var err error
-		recognised := i.Mapping == nil && slices.EqualFunc(mapping, i.Layout.Columns, func(f feed.Field, c feed.Column) bool { return f == c.Field })
-		if i.Encoding, i.DryRun, i.Mapping = encoding, true, nil; mapping == nil || recognised {
+		if mapping == nil || sameAsRecognised {
+			i.Mapping = nil
 			err = tx.ForgetMapping(ctx, i.Layout.Signature)
 		} else {
 			i.Mapping = text.Convert[string](mapping)

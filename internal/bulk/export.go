@@ -1,7 +1,6 @@
 package bulk
 
 import (
-	"cmp"
 	"context"
 	"io"
 
@@ -9,42 +8,34 @@ import (
 
 	"stratos/db"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
+	"stratos/internal/bulk/pipeline"
 	"stratos/internal/catalog"
 	"stratos/internal/support/fault"
 )
 
 // Export writes the products that the filter picks, as they all stood at one
 // moment. After an error, what was written is not a whole file.
-func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, format feed.Format, to io.Writer) error {
-	const pageSize = 500
-	if err := cmp.Or(actor.Check(access.Export), filter.Check(), CheckFormat(format)); err != nil {
+func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, format export.Format, to io.Writer) error {
+	if err := actor.Check(access.Export); err != nil {
+		return err
+	}
+	if err := filter.Check(); err != nil {
+		return err
+	}
+	if err := CheckFormat(format); err != nil {
 		return err
 	}
 	if err := access.MarkUsed(ctx, actor, access.Export); err != nil {
 		return err
 	}
-	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
-		file, err := feed.NewWriter(w, format, actor.Currency)
+	return streamThroughFile(ctx, to, func(ctx context.Context, w io.Writer) error {
+		file, err := export.NewWriter(w, format, actor.Currency)
 		if err != nil {
 			return err
 		}
-		defer file.Discard()
 		err = actor.DoIn(ctx, db.Snapshot, access.Export, func(tx *db.Tx) error {
-			for cursor := ""; ; {
-				products, next, err := catalog.ReadProducts(ctx, tx, filter, cursor, pageSize)
-				if err != nil {
-					return err
-				}
-				for _, p := range products {
-					if err := file.Write(p); err != nil {
-						return err
-					}
-				}
-				if cursor = next; cursor == "" {
-					return nil
-				}
-			}
+			return writeProducts(ctx, tx, filter, file)
 		})
 		if err != nil {
 			return err
@@ -53,9 +44,29 @@ func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, form
 	})
 }
 
+func writeProducts(ctx context.Context, tx *db.Tx, filter catalog.Filter, file *export.Writer) error {
+	const pageSize = 500
+	cursor := ""
+	for {
+		products, next, err := catalog.ReadProducts(ctx, tx, filter, cursor, pageSize)
+		if err != nil {
+			return err
+		}
+		for _, p := range products {
+			if err := file.Write(p); err != nil {
+				return err
+			}
+		}
+		if next == "" {
+			return nil
+		}
+		cursor = next
+	}
+}
+
 // CheckFormat refuses a format that cannot be written.
-func CheckFormat(format feed.Format) error {
-	if format != feed.CSV && format != feed.XLSX && format != feed.Shopify {
+func CheckFormat(format export.Format) error {
+	if !format.Valid() {
 		return fault.Field("format", "Choose csv, xlsx or shopify.")
 	}
 	return nil
@@ -63,20 +74,22 @@ func CheckFormat(format feed.Format) error {
 
 // ExportFailed writes the rows of the import's failed products, with the reasons.
 func ExportFailed(ctx context.Context, actor access.Actor, id uuid.UUID, to io.Writer) error {
-	return relay(ctx, to, func(ctx context.Context, w io.Writer) error {
+	return streamThroughFile(ctx, to, func(ctx context.Context, w io.Writer) error {
 		return actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
-			i, err := decode(tx.ImportByID(ctx, id))
+			i, err := findImport(ctx, tx, id)
 			if err != nil {
 				return err
 			}
 			if i.Failed == 0 || i.Purged {
 				return fault.New(fault.NotFound, "This import has no failed rows to download.")
 			}
-			why, err := reasons(ctx, tx, id)
+			reasons, err := failureReasons(ctx, tx, id)
 			if err != nil {
 				return err
 			}
-			return withFile(ctx, tx, i, func(file feed.File) error { return feed.WriteFailed(w, file, i.options(actor), why) })
+			return withFile(ctx, tx, i, func(file pipeline.File) error {
+				return pipeline.WriteFailed(ctx, w, file, i.options(actor), reasons)
+			})
 		})
 	})
 }

@@ -2,7 +2,6 @@ package bulk
 
 import (
 	"context"
-	"errors"
 
 	"stratos/db"
 	"stratos/db/store"
@@ -12,10 +11,15 @@ import (
 func Resume(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error {
 		stalled, err := tx.StalledImports(ctx, int32(stalledAfter.Seconds()))
-		for _, i := range stalled {
-			err = errors.Join(err, enqueue(ctx, tx, i))
+		if err != nil {
+			return err
 		}
-		return err
+		for _, i := range stalled {
+			if err := enqueue(ctx, tx, i); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
@@ -34,7 +38,8 @@ func Purge(ctx context.Context, d *db.DB) error {
 		})
 		if db.NoRows(err) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 	}

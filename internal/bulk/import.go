@@ -3,6 +3,9 @@
 // An import is a file in the database and a series of steps, each one job and
 // one transaction: read the file into a list of changes, apply the changes,
 // undo them. A step that is cut off has changed nothing, and is run again.
+//
+// The packages beneath this one read and write the files, and know no database.
+// Package pipeline lists them in order.
 package bulk
 
 import (
@@ -14,7 +17,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/scan"
 	"stratos/internal/support/fault"
 )
 
@@ -24,10 +27,10 @@ const (
 	UndoDays    = 30
 )
 
-// Status is where an import stands.
+// Status is the state of an import.
 type Status string
 
-// With Queued and Running, the import's Step tells what for.
+// With Queued and Running, the import's Step says which work is meant.
 const (
 	Queued    Status = "queued"
 	Running   Status = "running"
@@ -53,20 +56,40 @@ type Import struct {
 	store.Import
 	Status Status
 	Step   Step
-	Layout feed.Layout
+	Layout scan.Layout
 }
 
 // ErrNotFound is also the answer for another seller's import.
 var ErrNotFound = fault.New(fault.NotFound, "There is no such import.")
 
-func decode(row store.Import, err error) (Import, error) {
-	if db.NoRows(err) {
-		return Import{}, ErrNotFound
-	} else if err != nil {
-		return Import{}, err
+// findImport reads one import. lockImport also locks it until the transaction ends.
+func findImport(ctx context.Context, tx *db.Tx, id uuid.UUID) (Import, error) {
+	row, err := tx.ImportByID(ctx, id)
+	if err != nil {
+		return Import{}, notFoundIfMissing(err)
 	}
+	return decode(row)
+}
+
+func lockImport(ctx context.Context, tx *db.Tx, id uuid.UUID) (Import, error) {
+	row, err := tx.LockImport(ctx, id)
+	if err != nil {
+		return Import{}, notFoundIfMissing(err)
+	}
+	return decode(row)
+}
+
+func notFoundIfMissing(err error) error {
+	if db.NoRows(err) {
+		return ErrNotFound
+	}
+	return err
+}
+
+func decode(row store.Import) (Import, error) {
 	i := Import{Import: row, Status: Status(row.Status), Step: Step(row.Step)}
-	return i, json.Unmarshal(row.Layout, &i.Layout)
+	err := json.Unmarshal(row.Layout, &i.Layout)
+	return i, err
 }
 
 // Working reports that a step is waiting or under way.
@@ -95,7 +118,7 @@ func (i Import) Room(meters access.Meters) error {
 // History is a part of the list of imports, newest first.
 type History struct {
 	Imports []Import
-	Older   uuid.UUID // the before of the next page; uuid.Nil on the last
+	Older   uuid.UUID // what to pass as before for the next page; uuid.Nil on the last
 	Meters  access.Meters
 }
 
@@ -111,10 +134,11 @@ func ReadHistory(ctx context.Context, actor access.Actor, before uuid.UUID) (h H
 			return err
 		}
 		if len(rows) > pageSize {
-			rows, h.Older = rows[:pageSize], rows[pageSize-1].ID
+			rows = rows[:pageSize]
+			h.Older = rows[pageSize-1].ID
 		}
 		for _, row := range rows {
-			i, err := decode(row, nil)
+			i, err := decode(row)
 			if err != nil {
 				return err
 			}
@@ -129,7 +153,7 @@ func ReadHistory(ctx context.Context, actor access.Actor, before uuid.UUID) (h H
 // Get reads one import.
 func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (i Import, err error) {
 	err = actor.Do(ctx, access.ViewImports, func(tx *db.Tx) error {
-		i, err = decode(tx.ImportByID(ctx, id))
+		i, err = findImport(ctx, tx, id)
 		return err
 	})
 	return i, err

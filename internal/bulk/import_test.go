@@ -13,7 +13,8 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/billing"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
+	"stratos/internal/bulk/record"
 	"stratos/internal/catalog"
 	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
@@ -76,7 +77,8 @@ func TestOneErrorStopsEverythingUnlessTheSellerChoosesTheValidProducts(t *testin
 	expect(t, failed, "failed +1 ~0 =0 !1")
 	report, err := bulk.ReadReport(t.Context(), actor, failed.ID)
 	shoptest.Check(t, err)
-	if e := report.Errors; len(e) != 1 || e[0].Row != 4 || e[0].Column != "price" || !strings.Contains(e[0].Message, "twelve") {
+	e := report.Errors
+	if len(e) != 1 || e[0].Row != 4 || e[0].Column != "price" || !strings.Contains(e[0].Message, "twelve") {
 		t.Errorf("errors: %+v", e)
 	}
 
@@ -103,7 +105,8 @@ func TestImportOverAQuotaSaysByHowMuchAndTakesNothing(t *testing.T) {
 		}
 		m.Limit("growth", quota, 100)
 	}
-	shoptest.Equal(t, "taken", len(m.Products(actor))+int(m.Used(actor, access.Products)+m.Used(actor, access.ImportRows)), 0)
+	shoptest.Equal(t, "taken", len(m.Products(actor))+int(m.Used(actor,
+		access.Products)+m.Used(actor, access.ImportRows)), 0)
 }
 
 func TestImportThatArchivesAsManyAsItAddsFitsAFullQuota(t *testing.T) {
@@ -123,17 +126,19 @@ func TestImportThatArchivesAsManyAsItAddsFitsAFullQuota(t *testing.T) {
 	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 60)
 }
 
-func TestApplyAsksForANewLookWhenTheProductsHaveChanged(t *testing.T) {
+func TestApplyMakesANewPreviewWhenTheProductsHaveChanged(t *testing.T) {
 	m, actor := growthShop(t)
 	first, second := m.Import(actor, twoProducts, preview), m.Import(actor, twoProducts, preview)
 	m.Settled(actor)(bulk.Apply(t.Context(), actor, first.ID, first.Revision, false))
-	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, second.ID, second.Revision, false)), "previewed +0 ~0 =2 !0")
+	expect(t, m.Settled(actor)(bulk.Apply(t.Context(), actor, second.ID, second.Revision, false)),
+		"previewed +0 ~0 =2 !0")
 
 	i := m.Import(actor, "sku,price\nMUG,50\n", preview)
 	shoptest.Equal(t, "drastic price changes", i.Drastic, 1)
 	m.Edit(actor, m.Products(actor)[1], func(p *product.Product) { p.Title = "Edited mug" })
 	again := m.Settled(actor)(bulk.Apply(t.Context(), actor, i.ID, i.Revision, false))
-	if expect(t, again, "previewed +0 ~1 =0 !0"); !strings.Contains(again.Notice, "changed after the preview") {
+	expect(t, again, "previewed +0 ~1 =0 !0")
+	if !strings.Contains(again.Notice, "changed after the preview") {
 		t.Errorf("notice: %q", again.Notice)
 	}
 	_, err := bulk.Apply(t.Context(), actor, i.ID, i.Revision, false)
@@ -155,26 +160,30 @@ func TestQueuedImportDoesNotRunOnceTheTierIsGone(t *testing.T) {
 		return dbtest.Value[bulk.Status](t, m.Database, "SELECT status FROM imports WHERE id = $1", i.ID) == bulk.Failed
 	})
 	shoptest.Equal(t, "products", len(m.Products(basic)), 0)
+	notice := dbtest.Value[string](t, m.Database, "SELECT notice FROM imports WHERE id = $1", i.ID)
+	shoptest.Equal(t, "notice", notice,
+		"Your tier stopped including imports before this could run. Nothing was changed.")
 }
 
 func TestCancelStopsAnImportThatIsRunningWhileAnotherSellersGoesThrough(t *testing.T) {
 	m, actor := growthShop(t)
 	m.Import(actor, twoProducts, atOnce)
 	i := m.Import(actor, "handle,title,price\nbowl,Bowl,3\nmug,Mug,6\n", preview)
-	holder := m.Connect(t)
-	_, err := holder.Exec(t.Context(), "BEGIN; SELECT FROM products WHERE handle = 'mug' FOR UPDATE")
+	blocker := m.Connect(t)
+	_, err := blocker.Exec(t.Context(), "BEGIN; SELECT FROM products WHERE handle = 'mug' FOR UPDATE")
 	shoptest.Check(t, err)
 	_, err = bulk.Apply(t.Context(), actor, i.ID, i.Revision, false)
 	shoptest.Check(t, err)
 	waiting := func() bool {
-		return dbtest.Value[bool](t, m.Database, "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')")
+		return dbtest.Value[bool](t, m.Database, `SELECT EXISTS (
+			SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')`)
 	}
 	shoptest.Eventually(t, "the import waits for the mug", waiting)
 
 	expect(t, m.Import(m.Shop("other", "growth"), twoProducts, atOnce), "applied +2 ~0 =0 !0")
 
 	expect(t, m.Settled(actor)(bulk.Cancel(t.Context(), actor, i.ID)), "cancelled +1 ~1 =0 !0")
-	shoptest.Check(t, holder.Close(t.Context()))
+	shoptest.Check(t, blocker.Close(t.Context()))
 	expect(t, m.Import(actor, twoProducts, atOnce), "applied +0 ~0 =2 !0") // it waits its turn
 	shoptest.Equal(t, "products", len(m.Products(actor)), 2)
 }
@@ -185,7 +194,8 @@ func TestChosenColumnsAreRememberedForThatHeader(t *testing.T) {
 	i := m.Import(actor, file, preview)
 	shoptest.Equal(t, "status with no known column", i.Status, bulk.Failed)
 	known := m.Import(actor, "title,price\nA,1\n", preview).Layout.Columns
-	i = m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", []feed.Field{known[0].Field, known[1].Field, feed.Unused}))
+	i = m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "",
+		[]record.Field{known[0].Field, known[1].Field, record.Unused}))
 	expect(t, i, "previewed +1 ~0 =0 !0")
 
 	expect(t, m.Import(actor, "THING, ask ,Notes\nBowl,6,\n", atOnce), "applied +1 ~0 =0 !0")
@@ -194,7 +204,8 @@ func TestChosenColumnsAreRememberedForThatHeader(t *testing.T) {
 
 func TestExpiredImportsLoseTheirFilesAndTheirUndo(t *testing.T) {
 	m, actor := growthShop(t)
-	applied, previewed := m.Import(actor, twoProducts, atOnce), m.Import(actor, "title,price\nBowl,1\n", preview)
+	applied := m.Import(actor, twoProducts, atOnce)
+	previewed := m.Import(actor, "title,price\nBowl,1\n", preview)
 	for _, step := range []struct {
 		days string
 		kept int
@@ -202,7 +213,8 @@ func TestExpiredImportsLoseTheirFilesAndTheirUndo(t *testing.T) {
 		m.Exec(t, "UPDATE imports SET expires_at = expires_at - $1::interval", step.days+" days")
 		shoptest.Check(t, bulk.Purge(t.Context(), m.DB))
 		shoptest.Eventually(t, "what has expired is gone", func() bool {
-			return dbtest.Value[int](t, m.Database, "SELECT count(*) FROM (SELECT import_id FROM import_chunks UNION SELECT import_id FROM import_changes) kept") == step.kept
+			return dbtest.Value[int](t, m.Database, `SELECT count(*) FROM (
+				SELECT import_id FROM import_chunks UNION SELECT import_id FROM import_changes) kept`) == step.kept
 		})
 	}
 	_, err := bulk.Undo(t.Context(), actor, applied.ID)
@@ -215,15 +227,15 @@ func TestExpiredImportsLoseTheirFilesAndTheirUndo(t *testing.T) {
 	shoptest.Equal(t, "products", len(m.Products(actor)), 2)
 }
 
-// meddler changes the shop as soon as an export has begun.
-type meddler struct {
+// firstWriteHook lets a test change the shop as soon as an export has begun.
+type firstWriteHook struct {
 	bytes.Buffer
-	meddle func()
+	onFirstWrite func()
 }
 
-func (m *meddler) Write(p []byte) (int, error) {
+func (m *firstWriteHook) Write(p []byte) (int, error) {
 	if m.Len() == 0 {
-		m.meddle()
+		m.onFirstWrite()
 	}
 	return m.Buffer.Write(p)
 }
@@ -235,8 +247,9 @@ func TestExportIsTheFilterAtOneMoment(t *testing.T) {
 		file += fmt.Sprintf("A product with a long enough title to fill a buffer %d,1,active\n", i)
 	}
 	m.Import(actor, file, atOnce)
-	out := &meddler{meddle: func() { m.Exec(t, "DELETE FROM products") }}
-	shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{Status: product.Active}, feed.CSV, struct{ io.Writer }{out}))
+	out := &firstWriteHook{onFirstWrite: func() { m.Exec(t, "DELETE FROM products") }}
+	shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{Status: product.Active}, export.CSV,
+		struct{ io.Writer }{out}))
 	shoptest.Equal(t, "lines", strings.Count(out.String(), "\n"), 3001)
 	shoptest.Equal(t, "has the draft", strings.Contains(out.String(), "Draft"), false)
 }

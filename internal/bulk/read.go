@@ -7,39 +7,45 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/merge"
+	"stratos/internal/bulk/pipeline"
+	"stratos/internal/bulk/record"
 	"stratos/internal/support/text"
 )
 
-func (i Import) options(actor access.Actor) feed.Options {
-	return feed.Options{Currency: actor.Currency, Now: i.HeartbeatAt.In(actor.Zone), Encoding: i.Encoding, Mapping: text.Convert[feed.Field](i.Mapping)}
+func (i Import) options(actor access.Actor) pipeline.Options {
+	return pipeline.Options{
+		Currency: actor.Currency,
+		Now:      i.HeartbeatAt.In(actor.Zone),
+		Encoding: i.Encoding,
+		Mapping:  text.Convert[record.Field](i.Mapping),
+	}
 }
 
 // read replaces the import's preview with what its file would do now.
 func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
-	forget := store.DeletePreviewParams{SellerID: i.SellerID, ImportID: i.ID}
-	if err := tx.DeletePreview(ctx, forget); err != nil {
+	thisPreview := store.DeletePreviewParams{SellerID: i.SellerID, ImportID: i.ID}
+	if err := tx.DeletePreview(ctx, thisPreview); err != nil {
 		return err
 	}
-	var report feed.Report
+	var report pipeline.Report
 	p := newPreview(tx, i)
-	err := withFile(ctx, tx, i, func(file feed.File) (err error) {
-		opts := i.options(r.actor)
+	err := withFile(ctx, tx, i, func(file pipeline.File) (err error) {
 		if i.Mapping == nil {
-			if i.Mapping, err = remembered(ctx, tx, file, opts); err != nil {
+			if i.Mapping, err = rememberedMapping(ctx, tx, file, i.options(r.actor)); err != nil {
 				return err
 			}
-			opts = i.options(r.actor)
 		}
-		opts.Progress = r.report
-		report, err = feed.Read(ctx, file, opts, shop{tx}, func(o feed.Outcome) error { return p.add(ctx, o) })
+		opts := i.options(r.actor)
+		opts.Progress = r.setProgress
+		report, err = pipeline.Read(ctx, file, opts, shop{tx}, func(o merge.Outcome) error { return p.add(ctx, o) })
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if len(report.Errors) > 0 { // what was read before the fault is not to be applied
-		if err := tx.DeletePreview(ctx, forget); err != nil {
+	if len(report.Errors) > 0 { // what was read before the error must not be applied
+		if err := tx.DeletePreview(ctx, thisPreview); err != nil {
 			return err
 		}
 		p = newPreview(tx, i)
@@ -49,15 +55,17 @@ func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 	if err := p.flush(ctx); err != nil {
 		return err
 	}
-	p.totals.Currency, p.totals.Mapping, p.totals.RowCount = string(r.actor.Currency), i.Mapping, int32(report.Rows)
+	p.totals.Currency = string(r.actor.Currency)
+	p.totals.Mapping = i.Mapping
+	p.totals.RowCount = int32(report.Rows)
 	if p.totals.Layout, err = json.Marshal(report.Layout); err != nil {
 		return err
 	}
 	row, err := tx.RecordPreview(ctx, p.totals)
 	if err != nil {
-		return overtaken(err)
+		return supersededIfMissing(err)
 	}
-	if i, err = decode(row, nil); err != nil {
+	if i, err = decode(row); err != nil {
 		return err
 	}
 	switch {
@@ -69,9 +77,9 @@ func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 	return queue(ctx, tx, i, Applying)
 }
 
-// remembered is the match that the seller once chose for this header, or nil.
-func remembered(ctx context.Context, tx *db.Tx, file feed.File, opts feed.Options) ([]string, error) {
-	layout, _, err := feed.Inspect(file, opts)
+// rememberedMapping is the match of columns that the seller once chose for this header, or nil.
+func rememberedMapping(ctx context.Context, tx *db.Tx, file pipeline.File, opts pipeline.Options) ([]string, error) {
+	layout, _, err := pipeline.Inspect(ctx, file, opts)
 	if err != nil {
 		return nil, err
 	}

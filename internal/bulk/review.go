@@ -9,7 +9,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 )
 
 // Part is one of the lists that an import's page can show.
@@ -30,10 +30,21 @@ var Parts = []Part{ErrorsPart, KeptPart, DrasticPart, UpdatedPart, CreatedPart, 
 
 // Size counts the entries of a part.
 func (i Import) Size(part Part) int32 {
-	return map[Part]int32{
-		ErrorsPart: i.ErrorCount, WarningsPart: i.WarningCount, DrasticPart: i.Drastic,
-		KeptPart: i.Kept, UpdatedPart: i.Updated, CreatedPart: i.Created,
-	}[part]
+	switch part {
+	case ErrorsPart:
+		return i.ErrorCount
+	case WarningsPart:
+		return i.WarningCount
+	case DrasticPart:
+		return i.Drastic
+	case KeptPart:
+		return i.Kept
+	case UpdatedPart:
+		return i.Updated
+	case CreatedPart:
+		return i.Created
+	}
+	return 0
 }
 
 // Review is an import with a page of one of its parts.
@@ -42,25 +53,31 @@ type Review struct {
 	Meters   access.Meters
 	Part     Part // empty when there is nothing to list
 	Page     []Change
-	Problems []feed.Problem
+	Problems []record.Problem
 	Next     string // the cursor of the next page; empty on the last
 }
 
-// place is a cursor into a part.
-type place struct{ row, position int32 }
+// pageStart is where a page of a part starts.
+type pageStart struct{ row, position int32 }
 
-const placeFormat = "%d.%d"
+const cursorFormat = "%d.%d"
 
-// ReadReview shows the most urgent part that has entries, unless the one asked for has.
-func ReadReview(ctx context.Context, actor access.Actor, id uuid.UUID, part Part, cursor string) (r Review, err error) {
+// ReadReview reads a page of the part that is asked for. If that part is empty,
+// it reads the most urgent one that is not.
+func ReadReview(
+	ctx context.Context, actor access.Actor, id uuid.UUID, part Part, cursor string,
+) (r Review, err error) {
 	const pageSize = 50
-	var from place
-	if _, err := fmt.Sscanf(cursor, placeFormat, &from.row, &from.position); err != nil {
-		from = place{}
+	var from pageStart
+	if _, err := fmt.Sscanf(cursor, cursorFormat, &from.row, &from.position); err != nil {
+		from = pageStart{}
 	}
 	err = actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
-		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil || r.Working() || r.Purged {
+		if r.Import, err = findImport(ctx, tx, id); err != nil {
 			return err
+		}
+		if r.Working() || r.Purged {
+			return nil
 		}
 		if r.Meters, err = access.ReadMeters(ctx, tx, actor.SellerID); err != nil {
 			return err
@@ -70,42 +87,62 @@ func ReadReview(ctx context.Context, actor access.Actor, id uuid.UUID, part Part
 				r.Part = candidate
 			}
 		}
-		var next *place
+		var next *pageStart
 		switch r.Part {
 		case ErrorsPart:
-			r.Problems, next, err = problems(ctx, tx, id, Errors, from, pageSize)
+			r.Problems, next, err = readProblems(ctx, tx, id, Errors, from, pageSize)
 		case WarningsPart:
-			r.Problems, next, err = problems(ctx, tx, id, Warnings, from, pageSize)
+			r.Problems, next, err = readProblems(ctx, tx, id, Warnings, from, pageSize)
 		default:
-			r.Page, next, err = changes(ctx, tx, id, r.Part, from, pageSize)
+			r.Page, next, err = readChanges(ctx, tx, id, r.Part, from, pageSize)
 		}
 		if next != nil {
-			r.Next = fmt.Sprintf(placeFormat, next.row, next.position)
+			r.Next = fmt.Sprintf(cursorFormat, next.row, next.position)
 		}
 		return err
 	})
 	return r, err
 }
 
-func problems(ctx context.Context, tx *db.Tx, id uuid.UUID, kind ProblemKind, from place, size int) (page []feed.Problem, next *place, err error) {
-	rows, err := tx.Problems(ctx, store.ProblemsParams{ImportID: id, Kind: string(kind), AfterRow: from.row, AfterPosition: from.position, PageSize: int32(size + 1)})
-	if len(rows) > size {
-		rows, next = rows[:size], &place{rows[size-1].RowNumber, rows[size-1].Position}
-	}
-	page = make([]feed.Problem, len(rows))
-	for i, row := range rows {
-		page[i] = feed.Problem{Row: int(row.RowNumber), Column: row.ColumnName, Message: row.Message}
-	}
-	return page, next, err
-}
-
-func changes(ctx context.Context, tx *db.Tx, id uuid.UUID, part Part, from place, size int) (page []Change, next *place, err error) {
-	rows, err := tx.ChangesOfKind(ctx, store.ChangesOfKindParams{ImportID: id, Kind: string(part), AfterPosition: from.position, PageSize: int32(size + 1)})
+func readProblems(
+	ctx context.Context, tx *db.Tx, id uuid.UUID, kind ProblemKind, from pageStart, size int,
+) (page []record.Problem, next *pageStart, err error) {
+	rows, err := tx.Problems(ctx, store.ProblemsParams{
+		ImportID:      id,
+		Kind:          string(kind),
+		AfterRow:      from.row,
+		AfterPosition: from.position,
+		PageSize:      int32(size + 1),
+	})
 	if err != nil {
 		return nil, nil, err
 	}
 	if len(rows) > size {
-		rows, next = rows[:size], &place{position: rows[size-1].Position}
+		rows = rows[:size]
+		next = &pageStart{row: rows[size-1].RowNumber, position: rows[size-1].Position}
+	}
+	page = make([]record.Problem, len(rows))
+	for i, row := range rows {
+		page[i] = record.Problem{Row: int(row.RowNumber), Column: row.ColumnName, Message: row.Message}
+	}
+	return page, next, nil
+}
+
+func readChanges(
+	ctx context.Context, tx *db.Tx, id uuid.UUID, part Part, from pageStart, size int,
+) (page []Change, next *pageStart, err error) {
+	rows, err := tx.ChangesOfKind(ctx, store.ChangesOfKindParams{
+		ImportID:      id,
+		Kind:          string(part),
+		AfterPosition: from.position,
+		PageSize:      int32(size + 1),
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(rows) > size {
+		rows = rows[:size]
+		next = &pageStart{position: rows[size-1].Position}
 	}
 	page = make([]Change, len(rows))
 	for i, row := range rows {
@@ -122,36 +159,40 @@ const MaxReported = 1000
 // Report is an import with its first problems.
 type Report struct {
 	Import
-	Errors, Warnings []feed.Problem
+	Errors, Warnings []record.Problem
 }
 
-// ReadReport reads one. What stopped a step comes first among its problems.
+// ReadReport reads an import's report. The notice of what stopped a step comes first among its problems.
 func ReadReport(ctx context.Context, actor access.Actor, id uuid.UUID) (r Report, err error) {
 	err = actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
-		if r.Import, err = decode(tx.ImportByID(ctx, id)); err != nil {
+		if r.Import, err = findImport(ctx, tx, id); err != nil {
 			return err
 		}
-		if r.Errors, _, err = problems(ctx, tx, id, Errors, place{}, MaxReported); err != nil {
+		if r.Errors, _, err = readProblems(ctx, tx, id, Errors, pageStart{}, MaxReported); err != nil {
 			return err
 		}
-		r.Warnings, _, err = problems(ctx, tx, id, Warnings, place{}, MaxReported)
+		r.Warnings, _, err = readProblems(ctx, tx, id, Warnings, pageStart{}, MaxReported)
 		return err
 	})
-	if notice := []feed.Problem{{Message: r.Notice}}; r.Notice != "" && r.Status == Failed {
+	if err != nil || r.Notice == "" {
+		return r, err
+	}
+	notice := []record.Problem{{Message: r.Notice}}
+	if r.Status == Failed {
 		r.Errors = append(notice, r.Errors...)
-	} else if r.Notice != "" {
+	} else {
 		r.Warnings = append(notice, r.Warnings...)
 	}
-	return r, err
+	return r, nil
 }
 
-// reasons says, for each row of a failed product, what is wrong with it.
-func reasons(ctx context.Context, tx *db.Tx, id uuid.UUID) (map[int]string, error) {
+// failureReasons says, for each row of a failed product, what is wrong with it.
+func failureReasons(ctx context.Context, tx *db.Tx, id uuid.UUID) (map[int]string, error) {
 	const pageSize = 10_000
 	all := make(map[int]string)
-	for _, kind := range []ProblemKind{held, Errors} {
-		for next := (&place{}); next != nil; {
-			page, after, err := problems(ctx, tx, id, kind, *next, pageSize)
+	for _, kind := range []ProblemKind{blocked, Errors} {
+		for next := (&pageStart{}); next != nil; {
+			page, after, err := readProblems(ctx, tx, id, kind, *next, pageSize)
 			if err != nil {
 				return nil, err
 			}

@@ -8,43 +8,50 @@ import (
 
 	"stratos/db"
 	"stratos/db/store"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/match"
 	"stratos/internal/catalog"
 	"stratos/internal/catalog/product"
 )
 
-// shop shows feed the products that a transaction can see.
+// shop is the match.Shop of the products that a transaction can see.
 type shop struct{ tx *db.Tx }
 
 func (s shop) Load(ctx context.Context, ids []uuid.UUID) ([]product.Product, error) {
 	return catalog.Load(ctx, s.tx, catalog.SortIDs(slices.Clone(ids)))
 }
 
-func (s shop) Find(ctx context.Context, key feed.Key, values []string) (map[string][]uuid.UUID, error) {
-	switch key {
-	case feed.ByHandle:
-		return group(s.tx.FindByHandle(ctx, values))
-	case feed.BySourceID:
-		return group(s.tx.FindBySource(ctx, values))
-	case feed.BySKU:
-		return group(s.tx.FindBySKU(ctx, values))
+func (s shop) Find(ctx context.Context, by match.By, values []string) (match.Found, error) {
+	switch by {
+	case match.ByHandle:
+		return findWith(ctx, s.tx.FindByHandle, values)
+	case match.BySourceID:
+		return findWith(ctx, s.tx.FindBySource, values)
+	case match.BySKU:
+		return findWith(ctx, s.tx.FindBySKU, values)
 	default:
-		return group(s.tx.FindByTitle(ctx, values))
+		return findWith(ctx, s.tx.FindByTitle, values)
 	}
 }
 
-type match interface {
+// foundRow is the row of any of those queries. They all have the same fields.
+type foundRow interface {
 	store.FindByHandleRow | store.FindBySourceRow | store.FindBySKURow | store.FindByTitleRow
 }
 
-func group[M match](rows []M, err error) (map[string][]uuid.UUID, error) {
-	found := make(map[string][]uuid.UUID, len(rows))
+func findWith[Row foundRow](
+	ctx context.Context, query func(context.Context, []string) ([]Row, error), values []string,
+) (match.Found, error) {
+	rows, err := query(ctx, values)
+	if err != nil {
+		return nil, err
+	}
+	found := make(match.Found, len(rows))
 	for _, row := range rows {
-		m := store.FindByHandleRow(row)
-		found[m.WantedValue] = append(found[m.WantedValue], m.ID)
+		hit := store.FindByHandleRow(row)
+		found[hit.WantedValue] = append(found[hit.WantedValue], hit.ID)
 	}
 	for value, ids := range found {
 		found[value] = catalog.SortIDs(ids)
 	}
-	return found, err
+	return found, nil
 }

@@ -10,7 +10,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/audit"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/match"
 	"stratos/internal/catalog"
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/money"
@@ -19,72 +19,79 @@ import (
 
 // undo reverses the import value by value, and keeps whatever has been changed since.
 func (r *run) undo(ctx context.Context, tx *db.Tx, i Import) error {
-	var kept int
-	frees := func(c Change) bool { return !counts(c.Before) }
-	err := r.eachBatch(ctx, tx, i, frees, func(batch []Change) error {
-		stored, err := lockStored(ctx, tx, batch, func(Change) bool { return true })
-		if err != nil {
-			return err
-		}
-		holders, err := oldHandles(ctx, tx, batch)
-		if err != nil {
-			return err
-		}
-		sold, err := soldVariants(ctx, tx, batch)
-		if err != nil {
-			return err
-		}
-		var writes []catalog.Change
-		var deletes []uuid.UUID
-		notes := store.RecordKeptParams{ImportID: i.ID}
-		for _, c := range batch {
-			now := stored[c.After.ID]
-			restored, note := revert(c, now, holders, sold, r.actor.Currency)
-			switch {
-			case now == nil:
-			case restored == nil:
-				deletes = append(deletes, now.ID)
-			case !restored.Equal(*now):
-				writes = append(writes, catalog.Change{Before: now, After: *restored})
-			}
-			if note != "" {
-				notes.Positions, notes.Reasons = append(notes.Positions, c.Position), append(notes.Reasons, note)
-			}
-		}
-		kept += len(notes.Positions)
-		if err := tx.DeleteProducts(ctx, deletes); err != nil {
-			return err
-		}
-		if err := catalog.Write(ctx, tx, writes); err != nil {
-			return err
-		}
-		return tx.RecordKept(ctx, notes)
+	undone := store.RecordUndoneParams{ID: i.ID, Revision: i.Revision}
+	freesQuota := func(c Change) bool { return !usesQuota(c.Before) }
+	err := r.eachBatch(ctx, tx, i, freesQuota, func(batch []Change) error {
+		kept, err := undoBatch(ctx, tx, i.ID, batch, r.actor.Currency)
+		undone.Kept += int32(kept)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	if _, err := tx.RecordUndone(ctx, store.RecordUndoneParams{ID: i.ID, Revision: i.Revision, Kept: int32(kept)}); err != nil {
-		return overtaken(err)
+	if _, err := tx.RecordUndone(ctx, undone); err != nil {
+		return supersededIfMissing(err)
 	}
-	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportUndone, Before: i.state()})
+	return r.actor.Audit(ctx, tx, audit.Entry{Action: audit.ImportUndone, Before: i.auditState()})
 }
 
-// oldHandles finds who now has the handles that the import changed.
-func oldHandles(ctx context.Context, tx *db.Tx, batch []Change) (map[string][]uuid.UUID, error) {
+// undoBatch counts the products that it could not put back completely.
+func undoBatch(ctx context.Context, tx *db.Tx, id uuid.UUID, batch []Change, currency money.Currency) (int, error) {
+	stored, err := lockStored(ctx, tx, batch, anyChange)
+	if err != nil {
+		return 0, err
+	}
+	reverter := reverter{currency: currency}
+	if reverter.takenHandles, err = oldHandles(ctx, tx, batch); err != nil {
+		return 0, err
+	}
+	if reverter.sold, err = soldVariants(ctx, tx, batch); err != nil {
+		return 0, err
+	}
+	var writes []catalog.Change
+	var deletes []uuid.UUID
+	kept := store.RecordKeptParams{ImportID: id}
+	for _, c := range batch {
+		current := stored[c.After.ID]
+		restored, note := reverter.revert(c, current)
+		switch {
+		case current == nil:
+		case restored == nil:
+			deletes = append(deletes, current.ID)
+		case !restored.Equal(*current):
+			writes = append(writes, catalog.Change{Before: current, After: *restored})
+		}
+		if note != "" {
+			kept.Positions = append(kept.Positions, c.Position)
+			kept.Reasons = append(kept.Reasons, note)
+		}
+	}
+	if err := tx.DeleteProducts(ctx, deletes); err != nil {
+		return 0, err
+	}
+	if err := catalog.Write(ctx, tx, writes); err != nil {
+		return 0, err
+	}
+	return len(kept.Positions), tx.RecordKept(ctx, kept)
+}
+
+// oldHandles finds the products that now have the handles that the import changed.
+func oldHandles(ctx context.Context, tx *db.Tx, batch []Change) (match.Found, error) {
 	var handles []string
 	for _, c := range batch {
 		if c.Before != nil && c.Before.Handle != c.After.Handle {
 			handles = append(handles, c.Before.Handle)
 		}
 	}
-	return shop{tx}.Find(ctx, feed.ByHandle, handles)
+	return shop{tx}.Find(ctx, match.ByHandle, handles)
 }
 
-// soldVariants finds those that have been ordered, of the products that the import added any to.
+// soldVariants finds the variants that have been ordered, in the products that the import added variants to.
 func soldVariants(ctx context.Context, tx *db.Tx, batch []Change) (map[uuid.UUID]bool, error) {
 	var products []uuid.UUID
 	for _, c := range batch {
-		if c.Before == nil || slices.ContainsFunc(c.After.Variants, func(v product.Variant) bool { return c.Before.Variant(v) == nil }) {
+		isNew := func(v product.Variant) bool { return c.Before == nil || c.Before.Variant(v) == nil }
+		if slices.ContainsFunc(c.After.Variants, isNew) {
 			products = append(products, c.After.ID)
 		}
 	}
@@ -96,33 +103,55 @@ func soldVariants(ctx context.Context, tx *db.Tx, batch []Change) (map[uuid.UUID
 	return sold, err
 }
 
-// revert is what the product should be once c is undone (nil for nothing), with
-// a note when that is not what it was before c.
-func revert(c Change, now *product.Product, holders map[string][]uuid.UUID, sold map[uuid.UUID]bool, currency money.Currency) (*product.Product, string) {
+// reverter knows what, besides the products themselves, can stand in the way of an undo.
+type reverter struct {
+	takenHandles match.Found
+	sold         map[uuid.UUID]bool // by variant
+	currency     money.Currency
+}
+
+// revert gives what the product should be once c is undone, or nil if it should
+// not exist. The note says why, if that is not what it was before c.
+func (r reverter) revert(c Change, current *product.Product) (restored *product.Product, note string) {
 	switch {
-	case now == nil && c.Before != nil:
-		return nil, "It has been deleted since, and stays deleted."
-	case now != nil && c.Before == nil && slices.ContainsFunc(now.Variants, func(v product.Variant) bool { return sold[v.ID] }):
-		return now, "It was not removed, because it has been sold since."
-	case now == nil, c.Before == nil && now.Equal(c.After):
+	case current == nil && c.Before == nil:
 		return nil, ""
+	case current == nil:
+		return nil, "It has been deleted since, and stays deleted."
 	case c.Before == nil:
-		return now, "It was not removed, because this has changed since: " + labels(product.Diff(c.After, *now, currency)) + "."
+		return r.revertCreated(c, current)
 	}
-	restored, clashes := product.Merge(c.After, *c.Before, *now, currency)
-	for _, v := range now.Variants {
-		if sold[v.ID] && restored.Variant(v) == nil {
-			restored.Variants, clashes = append(restored.Variants, v), append(clashes, product.Difference{Field: "Sold variant", Variant: v.Name()})
+	return r.revertUpdated(c, current)
+}
+
+func (r reverter) revertCreated(c Change, current *product.Product) (*product.Product, string) {
+	if slices.ContainsFunc(current.Variants, func(v product.Variant) bool { return r.sold[v.ID] }) {
+		return current, "It was not removed, because it has been sold since."
+	}
+	if !current.Equal(c.After) {
+		changed := labels(product.Diff(c.After, *current, r.currency))
+		return current, "It was not removed, because this has changed since: " + changed + "."
+	}
+	return nil, ""
+}
+
+func (r reverter) revertUpdated(c Change, current *product.Product) (*product.Product, string) {
+	restored, conflicts := product.Merge(c.After, *c.Before, *current, r.currency)
+	for _, v := range current.Variants {
+		if r.sold[v.ID] && restored.Variant(v) == nil {
+			restored.Variants = append(restored.Variants, v)
+			conflicts = append(conflicts, product.Difference{Field: "Sold variant", Variant: v.Name()})
 		}
 	}
-	if restored.Handle != now.Handle && len(holders[restored.Handle]) > 0 {
-		restored.Handle, clashes = now.Handle, append(clashes, product.Difference{Field: "Handle"})
+	if restored.Handle != current.Handle && len(r.takenHandles[restored.Handle]) > 0 {
+		restored.Handle = current.Handle
+		conflicts = append(conflicts, product.Difference{Field: "Handle"})
 	}
 	switch {
 	case len(restored.Validate()) > 0:
-		return now, "It was left as it is, because the old values do not fit the changes made since."
-	case len(clashes) > 0:
-		return &restored, "Changed since, and kept: " + labels(clashes) + "."
+		return current, "It was left as it is, because the old values do not fit the changes made since."
+	case len(conflicts) > 0:
+		return &restored, "Changed since, and kept: " + labels(conflicts) + "."
 	}
 	return &restored, ""
 }

@@ -13,7 +13,7 @@ import (
 
 	"stratos/internal/access"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
@@ -34,7 +34,8 @@ func TestUndoKeepsAndListsWhatWasChangedSince(t *testing.T) {
 	expect(t, m.Settled(actor)(bulk.Undo(t.Context(), actor, i.ID)), "undone +2 ~3 =0 !0")
 	var shop []string
 	for _, p := range m.Products(actor) {
-		shop = append(shop, fmt.Sprint(p.Title, " ", money.USD.Decimal(*p.Variants[0].Price), " ", *p.Variants[0].Stock))
+		shop = append(shop, fmt.Sprint(p.Title, " ", money.USD.Decimal(*p.Variants[0].Price), " ",
+			*p.Variants[0].Stock))
 	}
 	shoptest.Equal(t, "the shop", strings.Join(shop, ", "), "Renamed 1.00 1, B 1.00 9, D 2.00 2")
 	shoptest.Equal(t, "counted", m.Used(actor, access.Products), 3)
@@ -65,7 +66,8 @@ func TestUndoKeepsWhatWasSold(t *testing.T) {
 	m.Buy(actor, mug, 1)
 	shoptest.Equal(t, "kept", m.Settled(actor)(bulk.Undo(t.Context(), actor, i.ID)).Kept, 2)
 	p := m.Products(actor)
-	shoptest.Equal(t, "left", fmt.Sprintf("%d %d %d %s", len(p), len(p[0].Variants), *p[0].Variants[0].Price, p[0].Variants[1].Name()), "2 2 100 M")
+	shoptest.Equal(t, "left", fmt.Sprintf("%d %d %d %s", len(p), len(p[0].Variants), *p[0].Variants[0].Price,
+		p[0].Variants[1].Name()), "2 2 100 M")
 }
 
 func TestSaleVoidsOnlyAPreviewThatChangesStock(t *testing.T) {
@@ -88,9 +90,11 @@ func randomFile(random *rand.Rand) string {
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
 	file := "handle,title,status,brand,tags,option1_name,option1_value,sku,price,compare_at_price,stock\n"
 	for _, n := range random.Perm(8)[:5] {
-		own := fmt.Sprintf("%s,%s,%s,%s,Size", pick("Tee", "=1+1", `"Tee, ""big"""`, "'Tis"), pick("active", "draft", "archived"), pick("", "Ünï"), pick("", `"a, b"`))
+		own := fmt.Sprintf("%s,%s,%s,%s,Size", pick("Tee", "=1+1", `"Tee, ""big"""`, "'Tis"),
+			pick("active", "draft", "archived"), pick("", "Ünï"), pick("", `"a, b"`))
 		for _, size := range random.Perm(4)[:1+random.IntN(3)] {
-			file += fmt.Sprintf("p%d,%s,%d,%s,%s,%s,%s\n", n, own, size, pick("", "007", "-A"), pick("0", "9.99"), pick("", "20"), pick("", "0", "-3"))
+			file += fmt.Sprintf("p%d,%s,%d,%s,%s,%s,%s\n", n, own, size, pick("", "007", "-A"), pick("0", "9.99"),
+				pick("", "20"), pick("", "0", "-3"))
 			own = ",,,,"
 		}
 	}
@@ -109,7 +113,8 @@ func TestExportsChangeNothingAndUndoingImportsRestoresEachEarlierState(t *testin
 		imports = append(imports, i)
 
 		var file bytes.Buffer
-		shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{}, []feed.Format{feed.CSV, feed.XLSX, feed.Shopify}[round%3], &file))
+		shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{},
+			[]export.Format{export.CSV, export.XLSX, export.Shopify}[round%3], &file))
 		expect(t, m.Import(actor, file.String(), atOnce), fmt.Sprintf("applied +0 ~0 =%d !0", len(m.Products(actor))))
 	}
 	type plain product.Product // without its Equal, which leaves out the ids
@@ -117,7 +122,8 @@ func TestExportsChangeNothingAndUndoingImportsRestoresEachEarlierState(t *testin
 		undone := m.Settled(actor)(bulk.Undo(t.Context(), actor, imports[n].ID))
 		shoptest.Equal(t, "kept", undone.Kept, 0)
 		asPlain := cmp.Transformer("", func(p product.Product) plain { return plain(p) })
-		if diff := cmp.Diff(states[n], m.Products(actor), asPlain, cmpopts.IgnoreFields(plain{}, "Version", "UpdatedAt")); diff != "" {
+		ignoreVersions := cmpopts.IgnoreFields(plain{}, "Version", "UpdatedAt")
+		if diff := cmp.Diff(states[n], m.Products(actor), asPlain, ignoreVersions); diff != "" {
 			t.Fatalf("after undoing import %d:\n%s", n, diff)
 		}
 	}

@@ -15,15 +15,17 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/pipeline"
+	"stratos/internal/bulk/sheet"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/text"
 )
 
 const chunkSize = 1 << 20
 
-// ErrTooLarge refuses a file of more than feed.MaxBytes.
-var ErrTooLarge = fault.New(fault.TooLarge, "The file is larger than 500 MB. Split it, and upload each part.")
+// ErrTooLarge refuses a file of more than sheet.MaxBytes.
+var ErrTooLarge = fault.New(fault.TooLarge,
+	"The file is larger than %d MB. Split it, and upload each part.", sheet.MaxBytes>>20)
 
 // Upload is a file to import.
 type Upload struct {
@@ -37,52 +39,80 @@ type Upload struct {
 }
 
 // Start stores the file and queues its reading. The file is received in full
-// before the transaction opens, so a slow upload holds no connection.
+// before the transaction opens, so a slow upload uses no database connection.
 func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err error) {
-	if err := cmp.Or(actor.Check(access.Import), checkEncoding(u.Encoding)); err != nil {
+	if err := actor.Check(access.Import); err != nil {
 		return i, err
 	}
-	file, err := scratchFile()
+	if err := checkEncoding(u.Encoding); err != nil {
+		return i, err
+	}
+	file, err := tempFile()
 	if err != nil {
 		return i, err
 	}
 	defer file.Close()
-	size, err := io.Copy(file, io.LimitReader(u.Body, feed.MaxBytes+1))
+	size, err := io.Copy(file, io.LimitReader(u.Body, sheet.MaxBytes+1))
 	switch {
 	case err != nil:
 		return i, err
-	case size > feed.MaxBytes:
+	case size > sheet.MaxBytes:
 		return i, ErrTooLarge
 	case size == 0:
 		return i, fault.Field("file", "The file is empty. Choose one that has a header row and products.")
 	}
-	name := text.Cut(text.Line(path.Base(strings.ReplaceAll(cmp.Or(u.Name, "upload"), `\`, "/"))), 200)
 	err = actor.Do(ctx, access.Import, func(tx *db.Tx) error {
-		i, err = decode(tx.CreateImport(ctx, store.CreateImportParams{
-			ID: uuid.Must(uuid.NewV7()), ActorID: actor.ID(), UploadedBy: actor.By.Name, FileName: name, FileSize: size,
-			DryRun: u.DryRun, SkipErrors: u.SkipErrors, Encoding: u.Encoding, Days: PreviewDays,
-		}))
+		row, err := tx.CreateImport(ctx, store.CreateImportParams{
+			ID:         uuid.Must(uuid.NewV7()),
+			ActorID:    actor.ID(),
+			UploadedBy: actor.By.Name,
+			FileName:   fileName(u.Name),
+			FileSize:   size,
+			DryRun:     u.DryRun,
+			SkipErrors: u.SkipErrors,
+			Encoding:   u.Encoding,
+			Days:       PreviewDays,
+		})
 		if err != nil {
 			return err
 		}
-		chunk := make([]byte, min(size, chunkSize))
-		for offset := int64(0); offset < size; offset += chunkSize {
-			data := chunk[:min(size-offset, chunkSize)]
-			if _, err := file.ReadAt(data, offset); err != nil {
-				return err
-			}
-			if err := tx.AddChunk(ctx, store.AddChunkParams{ImportID: i.ID, Position: int32(offset / chunkSize), Data: data}); err != nil {
-				return err
-			}
+		if i, err = decode(row); err != nil {
+			return err
 		}
-		return enqueue(ctx, tx, i.Import)
+		if err := storeFile(ctx, tx, i, file); err != nil {
+			return err
+		}
+		return enqueue(ctx, tx, row)
 	})
 	return i, err
 }
 
+// fileName leaves out the folders that some browsers send.
+func fileName(given string) string {
+	const maxLength = 200
+	slashed := strings.ReplaceAll(cmp.Or(given, "upload"), `\`, "/")
+	return text.Cut(text.Line(path.Base(slashed)), maxLength)
+}
+
+// storeFile copies an import's file into the database, in chunks.
+func storeFile(ctx context.Context, tx *db.Tx, i Import, file io.ReaderAt) error {
+	buffer := make([]byte, min(i.FileSize, chunkSize))
+	for offset := int64(0); offset < i.FileSize; offset += chunkSize {
+		data := buffer[:min(i.FileSize-offset, chunkSize)]
+		if _, err := file.ReadAt(data, offset); err != nil {
+			return err
+		}
+		chunk := store.AddChunkParams{ImportID: i.ID, Position: int32(offset / chunkSize), Data: data}
+		if err := tx.AddChunk(ctx, chunk); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func checkEncoding(name string) error {
 	var names []string
-	for _, e := range feed.Encodings() {
+	for _, e := range sheet.Encodings() {
 		names = append(names, e.Name)
 	}
 	if name != "" && !slices.Contains(names, name) {
@@ -92,8 +122,8 @@ func checkEncoding(name string) error {
 }
 
 // withFile copies an import's file out of the database for fn to read.
-func withFile(ctx context.Context, tx *db.Tx, i Import, fn func(feed.File) error) error {
-	file, err := scratchFile()
+func withFile(ctx context.Context, tx *db.Tx, i Import, fn func(pipeline.File) error) error {
+	file, err := tempFile()
 	if err != nil {
 		return err
 	}
@@ -110,8 +140,8 @@ func withFile(ctx context.Context, tx *db.Tx, i Import, fn func(feed.File) error
 	return fn(io.NewSectionReader(file, 0, i.FileSize))
 }
 
-// scratchFile has no name, so it goes when it is closed or the process dies.
-func scratchFile() (*os.File, error) {
+// tempFile has no name, so it is deleted when it is closed or the process dies.
+func tempFile() (*os.File, error) {
 	file, err := os.CreateTemp("", "stratos-")
 	if err != nil {
 		return nil, err

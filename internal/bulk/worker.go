@@ -58,8 +58,8 @@ func enqueue(ctx context.Context, tx *db.Tx, i store.Import) error {
 }
 
 var (
-	errWait      = errors.New("another of the seller's imports is being worked on")
-	errOvertaken = errors.New("the import was cancelled or has moved on")
+	errBusy       = errors.New("another of the seller's imports is being worked on")
+	errSuperseded = errors.New("the import was cancelled or has moved on")
 )
 
 // Worker runs the steps.
@@ -74,28 +74,28 @@ func (*Worker) Timeout(*river.Job[Job]) time.Duration { return -1 }
 // Work runs a step as whoever asked for it, with the rights they have now.
 func (w *Worker) Work(ctx context.Context, job *river.Job[Job]) error {
 	r := &run{db: w.DB, job: job.Args}
-	i, err := r.beat(ctx)
+	i, err := r.heartbeat(ctx)
 	if err == nil {
-		err = r.whileBeating(ctx, func(ctx context.Context) error { return r.step(ctx, i) })
+		err = r.withHeartbeat(ctx, func(ctx context.Context) error { return r.step(ctx, i) })
 	}
-	refusal := fault.As(err)
+	userErr := fault.As(err)
 	switch {
-	case err == nil, errors.Is(err, errOvertaken):
+	case err == nil, errors.Is(err, errSuperseded):
 		return nil
-	case errors.Is(err, errWait), fault.Is(err, fault.Conflict):
+	case errors.Is(err, errBusy), fault.Is(err, fault.Conflict):
 		return river.JobSnooze(time.Second)
 	case ctx.Err() != nil, db.Down(err), i.ID == uuid.Nil:
 		return err
-	case refusal == nil:
+	case userErr == nil:
 		slog.ErrorContext(ctx, "import failed", "import", i.ID, "step", i.Step, "error", err)
-		return r.giveUp(ctx, i, "Something went wrong on our side.")
-	case refusal.Code == fault.TierRequired:
-		return r.giveUp(ctx, i, "Your tier stopped including imports before this could run.")
+		return r.abandon(ctx, i, "Something went wrong on our side.")
+	case userErr.Code == fault.TierRequired:
+		return r.abandon(ctx, i, "Your tier stopped including imports before this could run.")
 	}
-	return r.giveUp(ctx, i, refusal.Message)
+	return r.abandon(ctx, i, userErr.Message)
 }
 
-// run is one go at a step.
+// run is one attempt at a step.
 type run struct {
 	db       *db.DB
 	job      Job
@@ -103,23 +103,31 @@ type run struct {
 	progress atomic.Uint32 // the bits of a float32
 }
 
-func (r *run) report(done float64) { r.progress.Store(math.Float32bits(float32(done))) }
+func (r *run) setProgress(done float64) { r.progress.Store(math.Float32bits(float32(done))) }
+
+// panicAsError, when deferred, turns a panic into the function's error.
+func panicAsError(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+	}
+}
 
 func (r *run) step(ctx context.Context, i Import) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // else the import would be resumed for ever
-			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
-	}()
+	defer panicAsError(&err) // or else the import would be resumed for ever
 	if r.actor, err = access.LoadActor(ctx, r.db, i.SellerID, i.ActorID); err != nil {
 		return err
 	}
 	err = r.actor.DoIn(ctx, db.Bulk, access.Import, func(tx *db.Tx) error {
-		if mine, err := tx.TryLockImports(ctx); err != nil || !mine {
-			return errors.Join(err, errWait)
+		locked, err := tx.TryLockImports(ctx)
+		if err != nil || !locked {
+			return errors.Join(err, errBusy)
 		}
-		if now, err := tx.ImportByID(ctx, i.ID); err != nil || now.Revision != i.Revision {
-			return overtaken(err)
+		current, err := tx.ImportByID(ctx, i.ID)
+		if err != nil {
+			return supersededIfMissing(err)
+		}
+		if current.Revision != i.Revision {
+			return errSuperseded
 		}
 		switch i.Step {
 		case Applying:
@@ -136,62 +144,67 @@ func (r *run) step(ctx context.Context, i Import) (err error) {
 	return err
 }
 
-// overtaken is for a query that names the revision, and found nothing or failed.
-func overtaken(err error) error {
-	if err == nil || db.NoRows(err) {
-		return errOvertaken
+// supersededIfMissing is for the error of a query that names the revision.
+func supersededIfMissing(err error) error {
+	if db.NoRows(err) {
+		return errSuperseded
 	}
 	return err
 }
 
-// beat shows that the step is alive, and finds out whether it is still wanted.
-func (r *run) beat(ctx context.Context) (i Import, err error) {
+// heartbeat shows that the step is alive, and finds out whether it is still wanted.
+func (r *run) heartbeat(ctx context.Context) (i Import, err error) {
 	err = r.db.Platform(ctx, func(tx *db.Tx) error {
 		row, err := tx.Heartbeat(ctx, store.HeartbeatParams{
-			SellerID: r.job.SellerID, ID: r.job.ImportID, Revision: r.job.Revision, Progress: math.Float32frombits(r.progress.Load()),
+			SellerID: r.job.SellerID,
+			ID:       r.job.ImportID,
+			Revision: r.job.Revision,
+			Progress: math.Float32frombits(r.progress.Load()),
 		})
 		if err != nil {
-			return overtaken(err)
+			return supersededIfMissing(err)
 		}
-		i, err = decode(row, nil)
+		i, err = decode(row)
 		return err
 	})
 	return i, err
 }
 
-func (r *run) whileBeating(ctx context.Context, fn func(context.Context) error) error {
+// withHeartbeat runs fn, and cancels its context if the step is no longer wanted.
+func (r *run) withHeartbeat(ctx context.Context, fn func(context.Context) error) error {
 	work, stop := context.WithCancelCause(ctx)
-	var heart sync.WaitGroup
-	heart.Go(func() {
+	var heartbeats sync.WaitGroup
+	heartbeats.Go(func() {
 		for {
 			select {
 			case <-work.Done():
 				return
 			case <-time.After(heartbeatEvery):
 			}
-			if _, err := r.beat(ctx); errors.Is(err, errOvertaken) {
-				stop(errOvertaken)
+			if _, err := r.heartbeat(ctx); errors.Is(err, errSuperseded) {
+				stop(errSuperseded)
 			}
 		}
 	})
 	err := fn(work)
 	stop(nil)
-	heart.Wait()
-	if errors.Is(context.Cause(work), errOvertaken) {
-		return errOvertaken
+	heartbeats.Wait()
+	if errors.Is(context.Cause(work), errSuperseded) {
+		return errSuperseded
 	}
 	return err
 }
 
-// giveUp puts the import back where it was before the step, where there is such a place.
-func (r *run) giveUp(ctx context.Context, i Import, why string) error {
+// abandon gives the import the status that it had before the step, or else fails it.
+func (r *run) abandon(ctx context.Context, i Import, reason string) error {
 	status := Failed
 	if i.Step == Undoing {
 		status = Applied
 	} else if i.Step == Applying && i.DryRun {
 		status = Previewed
 	}
-	err := r.db.Platform(ctx, func(tx *db.Tx) error { return end(ctx, tx, i, status, why+" Nothing was changed.") })
+	notice := reason + " Nothing was changed."
+	err := r.db.Platform(ctx, func(tx *db.Tx) error { return end(ctx, tx, i, status, notice) })
 	if db.NoRows(err) {
 		return nil
 	}

@@ -11,7 +11,7 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"stratos/internal/access"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 	"stratos/views/ui"
 )
@@ -94,20 +94,20 @@ func formatChoice() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "format", Value: string(feed.CSV), Label: "CSV"}, true).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "format", Value: string(export.CSV), Label: "CSV"}, true).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = ui.Check("radio", ui.Field{
 			Name:  "format",
-			Value: string(feed.XLSX),
+			Value: string(export.XLSX),
 			Label: "Excel workbook",
 			Hint:  "Keeps barcodes safe in a spreadsheet.",
 		}, false).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "format", Value: string(feed.Shopify), Label: "CSV for Shopify"}, false).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "format", Value: string(export.Shopify), Label: "CSV for Shopify"}, false).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

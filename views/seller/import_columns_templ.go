@@ -15,7 +15,8 @@ import (
 	"strings"
 
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
+	"stratos/internal/bulk/sheet"
 	"stratos/internal/support/text"
 	"stratos/views/layouts"
 	"stratos/views/ui"
@@ -35,15 +36,16 @@ func fileSummary(i bulk.Import) string {
 
 func unusedColumns(i bulk.Import) (headers []string) {
 	for _, column := range i.Layout.Columns {
-		if column.Field == feed.Unused {
+		if column.Field == record.Unused {
 			headers = append(headers, column.Header)
 		}
 	}
 	return headers
 }
 
-func fieldChoices(current feed.Field) []ui.Choice {
-	fields := slices.DeleteFunc(append(feed.Fields(), current), func(f feed.Field) bool { return f == feed.Unused })
+func fieldChoices(current record.Field) []ui.Choice {
+	fields := append(record.Fields(), current)
+	fields = slices.DeleteFunc(fields, func(f record.Field) bool { return f == record.Unused })
 	choices := []ui.Choice{{Label: "Do not import"}}
 	for n, field := range fields {
 		if slices.Index(fields, field) == n {
@@ -55,7 +57,7 @@ func fieldChoices(current feed.Field) []ui.Choice {
 
 func encodingChoices() []ui.Choice {
 	choices := []ui.Choice{{Label: "Detect it"}}
-	for _, e := range feed.Encodings() {
+	for _, e := range sheet.Encodings() {
 		choices = append(choices, ui.Choice{Value: e.Name, Label: e.Label})
 	}
 	return choices
@@ -107,7 +109,7 @@ func Columns(i bulk.Import) templ.Component {
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, ImportPath(i.ID)+"/columns")).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 64, Col: 92}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 66, Col: 92}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var3)
 			if templ_7745c5c3_Err != nil {
@@ -167,7 +169,7 @@ func Columns(i bulk.Import) templ.Component {
 					var templ_7745c5c3_Var5 string
 					templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(column.Header, "(no name)"))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 87, Col: 65}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 89, Col: 65}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 					if templ_7745c5c3_Err != nil {
@@ -180,7 +182,7 @@ func Columns(i bulk.Import) templ.Component {
 					var templ_7745c5c3_Var6 string
 					templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(strings.Join(column.Samples, " · "), "Empty in the first rows"))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 89, Col: 82}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 91, Col: 82}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 					if templ_7745c5c3_Err != nil {
@@ -216,7 +218,7 @@ func Columns(i bulk.Import) templ.Component {
 			var templ_7745c5c3_Var7 string
 			templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ImportPath(i.ID)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 103, Col: 45}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/import_columns.templ`, Line: 105, Col: 45}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 			if templ_7745c5c3_Err != nil {

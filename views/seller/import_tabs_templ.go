@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"stratos/internal/access"
 	"stratos/internal/bulk"
-	"stratos/internal/bulk/feed"
+	"stratos/internal/bulk/record"
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/text"
 	"stratos/views/ui"
@@ -128,7 +128,7 @@ func importTabs(actor access.Actor, r bulk.Review, first bool) templ.Component {
 	})
 }
 
-func problemTable(problems []feed.Problem) templ.Component {
+func problemTable(problems []record.Problem) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

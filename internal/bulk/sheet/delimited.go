@@ -18,29 +18,31 @@ func (r *Reader) openDelimited(known func(string) bool) error {
 		r.window.text = r.window.text[len(match[0]):] // spreadsheets do not count this line
 	}
 	if r.window.last && strings.Trim(r.window.text, ",;|\" \t\r\n") == "" {
-		return r.takeHeader(candidate{})
+		return r.readHeader(candidate{})
 	}
 	var best candidate
-	var refusal error
-	r.Format, r.Delimiter = "CSV", delimiters[0]
+	var lastErr error
+	r.Format = "CSV"
+	r.Delimiter = delimiters[0]
 	for _, delimiter := range []byte(delimiters) {
 		trial := &window{text: r.window.text, last: true}
 		c, err := findHeader(&delimited{window: trial, delimiter: delimiter}, known)
 		if err != nil {
-			refusal = err
-		} else if c.beats(best) {
-			best, r.Delimiter = c, delimiter
+			lastErr = err
+		} else if c.betterThan(best) {
+			best = c
+			r.Delimiter = delimiter
 		}
 	}
-	if refusal != nil && best.width < 2 {
-		return refusal
+	if lastErr != nil && best.width < 2 {
+		return lastErr
 	}
 	if r.Delimiter == '\t' {
 		r.Format = "TSV"
 	}
 	rows := &delimited{window: r.window, delimiter: r.Delimiter}
 	r.rows = rows
-	err := r.takeHeader(best)
+	err := r.readHeader(best)
 	rows.width = best.width
 	return err
 }
@@ -50,15 +52,15 @@ func (r *Reader) openDelimited(known func(string) bool) error {
 // LazyQuotes lets one stray quote swallow the rows after it.
 type delimited struct {
 	*window
-	delimiter byte
-	width     int // of the header, once known
-	number    int
-	ragged    bool // some row was shorter than the header
-	cells     []string
+	delimiter   byte
+	width       int // of the header, once known
+	number      int
+	sawShortRow bool // some row was shorter than the header
+	cells       []string
 }
 
-// record is one way to read the start of some text.
-type record struct {
+// parsedLine is one way to read the start of some text.
+type parsedLine struct {
 	cells    []string
 	size     int
 	stray    bool // a cell starts with a quote but is not properly quoted
@@ -73,51 +75,56 @@ func (d *delimited) next() (Row, error) {
 		return Row{}, io.EOF
 	}
 	d.number++
-	rec := d.split(d.text, d.cells[:0], false)
-	if rec.stray {
-		rec = d.reconsider(rec)
+	line := d.split(d.text, d.cells[:0], false)
+	if line.stray {
+		line = d.resolveStrayQuote(line)
 	}
-	if rec.size > maxRowBytes {
+	if line.size > maxRowBytes {
 		return Row{}, cellTooLarge(d.number)
 	}
-	row := Row{Number: d.number, Cells: rec.cells, Damage: d.damage(rec)}
-	d.text, d.cells = d.text[rec.size:], rec.cells
+	row := Row{Number: d.number, Cells: line.cells, Damage: d.damage(line)}
+	d.text = d.text[line.size:]
+	d.cells = line.cells
 	return row, nil
 }
 
-// reconsider chooses between quotes that are plain text (`"Big" mug`) and
+// resolveStrayQuote chooses between quotes that are plain text (`"Big" mug`) and
 // quotes that were not doubled inside a quoted cell (`"A "big" mug, red"`), by
 // which reading fits the header.
-func (d *delimited) reconsider(plain record) record {
+func (d *delimited) resolveStrayQuote(plain parsedLine) parsedLine {
 	const lookAhead = 16 << 10
-	reach := plain.size
+	end := plain.size
 	if len(plain.cells) != d.width && d.width > 0 {
-		reach = min(len(d.text), reach+lookAhead)
+		end = min(len(d.text), end+lookAhead)
 	}
-	loose := d.split(d.text[:reach], nil, true)
-	whole := loose.size < reach || reach == plain.size || reach == len(d.text)
+	loose := d.split(d.text[:end], nil, true)
+	whole := loose.size < end || end == plain.size || end == len(d.text)
 	if whole && !loose.stray && len(loose.cells) == d.width {
 		return loose
 	}
 	return plain
 }
 
-func (d *delimited) damage(rec record) string {
-	rest := d.text[rec.size:]
-	cutOff := rest == "" && !isLineEnd(d.text[rec.size-1])
-	short := len(rec.cells) < d.width
-	if rec.unclosed && (cutOff || len(rec.cells) != d.width || rest != "" && len(d.split(rest, nil, false).cells) != d.width) {
-		return "A quote in this row is never closed, so the file may be cut off. Close or remove the quote, or export the file again."
+func (d *delimited) damage(line parsedLine) string {
+	rest := d.text[line.size:]
+	cutOff := rest == "" && !isLineEnd(d.text[line.size-1])
+	short := len(line.cells) < d.width
+	nextRowMisfits := func() bool { return rest != "" && len(d.split(rest, nil, false).cells) != d.width }
+	if line.unclosed && (cutOff || len(line.cells) != d.width || nextRowMisfits()) {
+		return "A quote in this row is never closed, so the file may be cut off. " +
+			"Close or remove the quote, or export the file again."
 	}
-	if short && cutOff && !d.ragged && d.number > 2 {
-		return "The file ends in the middle of this row, so it may be cut off. Complete the row, or export the file again."
+	if short && cutOff && !d.sawShortRow && d.number > 2 {
+		return "The file ends in the middle of this row, so it may be cut off. " +
+			"Complete the row, or export the file again."
 	}
-	d.ragged = d.ragged || short && len(rec.cells) > 1
+	d.sawShortRow = d.sawShortRow || short && len(line.cells) > 1
 	return ""
 }
 
-func (d *delimited) split(s string, cells []string, loose bool) record {
-	rec := record{cells: cells}
+// split reads one row. If loose, a quote inside a quoted cell need not be doubled.
+func (d *delimited) split(s string, cells []string, loose bool) parsedLine {
+	line := parsedLine{cells: cells}
 	for i := 0; ; i++ {
 		start := i
 		for i < len(s) && s[i] == ' ' {
@@ -126,10 +133,12 @@ func (d *delimited) split(s string, cells []string, loose bool) record {
 		cell, quoted := "", false
 		if i < len(s) && s[i] == '"' {
 			var size int
-			if cell, size, quoted = d.unquote(s[i+1:], loose); quoted {
+			cell, size, quoted = d.unquote(s[i+1:], loose)
+			if quoted {
 				i += 1 + size
 			} else {
-				rec.stray, rec.unclosed = true, rec.unclosed || size < 0
+				line.stray = true
+				line.unclosed = line.unclosed || size < 0
 			}
 		}
 		if !quoted {
@@ -139,15 +148,15 @@ func (d *delimited) split(s string, cells []string, loose bool) record {
 			cell = s[start:i]
 		}
 		// Past the limit, one filled cell is enough to refuse the row.
-		if len(rec.cells) < MaxColumns || len(rec.cells) == MaxColumns && cell != "" {
-			rec.cells = append(rec.cells, cell)
+		if len(line.cells) < MaxColumns || len(line.cells) == MaxColumns && cell != "" {
+			line.cells = append(line.cells, cell)
 		}
 		if i == len(s) || s[i] != d.delimiter {
 			if strings.HasPrefix(s[i:], "\r\n") {
 				i++
 			}
-			rec.size = min(i+1, len(s))
-			return rec
+			line.size = min(i+1, len(s))
+			return line
 		}
 	}
 }
@@ -170,7 +179,8 @@ func (d *delimited) unquote(s string, loose bool) (cell string, size int, ok boo
 			continue
 		}
 		if end := d.cellEnd(s, i); end >= 0 {
-			if cell = strings.ReplaceAll(s[:quote], `""`, `"`); loose {
+			cell = strings.ReplaceAll(s[:quote], `""`, `"`)
+			if loose {
 				cell = strings.ReplaceAll(cell, `\"`, `"`)
 			}
 			return cell, end, true

@@ -72,7 +72,7 @@ func encodingNamed(name string) (Encoding, bool) {
 }
 
 func (e Encoding) window(file *io.SectionReader) *window {
-	w := &window{src: bufio.NewReaderSize(rewound(file), int(min(file.Size(), scanBytes))), size: file.Size()}
+	w := &window{src: bufio.NewReaderSize(fromStart(file), int(min(file.Size(), scanBytes))), size: file.Size()}
 	if e.codec != nil {
 		w.src = e.codec.NewDecoder().Reader(w.src)
 	}
@@ -88,7 +88,8 @@ func (r *Reader) chooseEncoding(file *io.SectionReader, start []byte, opts Optio
 	if opts.Encoding != "" {
 		enc, known := encodingNamed(opts.Encoding)
 		if !known {
-			return Encoding{}, faultf(0, "%q is not a known encoding. Choose one such as utf-8 or windows-1252.", opts.Encoding)
+			return Encoding{}, fileErrorf(0,
+				"%q is not a known encoding. Choose one such as utf-8 or windows-1252.", opts.Encoding)
 		}
 		return enc, nil
 	}
@@ -96,11 +97,11 @@ func (r *Reader) chooseEncoding(file *io.SectionReader, start []byte, opts Optio
 		return enc, nil
 	}
 	size := file.Size()
-	if opts.Glance {
+	if opts.DetectFromStart {
 		size = min(size, scanBytes)
 	}
-	seen, err := survey(io.NewSectionReader(file, 0, size))
-	if err != nil || seen.invalid <= seen.valid {
+	stats, err := readEncodingStats(io.NewSectionReader(file, 0, size))
+	if err != nil || stats.invalid <= stats.valid {
 		return utf8Text, err
 	}
 	if match := declaredEncoding.FindSubmatch(start); match != nil {
@@ -108,12 +109,14 @@ func (r *Reader) chooseEncoding(file *io.SectionReader, start []byte, opts Optio
 			return enc, nil
 		}
 	}
-	const remedy = "Choose its encoding, or save it as CSV UTF-8."
-	if seen.otherScript() && !looksBinary(string(start)) {
-		return western, faultf(0, "The file's letters are in an encoding other than UTF-8 or Western European. "+remedy)
+	const advice = "Choose its encoding, or save it as CSV UTF-8."
+	if stats.otherScript() && !looksBinary(string(start)) {
+		return western, fileErrorf(0,
+			"The file's letters are in an encoding other than UTF-8 or Western European. "+advice)
 	}
-	if seen.odd > 0 {
-		r.Warnings = append(r.Warnings, "The file was read as Western European (Windows-1252), and some of its letters look wrong that way. "+remedy)
+	if stats.unlikely > 0 {
+		r.Warnings = append(r.Warnings, "The file was read as Western European (Windows-1252), "+
+			"and some of its letters look wrong that way. "+advice)
 	}
 	return western, nil
 }

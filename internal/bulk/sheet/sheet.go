@@ -23,21 +23,21 @@ const (
 	maxRowBytes = 2 * MaxCellBytes
 )
 
-// Fault is something wrong with the file itself, in words for its owner. Any
+// FileError is something wrong with the file itself, in words for its owner. Any
 // other error from this package is a failure to read.
-type Fault struct {
+type FileError struct {
 	Row     int // 0 for the whole file
 	Message string
 }
 
-func (f *Fault) Error() string { return f.Message }
+func (f *FileError) Error() string { return f.Message }
 
-func faultf(row int, format string, args ...any) *Fault {
-	return &Fault{Row: row, Message: fmt.Sprintf(format, args...)}
+func fileErrorf(row int, format string, args ...any) *FileError {
+	return &FileError{Row: row, Message: fmt.Sprintf(format, args...)}
 }
 
 // Row is one row that is not empty. Its slices last until the next is read, and
-// its strings pin a large buffer: clone what is kept.
+// its strings keep a large buffer in memory: clone what is kept.
 type Row struct {
 	Number int // as a spreadsheet shows it
 	// Cells has at least one cell for each column of the header.
@@ -55,11 +55,11 @@ func (r Row) IsNumeric(column int) bool { return column < len(r.Numeric) && r.Nu
 type Options struct {
 	// Encoding is the Name of one of Encodings; empty means detect it.
 	Encoding string
-	// Known reports whether a cell is a column's name, which tells the header
-	// from titles above it.
-	Known func(cell string) bool
-	// Glance detects the encoding from the start of the file alone.
-	Glance bool
+	// IsHeader reports whether a cell is a known column's name. That tells the
+	// header row from any titles above it.
+	IsHeader func(cell string) bool
+	// DetectFromStart detects the encoding from the start of the file alone.
+	DetectFromStart bool
 }
 
 // Reader gives the rows below a file's header.
@@ -71,7 +71,7 @@ type Reader struct {
 	HeaderRow int
 	Warnings  []string
 
-	file   *watched
+	file   *trackedFile
 	rows   source
 	window *window
 	spool  Spool
@@ -81,32 +81,32 @@ type Reader struct {
 // source gives every row, empty ones included, and then io.EOF.
 type source interface{ next() (Row, error) }
 
-// Open tells the format by the content and finds the header. With an error, the
+// Open recognises the format by the content and finds the header. With an error, the
 // Reader still says what was found out, and needs no Close.
 func Open(ctx context.Context, file *io.SectionReader, opts Options) (*Reader, error) {
-	r := &Reader{file: &watched{ctx: ctx, file: file}}
-	if opts.Known == nil {
-		opts.Known = func(string) bool { return false }
+	r := &Reader{file: &trackedFile{ctx: ctx, file: file}}
+	if opts.IsHeader == nil {
+		opts.IsHeader = func(string) bool { return false }
 	}
 	if err := r.open(io.NewSectionReader(r.file, 0, file.Size()), opts); err != nil {
 		r.Close()
-		return r, r.file.blame(err)
+		return r, r.file.cause(err)
 	}
 	return r, nil
 }
 
 func (r *Reader) open(file *io.SectionReader, opts Options) error {
 	if file.Size() > MaxBytes {
-		return faultf(0, "The file is larger than %d MB. Split it into smaller files.", MaxBytes>>20)
+		return fileErrorf(0, "The file is larger than %d MB. Split it into smaller files.", MaxBytes>>20)
 	}
 	start := make([]byte, min(file.Size(), 4096))
-	if _, err := io.ReadFull(rewound(file), start); err != nil {
+	if _, err := io.ReadFull(fromStart(file), start); err != nil {
 		return err
 	}
 	if strings.HasPrefix(string(start), "PK\x03\x04") {
 		return r.openWorkbook(file, opts)
 	}
-	if err := refuseForeign(string(start)); err != nil {
+	if err := checkSupported(string(start)); err != nil {
 		return err
 	}
 	return r.openText(file, start, opts)
@@ -126,26 +126,29 @@ func (r *Reader) openText(file *io.SectionReader, start []byte, opts Options) er
 	head := strings.TrimSpace(r.window.text[:min(len(r.window.text), 4096)])
 	switch {
 	case looksBinary(head):
-		return faultf(0, "This is not a spreadsheet or a text file, or its encoding is not %s. Save it as CSV UTF-8 or XLSX.", enc.Name)
+		return fileErrorf(0, "This is not a spreadsheet or a text file, or its encoding is not %s. "+
+			"Save it as CSV UTF-8 or XLSX.", enc.Name)
 	case looksLikeJSON.MatchString(head):
-		return faultf(0, "This is a JSON file. Export your products as CSV or XLSX instead.")
-	case looksLikeMarkup.MatchString(head):
+		return fileErrorf(0, "This is a JSON file. Export your products as CSV or XLSX instead.")
+	case looksLikeXML.MatchString(head):
 		return r.openMerchant(func() *window { return enc.window(file) })
 	}
-	return r.openDelimited(opts.Known)
+	return r.openDelimited(opts.IsHeader)
 }
 
 // Next gives the next row that is not empty, and then io.EOF.
 func (r *Reader) Next() (Row, error) {
 	row, err := nextFilled(r.rows)
 	if err != nil {
-		return Row{}, r.file.blame(err)
+		return Row{}, r.file.cause(err)
 	}
-	if r.count++; r.count > MaxRows {
-		return Row{}, faultf(0, "The file has more than %s rows. Split it into smaller files.", text.Number(MaxRows))
+	r.count++
+	if r.count > MaxRows {
+		return Row{}, fileErrorf(0, "The file has more than %s rows. Split it into smaller files.",
+			text.Number(MaxRows))
 	}
 	if width := len(trimEnd(row.Cells)); width > len(r.Header) && row.Damage == "" {
-		row.Damage = r.overflow(width, row.Cells[width-1])
+		row.Damage = r.tooManyCells(width, row.Cells[width-1])
 	}
 	for len(row.Cells) < len(r.Header) {
 		row.Cells = append(row.Cells, "")
@@ -153,10 +156,11 @@ func (r *Reader) Next() (Row, error) {
 	return row, nil
 }
 
-func (r *Reader) overflow(width int, last string) string {
+func (r *Reader) tooManyCells(width int, last string) string {
 	fix := "Give that column a name in the header, or empty the cell."
 	if r.Delimiter != 0 {
-		fix = fmt.Sprintf("Put quotes around any value that holds a %s, or name the extra column.", delimiterNames[r.Delimiter])
+		fix = fmt.Sprintf("Put quotes around any value that contains a %s, or name the extra column.",
+			delimiterNames[r.Delimiter])
 	}
 	return fmt.Sprintf("This row has %d cells but the header has %d, so %q is in no column. %s",
 		width, len(r.Header), text.Cut(last, 40), fix)
@@ -169,7 +173,8 @@ func (r *Reader) Done() float64 { return r.window.done() }
 // may be called more than once.
 func (r *Reader) Close() {
 	r.spool.Close()
-	r.rows, r.window = nil, nil
+	r.rows = nil
+	r.window = nil
 }
 
 func nextFilled(rows source) (Row, error) {
@@ -183,9 +188,11 @@ func nextFilled(rows source) (Row, error) {
 				return row, cellTooLarge(row.Number)
 			}
 		}
-		if width := len(trimEnd(row.Cells)); width > MaxColumns {
+		width := len(trimEnd(row.Cells))
+		if width > MaxColumns {
 			return row, tooManyColumns(row.Number)
-		} else if width > 0 {
+		}
+		if width > 0 {
 			return row, nil
 		}
 	}
@@ -198,13 +205,15 @@ func trimEnd(cells []string) []string {
 	return cells
 }
 
-func cellTooLarge(row int) *Fault {
-	return faultf(row, "A cell holds more than %d MB, or its row more than %d MB. Shorten it, and look for a quote that is never closed.",
+func cellTooLarge(row int) *FileError {
+	return fileErrorf(row, "A cell has more than %d MB, or its row more than %d MB. "+
+		"Shorten it, and look for a quote that is never closed.",
 		MaxCellBytes>>20, maxRowBytes>>20)
 }
 
-func tooManyColumns(row int) *Fault {
-	return faultf(row, "The file has more than %s columns. Delete the ones that you don't need.", text.Number(MaxColumns))
+func tooManyColumns(row int) *FileError {
+	return fileErrorf(row, "The file has more than %s columns. Delete the ones that you don't need.",
+		text.Number(MaxColumns))
 }
 
-func isEnd(err error) bool { return errors.Is(err, io.EOF) }
+func isEOF(err error) bool { return errors.Is(err, io.EOF) }

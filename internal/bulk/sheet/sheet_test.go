@@ -29,7 +29,7 @@ type table struct {
 
 func readFrom(t testing.TB, file *io.SectionReader) table {
 	t.Helper()
-	r, err := sheet.Open(t.Context(), file, sheet.Options{Known: known})
+	r, err := sheet.Open(t.Context(), file, sheet.Options{IsHeader: known})
 	if err != nil {
 		return table{Reader: r, err: err}
 	}
@@ -45,7 +45,8 @@ func readFrom(t testing.TB, file *io.SectionReader) table {
 		}
 		line := fmt.Sprintf("%d:%s", row.Number, strings.Join(row.Cells[:len(r.Header)], "|"))
 		if row.Damage != "" {
-			line = fmt.Sprintf("%d! %s", row.Number, strings.FieldsFunc(row.Damage, func(r rune) bool { return r == ',' })[0])
+			line = fmt.Sprintf("%d! %s", row.Number,
+				strings.FieldsFunc(row.Damage, func(r rune) bool { return r == ',' })[0])
 		}
 		got.rows = append(got.rows, line)
 	}
@@ -63,10 +64,10 @@ func (got table) want(t *testing.T, rows ...string) {
 	}
 }
 
-func (got table) wantFault(t *testing.T, part string) {
+func (got table) wantFileError(t *testing.T, part string) {
 	t.Helper()
-	if fault, ok := errors.AsType[*sheet.Fault](got.err); !ok || !strings.Contains(fault.Message, part) {
-		t.Errorf("the error is %v, want a fault with %q", got.err, part)
+	if fileErr, ok := errors.AsType[*sheet.FileError](got.err); !ok || !strings.Contains(fileErr.Message, part) {
+		t.Errorf("the error is %v, want a FileError with %q", got.err, part)
 	}
 }
 
@@ -97,7 +98,8 @@ func TestEveryWayOfSavingGivesTheSameRows(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := read(t, content)
-			if got.want(t, "1:title|price", `2:Café, "crème"|5 €`, "3:Mug|6"); len(got.Warnings) > 0 {
+			got.want(t, "1:title|price", `2:Café, "crème"|5 €`, "3:Mug|6")
+			if len(got.Warnings) > 0 {
 				t.Error(got.Warnings)
 			}
 		})
@@ -105,11 +107,13 @@ func TestEveryWayOfSavingGivesTheSameRows(t *testing.T) {
 }
 
 func TestRowsAreNumberedAsInASpreadsheet(t *testing.T) {
-	read(t, "Spring, summer, autumn\n\nShop;Fern\ntitle;price\n\"Two\nlines\";1\n\n;\nMug\n").want(t, "4:title|price", "5:Two\nlines|1", "8:Mug|")
+	read(t, "Spring, summer, autumn\n\nShop;Fern\ntitle;price\n\"Two\nlines\";1\n\n;\nMug\n").want(t, "4:title|price",
+		"5:Two\nlines|1", "8:Mug|")
 }
 
 func TestUnknownHeaderIsTheFirstFullRow(t *testing.T) {
-	read(t, "Lista;;\nNimi;Hinta;Koko\nMuki;5,50;S\nKuppi;1,00;M\n").want(t, "2:Nimi|Hinta|Koko", "3:Muki|5,50|S", "4:Kuppi|1,00|M")
+	read(t, "Lista;;\nNimi;Hinta;Koko\nMuki;5,50;S\nKuppi;1,00;M\n").want(t, "2:Nimi|Hinta|Koko", "3:Muki|5,50|S",
+		"4:Kuppi|1,00|M")
 }
 
 func TestStrayQuotesSwallowNoRows(t *testing.T) {
@@ -151,19 +155,21 @@ func TestUnreadableFilesAreRefusedByName(t *testing.T) {
 		"more than 1 MB":          "title,price\n" + strings.Repeat("x", sheet.MaxCellBytes+1) + ",1\n",
 		"never closed":            "title,price\n\"" + strings.Repeat("x", 5*sheet.MaxCellBytes),
 	} {
-		t.Run(part, func(t *testing.T) { read(t, content).wantFault(t, part) })
+		t.Run(part, func(t *testing.T) { read(t, content).wantFileError(t, part) })
 	}
-	readFrom(t, io.NewSectionReader(strings.NewReader(""), 0, sheet.MaxBytes+1)).wantFault(t, "500 MB")
+	readFrom(t, io.NewSectionReader(strings.NewReader(""), 0, sheet.MaxBytes+1)).wantFileError(t, "500 MB")
 }
 
 func TestTheRowAfterTheMillionthIsRefused(t *testing.T) {
 	content := "title\n" + strings.Repeat("a\n", sheet.MaxRows+1)
-	r, err := sheet.Open(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), sheet.Options{})
+	r, err := sheet.Open(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))),
+		sheet.Options{})
 	rows := -1
 	for ; err == nil; rows++ {
 		_, err = r.Next()
 	}
-	if (table{err: err}).wantFault(t, "1,000,000 rows"); rows != sheet.MaxRows {
+	table{err: err}.wantFileError(t, "1,000,000 rows")
+	if rows != sheet.MaxRows {
 		t.Errorf("%d rows were given", rows)
 	}
 }
@@ -181,13 +187,15 @@ func (d brokenDisk) ReadAt(p []byte, offset int64) (int, error) {
 
 func TestStorageFailureIsNotBlamedOnTheFile(t *testing.T) {
 	book := workbookOf(t, nil)
-	if got := readFrom(t, io.NewSectionReader(brokenDisk{strings.NewReader(book)}, 0, int64(len(book)))); !errors.Is(got.err, errDisk) {
+	got := readFrom(t, io.NewSectionReader(brokenDisk{strings.NewReader(book)}, 0, int64(len(book))))
+	if !errors.Is(got.err, errDisk) {
 		t.Errorf("the error is %v", got.err)
 	}
 }
 
 func TestFeedItemsBecomeRows(t *testing.T) {
-	read(t, "<?xml version='1.0' encoding='ISO-8859-2'?><!-- <item> --><rss><item><g:id>1</g:id><title>Pude\xB3ko &lt;&#65;&gt; & co?a&copy=1</title></item>"+
+	read(t, "<?xml version='1.0' encoding='ISO-8859-2'?><!-- <item> --><rss>"+
+		"<item><g:id>1</g:id><title>Pude\xB3ko &lt;&#65;&gt; & co?a&copy=1</title></item>"+
 		"<item><title><![CDATA[<b>&amp;]]></title><link href='a>b'/></item></rss>").
 		want(t, "1:id|title|link", "2:1|Pudełko <A> & co?a&copy=1|", "3:|<b>&amp;|a>b")
 }
@@ -210,11 +218,11 @@ func TestSpoolGivesBackWhatOutgrewMemory(t *testing.T) {
 	}
 }
 
-func wantRowsOrFault(t *testing.T, content string) {
+func wantRowsOrFileError(t *testing.T, content string) {
 	t.Helper()
 	got := read(t, content)
-	if _, isFault := errors.AsType[*sheet.Fault](got.err); got.err != nil && !isFault {
-		t.Errorf("%v is no fault of the file", got.err)
+	if _, isFileError := errors.AsType[*sheet.FileError](got.err); got.err != nil && !isFileError {
+		t.Errorf("%v is not a FileError", got.err)
 	}
 }
 
@@ -222,5 +230,5 @@ func FuzzText(f *testing.F) {
 	f.Add("sep=;\ntitle;price\r\n\"a \"b\" c\";\"1\"\"\n")
 	f.Add("\xFF\xFEt\x00,\x00")
 	f.Add(`<rss><item><g:id a="1">&#65;</g:id><x/><![CDATA[]]></item></rss>`)
-	f.Fuzz(wantRowsOrFault)
+	f.Fuzz(wantRowsOrFileError)
 }

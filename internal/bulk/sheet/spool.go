@@ -14,7 +14,7 @@ const (
 )
 
 // Spool keeps strings in memory up to a few megabytes, and beyond that in a
-// temporary file. The zero value is ready. It holds at most MaxUnpackedBytes.
+// temporary file. The zero value is ready. It stores at most MaxUnpackedBytes.
 type Spool struct {
 	tail    []byte // what follows the file's content
 	file    *os.File
@@ -34,7 +34,8 @@ func (s *Spool) Add(b []byte) (uint32, error) {
 	if at+int64(len(b)) > MaxUnpackedBytes {
 		return 0, unpackedTooLarge()
 	}
-	s.tail = append(binary.LittleEndian.AppendUint32(s.tail, uint32(len(b))), b...)
+	s.tail = binary.LittleEndian.AppendUint32(s.tail, uint32(len(b)))
+	s.tail = append(s.tail, b...)
 	if len(s.tail) >= spoolMemory || s.file != nil && len(s.tail) >= spoolMemory/8 {
 		if err := s.flush(); err != nil {
 			return 0, fmt.Errorf("write temporary file: %w", err)
@@ -99,9 +100,11 @@ func (s *Spool) from(at int64) ([]byte, error) {
 	if at >= s.flushed {
 		return s.tail[at-s.flushed:], nil
 	}
-	b, start := &s.cache[at/blockBytes%cacheBlocks], at-at%blockBytes
+	b := &s.cache[at/blockBytes%cacheBlocks]
+	start := at - at%blockBytes
 	if b.data == nil {
-		b.data, b.start = make([]byte, blockBytes), -1
+		b.data = make([]byte, blockBytes)
+		b.start = -1
 	}
 	if b.start != start {
 		b.start = -1

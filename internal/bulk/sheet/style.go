@@ -25,8 +25,12 @@ var (
 func styleOf(id int, code string) style {
 	bare := strings.ToLower(formatLiteral.ReplaceAllString(code, ""))
 	s := style{
-		date:    strings.ContainsAny(bare, "ydh") && !strings.ContainsAny(bare, "0#") || code == "" && (id >= 14 && id <= 22 || id >= 45 && id <= 47),
-		percent: strings.Contains(bare, "%") || code == "" && (id == 9 || id == 10),
+		date:    strings.ContainsAny(bare, "ydh") && !strings.ContainsAny(bare, "0#"),
+		percent: strings.Contains(bare, "%"),
+	}
+	if code == "" { // a built-in format is known by its id
+		s.date = id >= 14 && id <= 22 || id >= 45 && id <= 47
+		s.percent = id == 9 || id == 10
 	}
 	if bare != "" && strings.Trim(bare, "0") == "" {
 		s.digits = min(len(bare), 30)

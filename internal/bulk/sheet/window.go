@@ -24,26 +24,25 @@ func (w *window) fill() error {
 	b.Grow(len(w.text) + int(min(max(w.size-w.read, 0), maxRowBytes+1)))
 	b.WriteString(w.text)
 	n, err := io.CopyN(&b, w.src, maxRowBytes+1)
-	w.text, w.read = b.String(), w.read+n
-	if w.last = isEnd(err); w.last {
-		return nil
-	}
-	return err
+	w.text = b.String()
+	w.read += n
+	w.last = isEOF(err)
+	return ignoreEOF(err)
 }
 
 func (w *window) done() float64 {
 	return min(1, float64(w.read-int64(len(w.text)))/float64(max(w.size, 1)))
 }
 
-// watched remembers a failure of the storage, so that it is not reported as a
+// trackedFile remembers a failure of the storage, so that it is not reported as a
 // damaged file, and stops long scans when the context ends.
-type watched struct {
+type trackedFile struct {
 	ctx  context.Context
 	file io.ReaderAt
 	err  error
 }
 
-func (w *watched) ReadAt(p []byte, offset int64) (int, error) {
+func (w *trackedFile) ReadAt(p []byte, offset int64) (int, error) {
 	if w.err == nil {
 		w.err = w.ctx.Err()
 	}
@@ -51,19 +50,20 @@ func (w *watched) ReadAt(p []byte, offset int64) (int, error) {
 		return 0, w.err
 	}
 	n, err := w.file.ReadAt(p, offset)
-	if err != nil && !isEnd(err) {
+	if err != nil && !isEOF(err) {
 		w.err = err
 	}
 	return n, err
 }
 
-func (w *watched) blame(err error) error {
+// cause gives the failure of the storage, if there was one, in place of err.
+func (w *trackedFile) cause(err error) error {
 	if w.err != nil {
 		return w.err
 	}
 	return err
 }
 
-func rewound(file *io.SectionReader) *io.SectionReader {
+func fromStart(file *io.SectionReader) *io.SectionReader {
 	return io.NewSectionReader(file, 0, file.Size())
 }

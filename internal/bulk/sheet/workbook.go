@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// workbook reads XLSX as a stream. excelize takes several times as long, holds
+// workbook reads XLSX as a stream. excelize takes several times as long, keeps
 // an upload's whole packed file in memory, and either rounds numbers or drops their padding.
 type workbook struct {
 	parts    map[string]*zip.File
@@ -23,25 +23,25 @@ type workbook struct {
 type tab struct{ name, part string }
 
 const (
-	maxTabs = 50
+	maxSheets = 50
 	// maxDirectoryBytes bounds the list of parts, which archive/zip keeps in memory.
 	maxDirectoryBytes = 8 << 20
 	maxStyles         = 1 << 16
 )
 
-func damagedWorkbook() *Fault {
-	return faultf(0, "The workbook is damaged or was cut off. Save it again as XLSX, and upload the new file.")
+func damagedWorkbook() *FileError {
+	return fileErrorf(0, "The workbook is damaged or was cut off. Save it again as XLSX, and upload the new file.")
 }
 
-func unpackedTooLarge() *Fault {
-	return faultf(0, "The file unpacks to more than %d GB. Split it into smaller files.", MaxUnpackedBytes>>30)
+func unpackedTooLarge() *FileError {
+	return fileErrorf(0, "The file unpacks to more than %d GB. Split it into smaller files.", MaxUnpackedBytes>>30)
 }
 
-// asDamage blames the file for every error but the end and those of the spool.
-func asDamage(err error) error {
-	var fault *Fault
+// asFileError reports every error as a damaged workbook, except io.EOF and the spool's.
+func asFileError(err error) error {
+	var fileErr *FileError
 	var disk *fs.PathError
-	if err == nil || isEnd(err) || errors.As(err, &fault) || errors.As(err, &disk) {
+	if err == nil || isEOF(err) || errors.As(err, &fileErr) || errors.As(err, &disk) {
 		return err
 	}
 	return damagedWorkbook()
@@ -56,7 +56,7 @@ func (r *Reader) openWorkbook(file *io.SectionReader, opts Options) error {
 	book.shared.spool = &r.spool
 	tabs, err := book.load()
 	if err != nil {
-		return asDamage(err)
+		return asFileError(err)
 	}
 	var best candidate
 	var chosen tab
@@ -64,41 +64,46 @@ func (r *Reader) openWorkbook(file *io.SectionReader, opts Options) error {
 	for _, t := range tabs {
 		rows, err := book.worksheet(t)
 		if err != nil {
-			return asDamage(err)
+			return asFileError(err)
 		}
-		c, err := findHeader(rows, opts.Known)
+		c, err := findHeader(rows, opts.IsHeader)
 		if err != nil {
 			return err
 		}
 		if c.row > 0 {
 			filled = append(filled, t.name)
 			if best.row == 0 || c.known > best.known {
-				best, chosen, r.window = c, t, rows.window
+				best = c
+				chosen = t
+				r.window = rows.window
 			}
 		}
 	}
 	if len(filled) > 1 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The workbook has several sheets (%s), and only %q was read. To import another, save it as a file of its own.",
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The workbook has several sheets (%s), and only %q was read. "+
+			"To import another, save it as a file of its own.",
 			strings.Join(filled, ", "), chosen.name))
 	}
 	if best.row > 0 {
 		rows, err := book.worksheet(chosen)
 		if err != nil {
-			return asDamage(err)
+			return asFileError(err)
 		}
-		r.rows, r.window = rows, rows.window
+		r.rows = rows
+		r.window = rows.window
 	}
-	return r.takeHeader(best)
+	return r.readHeader(best)
 }
 
-// rationed fails once a number of bytes has been read.
-type rationed struct {
+// limitedReaderAt fails once a number of bytes has been read.
+type limitedReaderAt struct {
 	io.ReaderAt
 	left int64
 }
 
-func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
-	if r.left -= int64(len(p)); r.left < 0 {
+func (r *limitedReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	r.left -= int64(len(p))
+	if r.left < 0 {
 		return 0, zip.ErrFormat
 	}
 	return r.ReaderAt.ReadAt(p, offset)
@@ -106,16 +111,17 @@ func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 
 // unpack can trust the stated sizes, as archive/zip fails a part that exceeds its own.
 func unpack(file *io.SectionReader) (*workbook, error) {
-	source := &rationed{file, maxDirectoryBytes}
+	source := &limitedReaderAt{file, maxDirectoryBytes}
 	archive, err := zip.NewReader(source, file.Size())
 	if err != nil {
 		return nil, damagedWorkbook()
 	}
-	source.left = maxTabs * MaxBytes
+	source.left = maxSheets * MaxBytes
 	book := &workbook{parts: map[string]*zip.File{}}
 	var size uint64
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, MaxUnpackedBytes+1); size > MaxUnpackedBytes {
+		size += min(part.UncompressedSize64, MaxUnpackedBytes+1)
+		if size > MaxUnpackedBytes {
 			return nil, unpackedTooLarge()
 		}
 		book.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
@@ -123,31 +129,40 @@ func unpack(file *io.SectionReader) (*workbook, error) {
 	switch {
 	case book.parts["xl/workbook.xml"] != nil:
 		return book, nil
-	case book.parts["content.xml"] != nil, book.parts["xl/workbook.bin"] != nil, book.parts["index/document.iwa"] != nil:
-		return nil, faultf(0, "This is an OpenDocument, Numbers or binary Excel file. Open it, and save it as XLSX or CSV.")
+	case book.parts["content.xml"] != nil,
+		book.parts["xl/workbook.bin"] != nil,
+		book.parts["index/document.iwa"] != nil:
+		return nil, fileErrorf(0,
+			"This is an OpenDocument, Numbers or binary Excel file. Open it, and save it as XLSX or CSV.")
 	}
-	return nil, faultf(0, "This is a ZIP archive, not a workbook. Unpack it, and upload the CSV or XLSX file inside.")
+	return nil, fileErrorf(0,
+		"This is a ZIP archive, not a workbook. Unpack it, and upload the CSV or XLSX file inside.")
 }
 
-func (b *workbook) open(name string) (*markup, error) {
+func (b *workbook) open(name string) (*xmlReader, error) {
 	part := b.parts[strings.ToLower(name)]
 	if part == nil {
 		return nil, damagedWorkbook()
 	}
-	src, err := part.Open() // holds nothing that needs closing
-	return &markup{window: &window{src: src, size: int64(part.UncompressedSize64)}}, err
+	src, err := part.Open() // has nothing that needs closing
+	return &xmlReader{window: &window{src: src, size: int64(part.UncompressedSize64)}}, err
 }
 
 // eachTag visits the tags of a part.
 func (b *workbook) eachTag(name string, visit func(token)) error {
-	m, err := b.open(name)
-	for err == nil {
-		var t token
-		if t, err = m.next(); err == nil && t.kind != characters {
+	part, err := b.open(name)
+	if err != nil {
+		return ignoreEOF(err)
+	}
+	for {
+		t, err := part.next()
+		if err != nil {
+			return ignoreEOF(err)
+		}
+		if t.kind != characters {
 			visit(t)
 		}
 	}
-	return ignoreEnd(err)
 }
 
 // load reads the styles and lists the visible sheets.
@@ -168,21 +183,32 @@ func (b *workbook) load() ([]tab, error) {
 			styles = target
 		}
 	})
-	if err == nil && b.parts[strings.ToLower(shared)] != nil {
-		b.shared.markup, err = b.open(shared)
-	}
-	if err == nil && b.parts[strings.ToLower(styles)] != nil {
-		err = b.loadStyles(styles)
-	}
 	if err != nil {
 		return nil, err
 	}
+	if b.parts[strings.ToLower(shared)] != nil {
+		if b.shared.xmlReader, err = b.open(shared); err != nil {
+			return nil, err
+		}
+	}
+	if b.parts[strings.ToLower(styles)] != nil {
+		if err := b.loadStyles(styles); err != nil {
+			return nil, err
+		}
+	}
+	return b.visibleSheets(sheets)
+}
+
+// visibleSheets takes the name of each sheet's part by its relationship id. It
+// also notes which year the workbook's dates count from.
+func (b *workbook) visibleSheets(sheets map[string]string) ([]tab, error) {
 	var tabs []tab
-	err = b.eachTag("xl/workbook.xml", func(t token) {
+	err := b.eachTag("xl/workbook.xml", func(t token) {
 		if t.starts("workbookPr") {
 			b.from1904 = t.attribute("date1904") == "1" || t.attribute("date1904") == "true"
 		}
-		if !t.starts("sheet") || strings.HasSuffix(t.attribute("state"), "idden") || len(tabs) == maxTabs {
+		hidden := strings.HasSuffix(strings.ToLower(t.attribute("state")), "hidden") // or "veryHidden"
+		if !t.starts("sheet") || hidden || len(tabs) == maxSheets {
 			return
 		}
 		// The relationship's prefix is nearly always "r", but is the writer's choice.

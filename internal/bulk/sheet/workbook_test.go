@@ -57,11 +57,13 @@ func TestCellsKeepTheirMeaningNotTheirLook(t *testing.T) {
 		}
 		must(t,
 			book.SetSheetRow("Sheet1", "A2", &[]string{"title", "price", "sku"}),
-			book.SetCellRichText("Sheet1", "A3", []excelize.RichTextRun{{Text: "Big "}, {Text: "<mug>", Font: &excelize.Font{Bold: true}}}),
+			book.SetCellRichText("Sheet1", "A3",
+				[]excelize.RichTextRun{{Text: "Big "}, {Text: "<mug>", Font: &excelize.Font{Bold: true}}}),
 			formatted("B3", 1234.567, "#,##0.0"), formatted("C3", 12345, "00000000"),
 			book.SetCellValue("Sheet1", "A5", time.Date(2030, 1, 2, 0, 0, 0, 0, time.UTC)),
 			formatted("B5", 19.989999999999995, `0.00\ [$€-407]`), book.SetCellInt("Sheet1", "C5", 4006381333931),
-			book.SetCellBool("Sheet1", "A6", true), book.SetCellFormula("Sheet1", "B6", "1+1"), book.SetCellInt("Sheet1", "C6", 123456789012345678),
+			book.SetCellBool("Sheet1", "A6", true), book.SetCellFormula("Sheet1", "B6", "1+1"),
+			book.SetCellInt("Sheet1", "C6", 123456789012345678),
 		)
 	})
 	read(t, content).want(t, "2:title|price|sku", "3:Big <mug>|1234.567|00012345", "5:2030-01-02|19.99 €|4006381333931",
@@ -76,7 +78,8 @@ func TestTheSheetWithProductsIsChosen(t *testing.T) {
 		}
 		must(t, book.SetCellStr("Sheet1", "A1", "Read me"), book.SetSheetVisible("Old", false))
 	}))
-	if got.want(t, "1:title|price", "2:Goods|"); len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], `only "Goods" was read`) {
+	got.want(t, "1:title|price", "2:Goods|")
+	if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], `only "Goods" was read`) {
 		t.Errorf("the warnings are %q", got.Warnings)
 	}
 }
@@ -92,7 +95,8 @@ func bareWorkbook(t testing.TB, rows, shared string) string {
 }
 
 const (
-	bareRows   = `<d><row><c t="s"><v>1</v></c><c t="inlineStr"><is><t>price</t></is></c></row><row r="4"><c t="s"><v>0</v></c><c r="B4"><f>1+1</f><v>2</v></c></row></d>`
+	bareRows = `<d><row><c t="s"><v>1</v></c><c t="inlineStr"><is><t>price</t></is></c></row>` +
+		`<row r="4"><c t="s"><v>0</v></c><c r="B4"><f>1+1</f><v>2</v></c></row></d>`
 	bareShared = `<sst><si><t>a_x000D_b</t><rPh><t>guide</t></rPh></si> <si> <t>title</t> </si></sst>`
 )
 
@@ -102,19 +106,22 @@ func TestWorkbooksOfOtherWritersAreRead(t *testing.T) {
 
 func TestBadWorkbooksAreRefusedByName(t *testing.T) {
 	whole := bareWorkbook(t, bareRows, bareShared)
-	read(t, whole[:len(whole)/2]).wantFault(t, "damaged or was cut off")
-	read(t, strings.Replace(whole, "<v>2</v>", "<v>3</v>", 1)).wantFault(t, "damaged")
-	read(t, bareWorkbook(t, strings.TrimSuffix(bareRows, "</row></d>"), bareShared)).wantFault(t, "damaged")
-	read(t, bareWorkbook(t, bareRows, "<sst/>")).wantFault(t, "damaged")
-	read(t, bareWorkbook(t, `<d><row><c r="ALM1"><v>1</v></c></row></d>`, "")).wantFault(t, "1,000 columns")
-	read(t, zipOf(t, map[string]string{"content.xml": ""})).wantFault(t, "OpenDocument")
-	read(t, zipOf(t, map[string]string{"products.csv": ""})).wantFault(t, "ZIP archive")
+	read(t, whole[:len(whole)/2]).wantFileError(t, "damaged or was cut off")
+	read(t, strings.Replace(whole, "<v>2</v>", "<v>3</v>", 1)).wantFileError(t, "damaged")
+	read(t, bareWorkbook(t, strings.TrimSuffix(bareRows, "</row></d>"), bareShared)).wantFileError(t, "damaged")
+	read(t, bareWorkbook(t, bareRows, "<sst/>")).wantFileError(t, "damaged")
+	read(t, bareWorkbook(t, `<d><row><c r="ALM1"><v>1</v></c></row></d>`, "")).wantFileError(t, "1,000 columns")
+	read(t, zipOf(t, map[string]string{"content.xml": ""})).wantFileError(t, "OpenDocument")
+	read(t, zipOf(t, map[string]string{"products.csv": ""})).wantFileError(t, "ZIP archive")
 
 	var huge bytes.Buffer
 	archive := zip.NewWriter(&huge)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: sheet.MaxUnpackedBytes + 1})
+	_, err := archive.CreateRaw(&zip.FileHeader{
+		Name:               "xl/workbook.xml",
+		UncompressedSize64: sheet.MaxUnpackedBytes + 1,
+	})
 	must(t, err, archive.Close())
-	read(t, huge.String()).wantFault(t, "unpacks to more than 2 GB")
+	read(t, huge.String()).wantFileError(t, "unpacks to more than 2 GB")
 }
 
 func TestRowsPastAFullSheetGoOnInAnother(t *testing.T) {
@@ -130,12 +137,13 @@ func TestRowsPastAFullSheetGoOnInAnother(t *testing.T) {
 	book, err := excelize.OpenReader(&content)
 	must(t, err)
 	defer book.Close()
-	if rows, err := book.GetRows("Products 2"); err != nil || len(rows) != 2 || rows[0][0] != "title" || rows[1][0] != "last" {
+	rows, err := book.GetRows("Products 2")
+	if err != nil || len(rows) != 2 || rows[0][0] != "title" || rows[1][0] != "last" {
 		t.Errorf("the second sheet has %q, %v", rows, err)
 	}
 }
 
 func FuzzWorkbook(f *testing.F) {
 	f.Add(bareRows, bareShared)
-	f.Fuzz(func(t *testing.T, rows, shared string) { wantRowsOrFault(t, bareWorkbook(t, rows, shared)) })
+	f.Fuzz(func(t *testing.T, rows, shared string) { wantRowsOrFileError(t, bareWorkbook(t, rows, shared)) })
 }

@@ -11,7 +11,7 @@ const NoResult = "#NO-RESULT!"
 
 // worksheet gives the rows of one sheet of a workbook.
 type worksheet struct {
-	*markup
+	*xmlReader
 	book *workbook
 	row  Row
 	size int
@@ -19,29 +19,40 @@ type worksheet struct {
 
 func (b *workbook) worksheet(t tab) (*worksheet, error) {
 	m, err := b.open(t.part)
-	return &worksheet{markup: m, book: b}, err
+	return &worksheet{xmlReader: m, book: b}, err
 }
 
 func (w *worksheet) next() (Row, error) {
 	for {
-		t, err := w.markup.next()
+		t, err := w.xmlReader.next()
 		switch {
 		case err != nil:
 		case t.starts("row"):
 			number, _ := strconv.ParseInt(t.attribute("r"), 10, 31)
-			w.row = Row{Number: max(int(number), w.row.Number+1), Cells: w.row.Cells[:0], Numeric: w.row.Numeric[:0]}
+			w.row.Number = max(int(number), w.row.Number+1)
+			w.clearCells()
 			w.size = 0
 		case t.starts("c"):
 			err = w.cell(t)
 		case t.kind == closing && t.name == "row":
 			row := w.row
-			w.row.Cells, w.row.Numeric = row.Cells[:0], row.Numeric[:0]
+			w.clearCells()
 			return row, nil
 		}
 		if err != nil {
-			return Row{}, asDamage(err)
+			return Row{}, asFileError(err)
 		}
 	}
+}
+
+func (w *worksheet) clearCells() {
+	w.row.Cells = w.row.Cells[:0]
+	w.row.Numeric = w.row.Numeric[:0]
+}
+
+func (w *worksheet) addCell(value string, numeric bool) {
+	w.row.Cells = append(w.row.Cells, value)
+	w.row.Numeric = append(w.row.Numeric, numeric)
 }
 
 func (w *worksheet) cell(start token) error {
@@ -50,7 +61,8 @@ func (w *worksheet) cell(start token) error {
 	if err != nil {
 		return err
 	}
-	kind, numeric := start.attribute("t"), false
+	kind := start.attribute("t")
+	numeric := false
 	switch {
 	case value == "" && cell.formula && (kind != "str" || !cell.value):
 		value = NoResult
@@ -65,18 +77,20 @@ func (w *worksheet) cell(start token) error {
 		value = decodeText(value)
 	}
 	column := max(columnOf(start.attribute("r")), len(w.row.Cells))
-	if w.size += len(value); w.size > maxRowBytes {
+	w.size += len(value)
+	if w.size > maxRowBytes {
 		return cellTooLarge(w.row.Number)
 	}
 	if err != nil || column >= MaxColumns && value == "" {
 		return err
-	} else if column >= MaxColumns {
+	}
+	if column >= MaxColumns {
 		return tooManyColumns(w.row.Number)
 	}
 	for len(w.row.Cells) < column {
-		w.row.Cells, w.row.Numeric = append(w.row.Cells, ""), append(w.row.Numeric, false)
+		w.addCell("", false)
 	}
-	w.row.Cells, w.row.Numeric = append(w.row.Cells, value), append(w.row.Numeric, numeric)
+	w.addCell(value, numeric)
 	return nil
 }
 
@@ -116,7 +130,7 @@ func ColumnName(column int) string {
 
 var encodedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
-// decodeText resolves the "_x000D_" by which a workbook holds what XML cannot.
+// decodeText resolves the "_x000D_" by which a workbook stores what XML cannot.
 func decodeText(s string) string {
 	if !strings.Contains(s, "_x") {
 		return s
@@ -129,7 +143,7 @@ func decodeText(s string) string {
 
 // sharedStrings reads a workbook's table of texts only as far as it is used.
 type sharedStrings struct {
-	*markup
+	*xmlReader
 	spool *Spool
 	at    []uint32
 }
@@ -138,14 +152,15 @@ const maxSharedStrings = 16 * MaxRows
 
 func (s *sharedStrings) get(index string) (string, error) {
 	i, err := strconv.Atoi(strings.TrimSpace(index))
-	if err != nil || i < 0 || s.markup == nil {
+	if err != nil || i < 0 || s.xmlReader == nil {
 		return "", damagedWorkbook()
 	}
 	if i >= maxSharedStrings {
-		return "", faultf(0, "The workbook holds too many different texts. Save it as CSV, or split it into smaller files.")
+		return "", fileErrorf(0,
+			"The workbook has too many different texts. Save it as CSV, or split it into smaller files.")
 	}
 	for len(s.at) <= i {
-		if err := s.readOne(); isEnd(err) {
+		if err := s.readOne(); isEOF(err) {
 			return "", damagedWorkbook()
 		} else if err != nil {
 			return "", err

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// Writer writes rows below a header. Neither kind holds more than a small
+// Writer writes rows below a header. Neither kind keeps more than a small
 // buffer, and neither closes what it writes to.
 type Writer interface {
 	Write(cells []string) error
@@ -41,7 +41,7 @@ func (c csvWriter) Write(cells []string) error {
 		}
 		// Semicolons and tabs are quoted for spreadsheets that split at them.
 		if strings.ContainsAny(cell, "\",;\t\r\n") {
-			line = append(append(append(line, '"'), strings.ReplaceAll(cell, `"`, `""`)...), '"')
+			line = appendAll(line, `"`, strings.ReplaceAll(cell, `"`, `""`), `"`)
 		} else {
 			line = append(line, cell...)
 		}

@@ -24,13 +24,19 @@ const (
 	contentType   = "application/vnd.openxmlformats-officedocument.spreadsheetml."
 
 	// The styles are, in order: general, text, and bold text.
-	stylesPart = `<styleSheet xmlns="` + mainSchema + `"><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>` +
-		`<font><b/><sz val="11"/><name val="Calibri"/></font></fonts><fills count="2"><fill><patternFill patternType="none"/></fill>` +
-		`<fill><patternFill patternType="gray125"/></fill></fills><borders count="1"><border/></borders>` +
-		`<cellStyleXfs count="1"><xf/></cellStyleXfs><cellXfs count="3"><xf xfId="0"/><xf numFmtId="49" xfId="0" applyNumberFormat="1"/>` +
+	stylesPart = `<styleSheet xmlns="` + mainSchema + `">` +
+		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>` +
+		`<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
+		`<fills count="2"><fill><patternFill patternType="none"/></fill>` +
+		`<fill><patternFill patternType="gray125"/></fill></fills>` +
+		`<borders count="1"><border/></borders>` +
+		`<cellStyleXfs count="1"><xf/></cellStyleXfs>` +
+		`<cellXfs count="3"><xf xfId="0"/><xf numFmtId="49" xfId="0" applyNumberFormat="1"/>` +
 		`<xf numFmtId="49" fontId="1" xfId="0" applyNumberFormat="1" applyFont="1"/></cellXfs>` +
 		`<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`
-	generalStyle, textStyle, headerStyle = "0", "1", "2"
+	generalStyle = "0"
+	textStyle    = "1"
+	headerStyle  = "2"
 )
 
 // workbookWriter packs each row as it comes. excelize's stream writer sends
@@ -54,7 +60,8 @@ func NewWorkbook(w io.Writer, columns []Column) (Writer, error) {
 }
 
 func (x *workbookWriter) startSheet() error {
-	x.sheets, x.rows = x.sheets+1, 0
+	x.sheets++
+	x.rows = 0
 	part, err := x.archive.Create(fmt.Sprintf("xl/worksheets/sheet%d.xml", x.sheets))
 	if err != nil {
 		return err
@@ -132,8 +139,7 @@ func appendText(b []byte, s string) []byte {
 			b = append(b, "&gt;"...)
 		case r == '&':
 			b = append(b, "&amp;"...)
-		case r < ' ' && r != '\n' && r != '\t', r == 0xFFFE, r == 0xFFFF,
-			r == '_' && strings.HasPrefix(s[i:], "_x") && encodedCharacter.MatchString(s[i:min(len(s), i+6)]+"_"):
+		case r < ' ' && r != '\n' && r != '\t', r == 0xFFFE, r == 0xFFFF, r == '_' && looksEncoded(s[i:]):
 			b = fmt.Appendf(b, "_x%04X_", r)
 		default:
 			b = utf8.AppendRune(b, r)
@@ -142,35 +148,62 @@ func appendText(b []byte, s string) []byte {
 	return b
 }
 
+// looksEncoded reports whether s starts like the "_x000D_" that decodeText would change.
+func looksEncoded(s string) bool {
+	return strings.HasPrefix(s, "_x") && encodedCharacter.MatchString(s[:min(len(s), len("_x000D"))]+"_")
+}
+
 func (x *workbookWriter) Close() error {
 	if err := x.endSheet(); err != nil {
 		return err
 	}
-	var types, sheets, links []byte
-	for n := 1; n <= x.sheets; n++ {
-		name := strings.TrimSuffix("Products "+strconv.Itoa(n), " 1")
-		types = fmt.Appendf(types, `<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%sworksheet+xml"/>`, n, contentType)
-		sheets = fmt.Appendf(sheets, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, name, n)
-		links = fmt.Appendf(links, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, n, relationships)
-	}
-	const startLinks = `<Relationships xmlns="` + schemas + `package/2006/relationships"><Relationship Id="rId0" Type="` + relationships
-	for _, part := range [][2]string{
-		{"[Content_Types].xml", `<Types xmlns="` + schemas + `package/2006/content-types">` +
-			`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
-			`<Override PartName="/xl/workbook.xml" ContentType="` + contentType + `sheet.main+xml"/>` +
-			`<Override PartName="/xl/styles.xml" ContentType="` + contentType + `styles+xml"/>` + string(types) + `</Types>`},
-		{"_rels/.rels", startLinks + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
-		{"xl/_rels/workbook.xml.rels", startLinks + `/styles" Target="styles.xml"/>` + string(links) + `</Relationships>`},
-		{"xl/workbook.xml", `<workbook xmlns="` + mainSchema + `" xmlns:r="` + relationships + `"><bookViews><workbookView/></bookViews><sheets>` + string(sheets) + `</sheets></workbook>`},
-		{"xl/styles.xml", stylesPart},
-	} {
-		w, err := x.archive.Create(part[0])
+	for _, part := range describeWorkbook(x.sheets) {
+		w, err := x.archive.Create(part.name)
 		if err != nil {
 			return err
 		}
-		if _, err := io.WriteString(w, prolog+part[1]); err != nil {
+		if _, err := io.WriteString(w, prolog+part.content); err != nil {
 			return err
 		}
 	}
 	return x.archive.Close()
+}
+
+type workbookPart struct{ name, content string }
+
+// describeWorkbook gives the parts that list a workbook's sheets and styles.
+func describeWorkbook(sheetCount int) []workbookPart {
+	var types, sheets, links string
+	for n := 1; n <= sheetCount; n++ {
+		name := "Products"
+		if n > 1 {
+			name += " " + strconv.Itoa(n)
+		}
+		part := fmt.Sprintf("worksheets/sheet%d.xml", n)
+		types += typeOverride(part, "worksheet")
+		sheets += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, name, n)
+		links += link(n, "worksheet", part)
+	}
+	const linksStart = `<Relationships xmlns="` + schemas + `package/2006/relationships">`
+	const linksEnd = `</Relationships>`
+	contentTypes := `<Types xmlns="` + schemas + `package/2006/content-types">` +
+		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
+		typeOverride("workbook.xml", "sheet.main") + typeOverride("styles.xml", "styles") + types + `</Types>`
+	book := `<workbook xmlns="` + mainSchema + `" xmlns:r="` + relationships + `">` +
+		`<bookViews><workbookView/></bookViews><sheets>` + sheets + `</sheets></workbook>`
+	return []workbookPart{
+		{"[Content_Types].xml", contentTypes},
+		{"_rels/.rels", linksStart + link(0, "officeDocument", "xl/workbook.xml") + linksEnd},
+		{"xl/_rels/workbook.xml.rels", linksStart + link(0, "styles", "styles.xml") + links + linksEnd},
+		{"xl/workbook.xml", book},
+		{"xl/styles.xml", stylesPart},
+	}
+}
+
+func typeOverride(part, kind string) string {
+	return fmt.Sprintf(`<Override PartName="/xl/%s" ContentType="%s%s+xml"/>`, part, contentType, kind)
+}
+
+func link(id int, kind, target string) string {
+	return fmt.Sprintf(`<Relationship Id="rId%d" Type="%s/%s" Target="%s"/>`, id, relationships, kind, target)
 }
