@@ -137,7 +137,7 @@ func skipNonProduct(r *record.Record) {
 	if title == "" || r.Filled(record.Handle) {
 		return
 	}
-	reason := ""
+	var reason string
 	switch {
 	case !r.Filled(record.SKU, record.Description) && len(title) < 20 && totalWords.Has(strings.TrimSuffix(title, ":")):
 		reason = "looks like a row of sums, so it was skipped. If it is a product, give it a handle or a SKU."
