@@ -1,89 +1,87 @@
 package handlers_test
 
 import (
-	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"stratos/handlers/api"
+	"stratos/handlers/sitetest"
 	"stratos/internal/access"
 	"stratos/internal/billing"
-	"stratos/internal/bulk"
 	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
 )
 
 const (
-	post, patch, put, del = http.MethodPost, http.MethodPatch, http.MethodPut, http.MethodDelete
-	products              = "/api/seller/products"
+	post     = http.MethodPost
+	patch    = http.MethodPatch
+	put      = http.MethodPut
+	del      = http.MethodDelete
+	products = "/api/seller/products"
 )
 
-// has checks the fields of want, by their names on the wire, and ignores the others.
-func (r reply) has(want string) reply {
-	t := r.from.site.t
-	t.Helper()
-	var fields map[string]any
-	shoptest.Check(t, json.Unmarshal([]byte(want), &fields))
-	got := decode[map[string]any](r)
-	for name, value := range fields {
-		if _, present := got[name]; !present || !cmp.Equal(got[name], value) {
-			t.Errorf("%s: %s is %v, want %v", r.request, name, got[name], value)
-		}
-	}
-	return r
-}
-
 func TestEntitlementsAndRefusalsKeepTheirShape(t *testing.T) {
-	s := newSite(t)
+	s := sitetest.New(t)
 	s.Limit("basic", access.Products, 0)
 	actor := s.Shop("shop", "basic")
-	owner := s.signIn(actor.Email)
-	owner.get(products + "/bulk-export").is(http.StatusForbidden).
-		has(`{"error": "Insufficient subscription tier", "code": "tier_required", "feature": "bulk", "tier": "basic", "required_tier": "growth"}`)
-	owner.call(post, products, `{"title": "Mug", "variants": [{"price": "1"}]}`).is(http.StatusForbidden).
-		has(`{"code": "quota_exceeded", "quota": "products", "used": 0, "limit": 0}`)
-	owner.get("/api/seller/entitlements").has(`{"tier": "basic", "level": 0, "source": "default", "expires_at": null, "features": []}`)
-	owner.get("/api/nothing").is(http.StatusNotFound).has(`{"code": "not_found"}`)
+	owner := s.SignIn(actor.Email)
+	owner.Get(products + "/bulk-export").Expect(http.StatusForbidden).
+		HasJSON(
+			`{"error": "Insufficient subscription tier", "code": "tier_required",
+			"feature": "bulk", "tier": "basic", "required_tier": "growth"}`)
+	owner.Call(post, products, `{"title": "Mug", "variants": [{"price": "1"}]}`).Expect(http.StatusForbidden).
+		HasJSON(`{"code": "quota_exceeded", "quota": "products", "used": 0, "limit": 0}`)
+	owner.Get("/api/seller/entitlements").
+		HasJSON(`{"tier": "basic", "level": 0, "source": "default", "expires_at": null, "features": []}`)
+	owner.Get("/api/nothing").Expect(http.StatusNotFound).HasJSON(`{"code": "not_found"}`)
 
 	s.SetTier(actor, billing.Change{Tier: "growth"})
-	owner.get("/api/seller/entitlements").has(`{"tier": "growth", "level": 50, "source": "subscription", "features": ["bulk", "promotions"], "quotas": {
-		"products": {"used": 0, "limit": 10000}, "members": {"used": 1, "limit": 5}, "import_rows": {"used": 0, "limit": 100000},
+	owner.Get("/api/seller/entitlements").HasJSON(
+		`{"tier": "growth", "level": 50, "source": "subscription", "features": ["bulk", "promotions"], "quotas": {
+		"products": {"used": 0, "limit": 10000}, "members": {"used": 1, "limit": 5},
+		"import_rows": {"used": 0, "limit": 100000},
 		"promotions": {"used": 0, "limit": 5}, "api_calls": {"used": 0, "limit": 0}}}`)
 }
 
 func TestProductsOverJSON(t *testing.T) {
-	s := newSite(t)
-	owner := s.signIn(s.Shop("shop", "basic").Email)
-	created := owner.call(post, products, `{"title": "Mug", "variants": [{"price": "19.9", "sku": "M", "stock": 3}]}`).is(http.StatusCreated)
-	p := decode[product.Public](created)
+	s := sitetest.New(t)
+	owner := s.SignIn(s.Shop("shop", "basic").Email)
+	created := owner.Call(post, products, `{"title": "Mug", "variants": [{"price": "19.9", "sku": "M", "stock": 3}]}`).
+		Expect(http.StatusCreated)
+	p := sitetest.Decode[product.Public](created)
 	path := products + "/" + p.ID
 	variant := func(price, stock string) string {
-		return `{"variants": [{"id": "` + p.Variants[0].ID + `", "sku": "M", "barcode": "", "options": [], "price": ` + price +
+		return `{"variants": [{"id": "` + p.Variants[0].ID + `", "sku": "M", "barcode": "", "options": [], "price": ` +
+			price +
 			`, "compare_at_price": null, "stock": ` + stock + `, "weight_grams": null}]}`
 	}
-	created.has(`{"handle": "mug", "title": "Mug", "description": "", "status": "active", "brand": "", "category": "", "tags": [], "images": [], "options": []}`).has(variant(`"19.90"`, "3"))
+	created.HasJSON(
+		`{"handle": "mug", "title": "Mug", "description": "", "status": "active",
+			"brand": "", "category": "", "tags": [], "images": [], "options": []}`).HasJSON(variant(`"19.90"`, "3"))
 
-	shoptest.Equal(t, "ETag after sending it back", owner.call(patch, path, created.body).is(http.StatusOK).header.Get("ETag"), created.header.Get("ETag"))
-	original := owner.with("If-Match", created.header.Get("ETag"))
-	original.call(patch, path, `{"brand": "Acme", "variants": [{"stock": null}]}`).is(http.StatusOK).has(`{"title": "Mug", "brand": "Acme"}`).has(variant(`"19.90"`, "null"))
-	original.call(patch, path, `{"title": "Late"}`).is(http.StatusConflict).has(`{"code": "conflict"}`)
-	original.call(del, path, "").is(http.StatusConflict)
-	owner.call(patch, path, `{"status": "draft", "brand": null, "variants": [{"price": null}]}`).has(`{"brand": ""}`).has(variant("null", "null"))
+	shoptest.Equal(t, "ETag after sending it back",
+		owner.Call(patch, path, created.Body).Expect(http.StatusOK).Header.Get("ETag"), created.Header.Get("ETag"))
+	original := owner.WithHeader("If-Match", created.Header.Get("ETag"))
+	original.Call(patch, path, `{"brand": "Acme", "variants": [{"stock": null}]}`).Expect(http.StatusOK).
+		HasJSON(`{"title": "Mug", "brand": "Acme"}`).HasJSON(variant(`"19.90"`, "null"))
+	original.Call(patch, path, `{"title": "Late"}`).Expect(http.StatusConflict).HasJSON(`{"code": "conflict"}`)
+	original.Call(del, path, "").Expect(http.StatusConflict)
+	owner.Call(patch, path, `{"status": "draft", "brand": null, "variants": [{"price": null}]}`).
+		HasJSON(`{"brand": ""}`).HasJSON(variant("null", "null"))
 
-	owner.call(post, products, `{"title": "Bowl", "variants": [{"price": "1"}]}`)
-	first := decode[api.ProductList](owner.get(products + "?limit=1"))
-	owner.get(products + "?limit=1&cursor=" + *first.NextCursor).has(`{"next_cursor": null}`).says("Bowl").omits("Mug")
-	owner.get(products + "?q=zzz").has(`{"products": []}`)
-	owner.call(del, path, "").is(http.StatusNoContent)
-	owner.get(path).is(http.StatusNotFound)
+	owner.Call(post, products, `{"title": "Bowl", "variants": [{"price": "1"}]}`)
+	first := sitetest.Decode[api.ProductList](owner.Get(products + "?limit=1"))
+	owner.Get(products + "?limit=1&cursor=" + *first.NextCursor).HasJSON(`{"next_cursor": null}`).Contains("Bowl").
+		Omits("Mug")
+	owner.Get(products + "?q=zzz").HasJSON(`{"products": []}`)
+	owner.Call(del, path, "").Expect(http.StatusNoContent)
+	owner.Get(path).Expect(http.StatusNotFound)
 }
 
 func TestBadJSONGetsAnErrorThatNamesTheField(t *testing.T) {
-	s := newSite(t)
-	owner := s.signIn(s.Shop("shop", "basic").Email)
+	s := sitetest.New(t)
+	owner := s.SignIn(s.Shop("shop", "basic").Email)
 	for body, field := range map[string]string{
 		``:                      "body",
 		`{"title": `:            "body",
@@ -102,53 +100,47 @@ func TestBadJSONGetsAnErrorThatNamesTheField(t *testing.T) {
 		`{"title": "A", "variants": [{"price": "1", "stock": 1e12}]}`:  "body",
 		`{"title": "A", "variants": [{"price": "1"}, {"price": "1"}]}`: "variants[1].options",
 	} {
-		r := owner.call(post, products, body).is(http.StatusUnprocessableEntity)
-		if e := decode[api.Error](r); e.Code != "invalid" || e.Fields[field] == "" {
-			t.Errorf("%s: %s does not name %s", body, r.body, field)
+		r := owner.Call(post, products, body).Expect(http.StatusUnprocessableEntity)
+		if e := sitetest.Decode[api.Error](r); e.Code != "invalid" || e.Fields[field] == "" {
+			t.Errorf("%s: %s does not name %s", body, r.Body, field)
 		}
 	}
 	for _, query := range []string{"limit=251", "limit=x", "cursor=x", "sort=x"} {
-		owner.get(products + "?" + query).is(http.StatusUnprocessableEntity)
+		owner.Get(products + "?" + query).Expect(http.StatusUnprocessableEntity)
 	}
-	owner.call(post, products, strings.Repeat(" ", 8<<20+1)).is(http.StatusRequestEntityTooLarge).has(`{"code": "too_large"}`)
-}
-
-// settled follows an import until it is at rest.
-func (r reply) settled() reply {
-	path := "/api/seller/imports/" + decode[api.Import](r).ID
-	shoptest.Eventually(r.from.site.t, "the import comes to rest", func() bool {
-		r = r.from.get(path).is(http.StatusOK)
-		status := decode[api.Import](r).Status
-		return status != bulk.Queued && status != bulk.Running
-	})
-	return r
+	owner.Call(post, products, strings.Repeat(" ", 8<<20+1)).Expect(http.StatusRequestEntityTooLarge).
+		HasJSON(`{"code": "too_large"}`)
 }
 
 func TestImportsOverJSON(t *testing.T) {
-	s := newSite(t)
-	owner := s.signIn(s.Shop("shop", "growth").Email)
+	s := sitetest.New(t)
+	owner := s.SignIn(s.Shop("shop", "growth").Email)
 	const file, upload = "title,price\nMug,5\nBowl,6\n", products + "/bulk-import"
-	command := func(r reply, verb string) reply {
-		return owner.call(post, "/api/seller/imports/"+decode[api.Import](r).ID+"/"+verb, "")
+	command := func(r sitetest.Response, verb string) sitetest.Response {
+		return owner.Call(post, "/api/seller/imports/"+sitetest.Decode[api.Import](r).ID+"/"+verb, "")
 	}
-	previewed := owner.send(post, upload+"?dry_run=true", "application/x-www-form-urlencoded", file).is(http.StatusAccepted).settled().
-		has(`{"status": "previewed", "created": 2, "updated": 0, "unchanged": 0, "errors": [], "warnings": []}`)
-	command(previewed, "undo").is(http.StatusConflict)
-	command(previewed, "apply").is(http.StatusOK).settled().has(`{"status": "applied", "created": 2}`)
-	command(previewed, "cancel").is(http.StatusConflict)
+	previewed := owner.Send(post, upload+"?dry_run=true", "application/x-www-form-urlencoded", file).
+		Expect(http.StatusAccepted).AwaitImport().
+		HasJSON(`{"status": "previewed", "created": 2, "updated": 0, "unchanged": 0, "errors": [], "warnings": []}`)
+	command(previewed, "undo").Expect(http.StatusConflict)
+	command(previewed, "apply").Expect(http.StatusOK).AwaitImport().HasJSON(`{"status": "applied", "created": 2}`)
+	command(previewed, "cancel").Expect(http.StatusConflict)
 
-	export := owner.get(products + "/bulk-export").is(http.StatusOK)
-	if disposition := export.header.Get("Content-Disposition"); !strings.HasPrefix(disposition, "attachment; filename=shop-products-") {
+	export := owner.Get(products + "/bulk-export").Expect(http.StatusOK)
+	if disposition := export.Header.Get("Content-Disposition"); !strings.HasPrefix(disposition,
+		"attachment; filename=shop-products-") {
 		t.Errorf("sent as %q", disposition)
 	}
-	owner.upload(upload, nil, "file", export.body).is(http.StatusAccepted).settled().has(`{"status": "applied", "created": 0, "updated": 0, "unchanged": 2}`)
-	owner.get(products+"/bulk-export?q=bowl&format=shopify").says("Variant Price", "Bowl").omits("Mug")
+	owner.Upload(upload, nil, "file", export.Body).Expect(http.StatusAccepted).AwaitImport().
+		HasJSON(`{"status": "applied", "created": 0, "updated": 0, "unchanged": 2}`)
+	owner.Get(products+"/bulk-export?q=bowl&format=shopify").Contains("Variant Price", "Bowl").Omits("Mug")
 
-	owner.call(post, upload, "title,price\nCup,1\nJug,free\n").settled().has(`{"status": "failed", "created": 0}`).says(`"row":3,"column":"price"`)
-	command(owner.call(post, upload+"?dry_run=true", file), "cancel").has(`{"status": "cancelled"}`)
-	owner.call(post, upload, "").is(http.StatusUnprocessableEntity)
-	owner.upload(upload, nil, "wrong-field", file).is(http.StatusUnprocessableEntity)
+	owner.Call(post, upload, "title,price\nCup,1\nJug,free\n").AwaitImport().
+		HasJSON(`{"status": "failed", "created": 0}`).Contains(`"row":3,"column":"price"`)
+	command(owner.Call(post, upload+"?dry_run=true", file), "cancel").HasJSON(`{"status": "cancelled"}`)
+	owner.Call(post, upload, "").Expect(http.StatusUnprocessableEntity)
+	owner.Upload(upload, nil, "wrong-field", file).Expect(http.StatusUnprocessableEntity)
 
-	command(previewed, "undo").settled().has(`{"status": "undone"}`)
-	owner.get(products).has(`{"products": []}`)
+	command(previewed, "undo").AwaitImport().HasJSON(`{"status": "undone"}`)
+	owner.Get(products).HasJSON(`{"products": []}`)
 }

@@ -1,16 +1,11 @@
 package handlers_test
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/csv"
 	"encoding/json"
-	"io"
 	"maps"
-	"mime"
-	"mime/multipart"
 	"net/http"
-	"net/textproto"
 	"net/url"
 	"path"
 	"slices"
@@ -19,6 +14,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"stratos/handlers/sitetest"
 	"stratos/internal/access"
 	"stratos/internal/apikey"
 	"stratos/internal/bulk"
@@ -90,7 +86,7 @@ var fullBodies = map[string]string{
 }
 
 // target is an address for a template of the document, with something new in place of its id.
-func (o *ordeal) target(template string) string {
+func (o *fixture) target(template string) string {
 	var id uuid.UUID
 	switch {
 	case strings.Contains(template, "products/{id}"):
@@ -98,16 +94,17 @@ func (o *ordeal) target(template string) string {
 	case strings.Contains(template, "orders/{id}"):
 		id = o.Buy(o.shop, o.newProduct(), 1).ID
 	case strings.Contains(template, "api-keys/{id}"):
-		issued, err := apikey.Create(o.t.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: access.Scopes})
-		shoptest.Check(o.t, err)
+		issued, err := apikey.Create(o.T.Context(), o.shop, apikey.Spec{Name: mixed, Scopes: access.Scopes})
+		shoptest.Check(o.T, err)
 		id = issued.ID
 	}
 	return strings.NewReplacer("{id}", id.String(), "{slug}", "shop").Replace(template)
 }
 
 func TestHostileTextInJSONStaysText(t *testing.T) {
-	o := newOrdeal(t)
-	operator, document := o.operator(), decode[apiDocument](o.buyer.get(documentPath))
+	o := newFixture(t)
+	operator := o.WithOperatorToken()
+	document := sitetest.Decode[apiDocument](o.buyer.Get("/api/openapi.json"))
 	o.Create(o.shop, shoptest.Stocked("MUG-1", 5))
 	for _, template := range slices.Sorted(maps.Keys(document.Paths)) {
 		v := o.owner
@@ -115,30 +112,32 @@ func TestHostileTextInJSONStaysText(t *testing.T) {
 			v = operator
 		}
 		for method, op := range document.Paths[template] {
-			example := cmp.Or(fullBodies[method+" "+template], strings.NewReplacer(`"growth"`, `"scale"`, "A-1001", "A-{n}").Replace(op.Example), "{}")
-			try := func(v *visitor, query string, way []string, value string) reply {
+			example := cmp.Or(fullBodies[method+" "+template],
+				strings.NewReplacer(`"growth"`, `"scale"`, "A-1001", "A-{n}").Replace(op.Example), "{}")
+			try := func(v *sitetest.Visitor, query string, way []string, value string) sitetest.Response {
 				var body any
-				filled := o.fresh(example)
+				filled := o.unique(example)
 				if strings.Contains(filled, "PRODUCT_ID") {
 					filled = strings.ReplaceAll(filled, "PRODUCT_ID", o.newProduct().ID.String())
 				}
 				shoptest.Check(t, json.Unmarshal([]byte(filled), &body))
 				if way != nil {
-					body = withText(body, way, o.fresh(value))
+					body = withText(body, way, o.unique(value))
 				}
 				encoded, err := json.Marshal(body)
 				shoptest.Check(t, err)
-				r := v.call(strings.ToUpper(method), o.target(template)+query, string(encoded))
+				r := v.Call(strings.ToUpper(method), o.target(template)+query, string(encoded))
 				what := label(strings.Join(way, "."), value)
-				if o.inspect(what, r); value == overlong && r.status < 300 && method != "get" {
-					o.checkBounded(r.request + " with " + what)
+				o.inspect(what, r)
+				if value == overlong && r.Status < 300 && method != "get" {
+					o.checkBounded(r.Request + " with " + what)
 				}
 				return r
 			}
 			ways := document.texts(op.RequestBody.Content["application/json"].Schema)
 			if len(ways) > 0 {
-				if r := try(v, "", nil, ""); r.status >= 300 {
-					t.Errorf("%s refuses %s, so its fields are not reached: %s", r.request, example, r.body)
+				if r := try(v, "", nil, ""); r.Status >= 300 {
+					t.Errorf("%s refuses %s, so its fields are not reached: %s", r.Request, example, r.Body)
 				}
 			}
 			for _, way := range ways {
@@ -152,67 +151,79 @@ func TestHostileTextInJSONStaysText(t *testing.T) {
 					case "query":
 						try(v, "?"+url.Values{p.Name: {value}}.Encode(), nil, value)
 					case "header": // which cannot hold a control character
-						try(v.with(p.Name, o.fresh(strings.NewReplacer("\x00", "", "\r\n", "", "\x1b", "").Replace(value))), "", nil, value)
+						try(v.WithHeader(p.Name,
+							o.unique(strings.NewReplacer("\x00", "", "\r\n", "", "\x1b", "").Replace(value))), "", nil,
+							value)
 					}
 				}
 			}
 		}
 	}
-	o.walkEverywhere(nil, "/seller/products/:id", "/seller/orders/:id", "/seller/analytics/:table", "/seller/bulk/export", "/shops/:slug", "/admin/audit/export")
-}
-
-// sendFile can give the file any name at all, as the name is encoded.
-func (v *visitor) sendFile(path, field, name, contents string) reply {
-	var body bytes.Buffer
-	t, w := v.site.t, multipart.NewWriter(&body)
-	file, err := w.CreatePart(textproto.MIMEHeader{"Content-Disposition": {mime.FormatMediaType("form-data", map[string]string{"name": field, "filename": name})}})
-	shoptest.Check(t, err)
-	_, err = io.WriteString(file, contents)
-	shoptest.Check(t, cmp.Or(err, w.Close()))
-	return v.send(http.MethodPost, path, w.FormDataContentType(), body.String())
+	o.crawlSite(nil, "/seller/products/:id", "/seller/orders/:id", "/seller/analytics/:table", "/seller/bulk/export",
+		"/shops/:slug", "/admin/audit/export")
 }
 
 // hostileCatalog has a row with the value in each column of the template, and in one that the value names.
-func (o *ordeal) hostileCatalog(value string) string {
-	template := o.owner.get("/seller/bulk/template").is(http.StatusOK).body
+func (o *fixture) hostileCatalog(value string) string {
+	template := o.owner.Get("/seller/bulk/template").Expect(http.StatusOK).Body
 	header, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(template, "\uFEFF"))).Read()
-	shoptest.Check(o.t, err)
+	shoptest.Check(o.T, err)
 	header = append(header, value)
-	rows, plain := [][]string{header}, map[string]string{"handle": "p{n}", "title": "Mug", "price": "9", "option1_name": "Size", "option1_value": "M"}
+	rows, plain := [][]string{header}, map[string]string{
+		"handle":        "p{n}",
+		"title":         "Mug",
+		"price":         "9",
+		"option1_name":  "Size",
+		"option1_value": "M",
+	}
 	for _, hostile := range header {
 		var row []string
 		for _, column := range header {
-			if row = append(row, o.fresh(plain[column])); column == hostile {
-				row[len(row)-1] = o.fresh(value)
+			row = append(row, o.unique(plain[column]))
+			if column == hostile {
+				row[len(row)-1] = o.unique(value)
 			}
 		}
 		rows = append(rows, row)
 	}
 	var file strings.Builder
-	shoptest.Check(o.t, csv.NewWriter(&file).WriteAll(rows))
+	shoptest.Check(o.T, csv.NewWriter(&file).WriteAll(rows))
 	return file.String()
 }
 
 func TestHostileTextInFilesAndTheirNamesStaysText(t *testing.T) {
-	o := newOrdeal(t)
+	o := newFixture(t)
 	var pages []string
-	for _, value := range []string{overlong, broken, strings.ReplaceAll(broken, "\x00", ""), scriptLink, markedLink, "\t+1;-2", mixed} {
-		name, settled := value+"<evil>.csv", o.Settled(o.shop)
-		for address, field := range map[string]string{"/seller/products/new": "pictures", "/seller/branding": "logo_file"} {
-			o.inspect(label(field, name), o.owner.sendFile(address, field, name, "no picture").is(http.StatusUnprocessableEntity))
+	for _, value := range []string{
+		overlong, broken, strings.ReplaceAll(broken, "\x00", ""), scriptLink, markedLink, "\t+1;-2", mixed,
+	} {
+		name := value + "<evil>.csv"
+		settled := o.Settled(o.shop)
+		for address, field := range map[string]string{
+			"/seller/products/new": "pictures",
+			"/seller/branding":     "logo_file",
+		} {
+			o.inspect(label(field, name),
+				o.owner.SendFile(address, field, name, "no picture").Expect(http.StatusUnprocessableEntity))
 		}
-		page := o.owner.sendFile("/seller/bulk", "file", name, o.hostileCatalog(value)).is(http.StatusSeeOther).location()
+		page := o.owner.SendFile("/seller/bulk", "file", name, o.hostileCatalog(value)).Expect(http.StatusSeeOther).
+			Location()
 		i := settled(bulk.Get(t.Context(), o.shop, uuid.MustParse(path.Base(page))))
-		for _, address := range []string{page, page + "/columns", page + "/failed", "/api/seller/imports/" + i.ID.String()} {
-			o.inspect(label("each cell", value), o.owner.get(address))
+		for _, address := range []string{
+			page, page + "/columns", page + "/failed", "/api/seller/imports/" + i.ID.String(),
+		} {
+			o.inspect(label("each cell", value), o.owner.Get(address))
 		}
 		if i.Changes() > 0 {
-			shoptest.Equal(t, label("the import with each cell", value), string(settled(bulk.Apply(t.Context(), o.shop, i.ID, i.Revision, true)).Status), "applied")
+			shoptest.Equal(t, label("the import with each cell", value),
+				string(settled(bulk.Apply(t.Context(), o.shop, i.ID, i.Revision, true)).Status), "applied")
 		}
-		if pages = append(pages, page); value == overlong {
+		pages = append(pages, page)
+		if value == overlong {
 			o.checkBounded("a file with overlong cells")
 		}
 	}
-	o.walkEverywhere(map[*visitor][]string{o.owner: pages},
-		"/seller/bulk", "/seller/bulk/imports/:id", "/seller/bulk/imports/:id/failed", "/seller/bulk/export", "/seller/products", "/shops/:slug", "/admin/audit/export")
+	o.crawlSite(map[*sitetest.Visitor][]string{o.owner: pages},
+		"/seller/bulk", "/seller/bulk/imports/:id", "/seller/bulk/imports/:id/failed", "/seller/bulk/export",
+		"/seller/products", "/shops/:slug", "/admin/audit/export")
 }

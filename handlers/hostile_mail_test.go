@@ -41,8 +41,9 @@ func (b *mailbox) Data(r io.Reader) error {
 }
 
 // checkMail sends all that is in the outbox, and inspects it as it arrives. Some subject must have the words.
-func (o *ordeal) checkMail(words string) {
-	t, box := o.t, &mailbox{}
+func (o *fixture) checkMail(words string) {
+	t := o.T
+	box := &mailbox{}
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	shoptest.Check(t, err)
 	server := smtp.NewServer(box)
@@ -50,12 +51,16 @@ func (o *ordeal) checkMail(words string) {
 	t.Cleanup(func() { server.Close() })
 	o.Mail, err = mail.NewSender("smtp://"+listener.Addr().String(), "market@example.com")
 	shoptest.Check(t, err)
-	o.Mail.DB, o.Mail.Origin, o.Mail.Render = o.DB, o.url, email.Renderer("Test Market")
+	o.Mail.DB = o.DB
+	o.Mail.Origin = o.URL
+	o.Mail.Render = email.Renderer("Test Market")
 	o.RunJobs()
 	shoptest.Eventually(t, "each mail has been tried", func() bool {
-		return !dbtest.Value[bool](t, o.Database, "SELECT EXISTS (SELECT FROM river.river_job WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")
+		return !dbtest.Value[bool](t, o.Database,
+			"SELECT EXISTS (SELECT FROM river.river_job WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")
 	})
-	shoptest.Equal(t, "errors in sending", dbtest.Value[string](t, o.Database, "SELECT coalesce(min(errors::text), '') FROM river.river_job WHERE kind LIKE 'mail%'"), "")
+	shoptest.Equal(t, "errors in sending", dbtest.Value[string](t, o.Database,
+		"SELECT coalesce(min(errors::text), '') FROM river.river_job WHERE kind LIKE 'mail%'"), "")
 
 	box.Lock()
 	defer box.Unlock()
@@ -66,12 +71,14 @@ func (o *ordeal) checkMail(words string) {
 	shoptest.Equal(t, "a subject has "+words, strings.Contains(subjects, words), true)
 }
 
-func (o *ordeal) inspectMail(source string) (subject string) {
-	t := o.t
+func (o *fixture) inspectMail(source string) (subject string) {
+	t := o.T
 	message, err := netmail.ReadMessage(strings.NewReader(source))
 	shoptest.Check(t, err)
 	for name, values := range message.Header {
-		if len(values) != 1 || !slices.Contains([]string{"Date", "From", "To", "Subject", "Message-Id", "Mime-Version", "Content-Type", "User-Agent", "X-Mailer"}, name) {
+		if len(values) != 1 || !slices.Contains([]string{
+			"Date", "From", "To", "Subject", "Message-Id", "Mime-Version", "Content-Type", "User-Agent", "X-Mailer",
+		}, name) {
 			t.Errorf("a mail has the header %s: %q", name, values)
 		}
 	}

@@ -24,6 +24,7 @@ import (
 
 	"stratos/db/dbtest"
 	"stratos/handlers"
+	"stratos/handlers/sitetest"
 	"stratos/internal/access"
 	"stratos/internal/shoptest"
 )
@@ -41,104 +42,113 @@ const (
 
 var overlong = strings.Repeat("W", 120_000) + "<evil>"
 
-// ordeal is a site with a shop on Scale, whose every reply is inspected.
-type ordeal struct {
-	*site
+// fixture is a site with a shop on Scale, whose every response is inspected.
+type fixture struct {
+	*sitetest.Site
 	shop                access.Actor
-	owner, admin, buyer *visitor
+	owner, admin, buyer *sitetest.Visitor
 	conn                *pgx.Conn
 	serial              int
 }
 
-func newOrdeal(t *testing.T) *ordeal {
+func newFixture(t *testing.T) *fixture {
 	t.Helper()
 	// As a proxy, the test can give each request an address with throttles of its own.
-	s := newSite(t, func(c *handlers.Config) {
+	s := sitetest.New(t, func(c *handlers.Config) {
 		c.Proxies = []*net.IPNet{{IP: net.IPv4(127, 0, 0, 1), Mask: net.CIDRMask(32, 32)}}
 	})
-	o := &ordeal{site: s, shop: s.Shop("shop", "scale"), admin: s.admin(), buyer: s.visitor(), conn: s.Connect(t)}
-	o.owner = s.signIn(o.shop.Email)
-	o.exec("UPDATE tier_versions SET quotas = '{}' WHERE tier = 'scale'")
+	o := &fixture{
+		Site:  s,
+		shop:  s.Shop("shop", "scale"),
+		admin: s.SignInAdmin(),
+		buyer: s.Visitor(),
+		conn:  s.Connect(t),
+	}
+	o.owner = s.SignIn(o.shop.Email)
+	o.exec("UPDATE tier_quotas SET maximum = NULL WHERE tier = 'scale'")
 	return o
 }
 
-func (o *ordeal) exec(sql string, args ...any) {
-	o.t.Helper()
-	_, err := o.conn.Exec(o.t.Context(), sql, args...)
-	shoptest.Check(o.t, err)
+func (o *fixture) exec(sql string, args ...any) {
+	o.T.Helper()
+	_, err := o.conn.Exec(o.T.Context(), sql, args...)
+	shoptest.Check(o.T, err)
 }
 
-func (o *ordeal) fresh(value string) string {
+func (o *fixture) unique(value string) string {
 	o.serial++
 	return strings.ReplaceAll(value, "{n}", strconv.Itoa(o.serial))
 }
 
-func (o *ordeal) routeOf(method, address string) string {
+func (o *fixture) routeOf(method, address string) string {
 	u, err := url.Parse(address)
-	shoptest.Check(o.t, err)
-	c := o.server.NewContext(nil, nil)
-	o.server.Router().Find(method, u.EscapedPath(), c)
+	shoptest.Check(o.T, err)
+	c := o.Server.NewContext(nil, nil)
+	o.Server.Router().Find(method, u.EscapedPath(), c)
 	return c.Path()
 }
 
 func label(field, value string) string { return fmt.Sprintf("%s = %.30q", field, value) }
 
-// inspect holds a reply to its kind. It gives the page, which is empty for any other kind.
-func (o *ordeal) inspect(what string, r reply) *goquery.Document {
-	o.t.Helper()
+// inspect checks a response as its content type requires. It gives the page, which is empty for any other kind.
+func (o *fixture) inspect(what string, r sitetest.Response) *goquery.Document {
+	o.T.Helper()
 	fail := func(format string, args ...any) {
-		o.t.Helper()
-		o.t.Errorf("%.100s with %s: %s", r.request, what, fmt.Sprintf(format, args...))
+		o.T.Helper()
+		o.T.Errorf("%.100s with %s: %s", r.Request, what, fmt.Sprintf(format, args...))
 	}
-	if r.status >= 500 || r.status == http.StatusTooManyRequests {
-		fail("answered %d", r.status)
+	if r.Status >= 500 || r.Status == http.StatusTooManyRequests {
+		fail("answered %d", r.Status)
 	}
-	if to := r.location(); to != "" && (!strings.HasPrefix(to, "/") || strings.HasPrefix(to, "//")) {
+	if to := r.Location(); to != "" && (!strings.HasPrefix(to, "/") || strings.HasPrefix(to, "//")) {
 		fail("leads to %.60q", to)
 	}
-	for name, values := range r.header {
+	for name, values := range r.Header {
 		if value := strings.Join(values, ""); name == "Bcc" || len(value) > 4096 && name != "Location" {
 			fail("sets the header %s: %.60q", name, value)
 		}
 	}
-	switch kind := r.header.Get("Content-Type"); {
+	switch kind := r.Header.Get("Content-Type"); {
 	case strings.HasPrefix(kind, "text/html"):
-		page := r.page()
-		if problem := injection(page, r.body); problem != "" {
+		page := r.Page()
+		if problem := injection(page, r.Body); problem != "" {
 			fail("%s", problem)
 		}
 		alert := page.Find("[role=alert]").Text()
-		if r.status >= 400 && page.Find(".field-error").Length() == 0 && (alert == "" || strings.Contains(alert, "marked")) {
-			fail("answered %d without saying what to change", r.status)
+		if r.Status >= 400 && page.Find(".field-error").Length() == 0 &&
+			(alert == "" || strings.Contains(alert, "marked")) {
+			fail("answered %d without saying what to change", r.Status)
 		}
 		if n := len(page.Find("[role=alert], .field-error").Text()); n > 5000 {
 			fail("has a refusal of %d bytes", n)
 		}
 		return page
 	case strings.Contains(kind, "json"):
-		var refusal struct{ Error string }
-		if err := json.Unmarshal([]byte(r.body), &refusal); err != nil || r.status >= 400 && (refusal.Error == "" || len(refusal.Error) > 5000) {
-			fail("answered %d with %.200q", r.status, r.body)
+		var problem struct{ Error string }
+		if err := json.Unmarshal([]byte(r.Body), &problem); err != nil ||
+			r.Status >= 400 && (problem.Error == "" || len(problem.Error) > 5000) {
+			fail("answered %d with %.200q", r.Status, r.Body)
 		}
 	case strings.HasPrefix(kind, "text/csv"):
-		if cell := formulaInCSV(o.t, r.body); cell != "" {
+		if cell := formulaInCSV(o.T, r.Body); cell != "" {
 			fail("has the formula %.60q", cell)
 		}
 	case strings.Contains(kind, "spreadsheetml"):
-		if cell := formulaInWorkbook(o.t, r.body); cell != "" {
+		if cell := formulaInWorkbook(o.T, r.Body); cell != "" {
 			fail("has a formula in %s", cell)
 		}
-	case strings.Contains(r.body, "<evil"):
+	case strings.Contains(r.Body, "<evil"):
 		fail("has markup in %s", kind)
 	}
-	return reply{from: r.from}.page()
+	return sitetest.Response{From: r.From}.Page() // an empty one
 }
 
 func injection(page *goquery.Document, source string) string {
 	if i := strings.Index(source, "<evil"); i >= 0 {
 		return fmt.Sprintf("has markup after %q", source[max(0, i-80):i])
 	}
-	if found := page.Find(`evil, [evil], [href^="javascript:"], [src^="javascript:"], [action^="javascript:"]`); found.Length() > 0 {
+	if found := page.Find(
+		`evil, [evil], [href^="javascript:"], [src^="javascript:"], [action^="javascript:"]`); found.Length() > 0 {
 		html, _ := goquery.OuterHtml(found)
 		return fmt.Sprintf("has %.200s", html)
 	}
@@ -152,7 +162,8 @@ func formulaInCSV(t *testing.T, file string) string {
 	rows, err := reader.ReadAll()
 	shoptest.Check(t, err)
 	for _, cell := range slices.Concat(rows...) {
-		if _, notNumber := strconv.ParseFloat(cell, 64); notNumber != nil && strings.IndexAny(strings.TrimLeft(cell, " \n\x00"), "=+-@\t\r") == 0 {
+		if _, notNumber := strconv.ParseFloat(cell, 64); notNumber != nil &&
+			strings.IndexAny(strings.TrimLeft(cell, " \n\x00"), "=+-@\t\r") == 0 {
 			return cell
 		}
 	}
@@ -179,46 +190,52 @@ func formulaInWorkbook(t *testing.T, file string) string {
 }
 
 // checkBounded follows a request that took overlong without refusing it.
-func (o *ordeal) checkBounded(what string) {
-	o.t.Helper()
+func (o *fixture) checkBounded(what string) {
+	o.T.Helper()
 	var tables string
-	shoptest.Check(o.t, o.conn.QueryRow(o.t.Context(), `SELECT coalesce(string_agg(tablename, ' '), '') FROM pg_tables WHERE schemaname = 'public'
-		AND strpos(query_to_xml(format('SELECT true FROM %I t WHERE strpos(t::text, repeat(''W'', 6000)) > 0', tablename), false, true, '')::text, 'true') > 0`).Scan(&tables))
+	shoptest.Check(o.T, o.conn.QueryRow(o.T.Context(), `SELECT coalesce(string_agg(tablename, ' '), '')
+		FROM pg_tables WHERE schemaname = 'public'
+		AND strpos(query_to_xml(
+			format('SELECT true FROM %I t WHERE strpos(t::text, repeat(''W'', 6000)) > 0', tablename),
+			false, true, '')::text, 'true') > 0`).Scan(&tables))
 	if tables != "" {
-		o.t.Fatalf("%s: stored at length in %s", what, tables)
+		o.T.Fatalf("%s: stored at length in %s", what, tables)
 	}
 }
 
-// walked is what a walk through the pages found, by route.
-type walked struct {
-	examples   map[string]reply
+// crawlResult is what a crawl through the pages found, by route.
+type crawlResult struct {
+	examples   map[string]sitetest.Response
 	parameters map[string][]string // that its links and forms give it
 	shows      map[string]bool     // typed markup, as text
 }
 
-// walk inspects what the links lead to: a few pages or downloads of each route and set of parameters.
-func (o *ordeal) walk(starts map[*visitor][]string) walked {
-	const ofAKind = 3
-	found := walked{map[string]reply{}, map[string][]string{}, map[string]bool{}}
+// crawl inspects what the links lead to: a few pages or downloads of each route and set of parameters.
+func (o *fixture) crawl(starts map[*sitetest.Visitor][]string) crawlResult {
+	const maxPerKind = 3
+	found := crawlResult{map[string]sitetest.Response{}, map[string][]string{}, map[string]bool{}}
 	for v, queue := range starts {
-		seen, kinds := map[string]bool{}, map[string]int{}
+		seen := map[string]bool{}
+		kinds := map[string]int{}
 		for given := len(queue); len(queue) > 0; queue, given = queue[1:], given-1 {
 			u, err := url.Parse(queue[0])
-			shoptest.Check(o.t, err)
-			route, names := o.routeOf(http.MethodGet, queue[0]), slices.Sorted(maps.Keys(u.Query()))
+			shoptest.Check(o.T, err)
+			route := o.routeOf(http.MethodGet, queue[0])
+			names := slices.Sorted(maps.Keys(u.Query()))
 			found.parameters[route] = append(found.parameters[route], names...)
 			kind := fmt.Sprint(route, names)
-			if seen[u.RequestURI()] || kinds[kind] >= ofAKind && given <= 0 {
+			if seen[u.RequestURI()] || kinds[kind] >= maxPerKind && given <= 0 {
 				continue
 			}
 			seen[u.RequestURI()] = true
 			kinds[kind]++
-			r := v.get(u.RequestURI())
+			r := v.Get(u.RequestURI())
 			page := o.inspect("what was stored", r)
-			if _, known := found.examples[route]; !known && r.status == http.StatusOK {
+			if _, known := found.examples[route]; !known && r.Status == http.StatusOK {
 				found.examples[route] = r
 			}
-			found.shows[route] = found.shows[route] || strings.Contains(r.body, "&lt;evil&gt;") || page.Find("main").Length() == 0 && strings.Contains(r.body, "evil")
+			found.shows[route] = found.shows[route] || strings.Contains(r.Body, "&lt;evil&gt;") ||
+				page.Find("main").Length() == 0 && strings.Contains(r.Body, "evil")
 			for _, link := range page.Find(`a[href^="/"], link[href^="/theme"]`).EachIter() {
 				queue = append(queue, link.AttrOr("href", ""))
 			}
@@ -231,51 +248,59 @@ func (o *ordeal) walk(starts map[*visitor][]string) walked {
 	return found
 }
 
-// walkEverywhere fails unless the routes are among those that show the typed markup.
-func (o *ordeal) walkEverywhere(further map[*visitor][]string, routes ...string) walked {
-	o.t.Helper()
-	starts := map[*visitor][]string{
-		o.owner: {"/seller/dashboard", "/seller/bulk/export", "/seller/bulk/export?format=xlsx", "/seller/bulk/export?format=shopify"},
+// crawlSite fails unless the routes are among those that show the typed markup.
+func (o *fixture) crawlSite(further map[*sitetest.Visitor][]string, routes ...string) crawlResult {
+	o.T.Helper()
+	starts := map[*sitetest.Visitor][]string{
+		o.owner: {
+			"/seller/dashboard", "/seller/bulk/export", "/seller/bulk/export?format=xlsx",
+			"/seller/bulk/export?format=shopify",
+		},
 		o.admin: {"/admin", "/admin/sellers/shop", "/admin/inbox/shop"},
 		o.buyer: {"/", "/shops/shop", "/sitemap.xml"},
 	}
 	// A list shows titles alone, so it need not lead to those whose other fields are hostile.
 	for _, p := range o.Products(o.shop) {
-		if strings.Contains(fmt.Sprint(p.Description, p.Brand, p.Category, p.Tags, p.Images, p.Variants[0].SKU, p.Variants[0].Barcode), "evil") {
+		if strings.Contains(fmt.Sprint(p.Description, p.Brand, p.Category, p.Tags, p.Images, p.Variants[0].SKU,
+			p.Variants[0].Barcode), "evil") {
 			starts[o.owner] = append(starts[o.owner], "/seller/products/"+p.ID.String())
 			starts[o.buyer] = append(starts[o.buyer], "/shops/shop/products/"+url.PathEscape(p.Handle))
 		}
 	}
-	starts[o.owner] = append(starts[o.owner], dbtest.Value[[]string](o.t, o.Database, "SELECT array_agg('/seller/orders/' || id) FROM orders o WHERE o::text LIKE '%evil%'")...)
+	starts[o.owner] = append(starts[o.owner], dbtest.Value[[]string](o.T, o.Database,
+		"SELECT array_agg('/seller/orders/' || id) FROM orders o WHERE o::text LIKE '%evil%'")...)
 	for v, pages := range further {
 		starts[v] = append(starts[v], pages...)
 	}
-	found := o.walk(starts)
+	found := o.crawl(starts)
 	for _, route := range routes {
-		shoptest.Equal(o.t, route+" shows what was typed", found.shows[route], true)
+		shoptest.Equal(o.T, route+" shows what was typed", found.shows[route], true)
 	}
 	return found
 }
 
 func TestHostileTextInAnAddressStaysText(t *testing.T) {
-	o := newOrdeal(t)
+	o := newFixture(t)
 	mug := o.Create(o.shop, shoptest.Simple("Mug", 900))
 	o.Buy(o.shop, mug, 1)
 	o.Promote(o.shop, mug)
 	o.Import(o.shop, "title,price\nBowl,5\n,x\n", previewOnly)
-	found := o.walkEverywhere(map[*visitor][]string{o.buyer: {"/login?next=/", "/login/code?next=/"}, o.owner: {"/seller/upgrade?feature=&quota=&wanted=0"}})
+	found := o.crawlSite(map[*sitetest.Visitor][]string{
+		o.buyer: {"/login?next=/", "/login/code?next=/"},
+		o.owner: {"/seller/upgrade?feature=&quota=&wanted=0"},
+	})
 	for route, example := range found.examples {
-		path, _, _ := strings.Cut(strings.TrimPrefix(example.request, "GET "), "?")
+		path, _, _ := strings.Cut(strings.TrimPrefix(example.Request, "GET "), "?")
 		names := slices.Concat(found.parameters[route], []string{"cursor", "before", "after"}) // of later pages
 		slices.Sort(names)
 		for _, name := range slices.Compact(names) {
 			for _, value := range []string{overlong[100_000:], broken, mixed} {
-				o.inspect(label(name, value), example.from.get(path+"?"+url.Values{name: {value}}.Encode()))
+				o.inspect(label(name, value), example.From.Get(path+"?"+url.Values{name: {value}}.Encode()))
 			}
 		}
 	}
-	operator := o.operator()
-	for _, route := range o.server.Routes() {
+	operator := o.WithOperatorToken()
+	for _, route := range o.Server.Routes() {
 		v := o.owner
 		if strings.HasPrefix(route.Path, "/admin") {
 			v = o.admin
@@ -285,39 +310,44 @@ func TestHostileTextInAnAddressStaysText(t *testing.T) {
 		segments := strings.Split(strings.Replace(route.Path, ":slug/", ":slug:/", 1), "/")
 		for i, name := range segments {
 			for _, value := range []string{overlong[100_000:], broken, mixed} {
-				if path := slices.Clone(segments); strings.HasPrefix(name, ":") || name == "*" {
+				path := slices.Clone(segments)
+				if strings.HasPrefix(name, ":") || name == "*" {
 					path[i] = url.PathEscape(value)
-					o.inspect(label(name, value), v.call(route.Method, strings.Replace(strings.Join(path, "/"), ":slug:", "shop", 1), "{}"))
+					o.inspect(label(name, value),
+						v.Call(route.Method, strings.Replace(strings.Join(path, "/"), ":slug:", "shop", 1), "{}"))
 				}
 			}
 		}
 	}
 }
 
-// logBook keeps what is logged.
-type logBook struct {
+// logBuffer keeps what is logged.
+type logBuffer struct {
 	sync.Mutex
 	bytes.Buffer
 }
 
-func (b *logBook) Write(p []byte) (int, error) {
+func (b *logBuffer) Write(p []byte) (int, error) {
 	b.Lock()
 	defer b.Unlock()
 	return b.Buffer.Write(p)
 }
 
 func TestErrorThatQuotesHostileTextStaysOneLineOfTheLog(t *testing.T) {
-	var log logBook
-	s := newSite(t, func(c *handlers.Config) { c.Log = slog.New(slog.NewTextHandler(&log, nil)) })
-	owner := s.signIn(s.Shop("shop", "basic").Email).with("User-Agent", "\xff<evil>")
-	s.Exec(t, `CREATE FUNCTION quote() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'refused: %', NEW.how_to_pay; END $$;
+	var log logBuffer
+	s := sitetest.New(t, func(c *handlers.Config) { c.Log = slog.New(slog.NewTextHandler(&log, nil)) })
+	owner := s.SignIn(s.Shop("shop", "basic").Email).WithHeader("User-Agent", "\xff<evil>")
+	s.Exec(t,
+		`CREATE FUNCTION quote() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'refused: %', NEW.how_to_pay; END $$;
 		CREATE TRIGGER quote BEFORE UPDATE ON sellers FOR EACH ROW EXECUTE FUNCTION quote()`)
-	owner.post("/seller/settings", "shop_name", "Shop", "how_to_pay", mixed+broken).is(http.StatusInternalServerError).omits("evil")
+	owner.Post("/seller/settings", "shop_name", "Shop", "how_to_pay", mixed+broken).
+		Expect(http.StatusInternalServerError).Omits("evil")
 	log.Lock()
 	defer log.Unlock()
 	shoptest.Equal(t, "the error is logged", strings.Contains(log.String(), `<evil>\nBcc:`), true)
 	for line := range strings.Lines(log.String()) {
-		if !strings.HasPrefix(line, "time=") || !utf8.ValidString(line) || strings.ContainsFunc(strings.TrimSuffix(line, "\n"), unicode.IsControl) {
+		if !strings.HasPrefix(line, "time=") || !utf8.ValidString(line) ||
+			strings.ContainsFunc(strings.TrimSuffix(line, "\n"), unicode.IsControl) {
 			t.Errorf("the log has the line %q", line)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math/big"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -17,11 +18,13 @@ import (
 	"time"
 
 	"stratos/handlers/api"
+	"stratos/handlers/sitetest"
 	"stratos/internal/order"
 	"stratos/internal/shoptest"
 )
 
-var invoices = flag.String("invoices", "testdata/invoices", "a folder with an expected.json, and folders of invoice lines in the columns of the Online Retail data set")
+var invoices = flag.String("invoices", "testdata/invoices", "a folder with an expected.json, "+
+	"and folders of invoice lines in the columns of the Online Retail data set")
 
 // readInvoices makes an order of each invoice, dated by its first line. One whose
 // number starts with C is a refund, and a line without an amount is no sale.
@@ -36,7 +39,8 @@ func readInvoices(t *testing.T) (orders []api.OrderInput) {
 		rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
 		shoptest.Check(t, err)
 		for _, row := range rows[1:] {
-			number, price := row[0], row[5]
+			number := row[0]
+			price := row[5]
 			quantity, err := strconv.ParseInt(strings.TrimPrefix(row[3], "-"), 10, 32)
 			shoptest.Check(t, err)
 			if quantity == 0 || strings.Trim(price, "0.") == "" {
@@ -45,26 +49,35 @@ func readInvoices(t *testing.T) (orders []api.OrderInput) {
 			if _, known := index[number]; !known {
 				o := api.OrderInput{ExternalID: number, CustomerRef: row[6], Country: row[7]}
 				o.PlacedAt, err = time.Parse(time.DateTime, row[4])
-				if shoptest.Check(t, err); strings.HasPrefix(number, "C") {
+				shoptest.Check(t, err)
+				if strings.HasPrefix(number, "C") {
 					o.Kind = order.Refund
 				}
-				index[number], orders = len(orders), append(orders, o)
+				index[number] = len(orders)
+				orders = append(orders, o)
 			}
 			o := &orders[index[number]]
-			o.Lines = append(o.Lines, api.LineInput{SKU: row[1], Title: row[2], Quantity: int32(quantity), UnitPrice: price})
+			o.Lines = append(o.Lines, api.LineInput{
+				SKU:       row[1],
+				Title:     row[2],
+				Quantity:  int32(quantity),
+				UnitPrice: price,
+			})
 		}
 	}
 	return orders
 }
 
 func TestInvoicesSentTwiceGiveTheirFiguresToThePenny(t *testing.T) {
-	s := newSite(t)
-	owner, operator := s.signIn(s.Shop("shop", "scale").Email), s.operator()
+	s := sitetest.New(t)
+	owner := s.SignIn(s.Shop("shop", "scale").Email)
+	operator := s.WithOperatorToken()
 	for round := range 2 {
 		for batch := range slices.Chunk(readInvoices(t), 1000) {
 			body, err := json.Marshal(api.OrdersInput{Orders: batch})
 			shoptest.Check(t, err)
-			operator.call(post, "/api/admin/sellers/shop/orders", string(body)).is(http.StatusOK).has(fmt.Sprintf(`{"skipped": %d}`, round*len(batch)))
+			operator.Call(post, "/api/admin/sellers/shop/orders", string(body)).Expect(http.StatusOK).
+				HasJSON(fmt.Sprintf(`{"skipped": %d}`, round*len(batch)))
 		}
 	}
 	var want struct {
@@ -76,13 +89,29 @@ func TestInvoicesSentTwiceGiveTheirFiguresToThePenny(t *testing.T) {
 	shoptest.Check(t, err)
 	shoptest.Check(t, json.Unmarshal(data, &want))
 	dates := slices.Sorted(maps.Keys(want.Days))
-	got := decode[api.Analytics](owner.get("/api/seller/analytics?from=" + dates[0] + "&to=" + dates[len(dates)-1]))
-	want.AverageOrder = got.Totals.AverageOrder
+	got := sitetest.Decode[api.Analytics](
+		owner.Get("/api/seller/analytics?from=" + dates[0] + "&to=" + dates[len(dates)-1]))
+	want.AverageOrder = average(t, want.Gross, want.Orders)
 	shoptest.Equal(t, "totals", got.Totals, want.Figures)
+	netByDay := map[string]string{}
 	for _, day := range got.Days {
 		shoptest.Equal(t, day.Date, day.Net, cmp.Or(want.Days[day.Date], "0.00"))
+		netByDay[day.Date] = day.Net
+	}
+	for date, net := range want.Days {
+		shoptest.Equal(t, "the report has "+date, netByDay[date], net)
 	}
 	for _, item := range got.TopProducts[:len(want.Top)] {
 		shoptest.Equal(t, item.SKU, item.Gross, want.Top[item.SKU])
 	}
+}
+
+// average divides exactly, and rounds to the penny.
+func average(t *testing.T, gross string, orders int64) string {
+	t.Helper()
+	total, ok := new(big.Rat).SetString(gross)
+	if !ok {
+		t.Fatalf("expected.json has the gross %q", gross)
+	}
+	return total.Quo(total, big.NewRat(orders, 1)).FloatString(2)
 }

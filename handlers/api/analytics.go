@@ -5,6 +5,7 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/analytics"
+	"stratos/internal/support/money"
 )
 
 // Figures is what happened over some days.
@@ -69,22 +70,64 @@ type Analytics struct {
 func readAnalytics(ctx context.Context, in *analytics.Query) (*Body[Analytics], error) {
 	const listLength = 50
 	actor := guard.Actor(ctx)
-	r, err := analytics.Read(ctx, actor, *in, listLength)
-	decimal := actor.Currency.Decimal
-	figures := func(f analytics.Figures) Figures {
-		return Figures{decimal(f.Gross), decimal(f.Refunds), decimal(f.Net()), f.Orders, decimal(f.AverageOrder()), f.Units, f.Views, f.Conversion()}
+	report, err := analytics.Read(ctx, actor, *in, listLength)
+	if err != nil {
+		return nil, err
 	}
-	dated := func(f analytics.Figures) Dated { return Dated{f.From.String(), figures(f)} }
-	item := func(i analytics.Item) Item {
-		return Item{optionalID(i.ProductID), i.SKU, i.Title, decimal(i.Gross), i.Units, i.Views}
+	return &Body[Analytics]{publicAnalytics(report, actor.Currency)}, nil
+}
+
+func publicAnalytics(r analytics.Report, c money.Currency) Analytics {
+	day := func(f analytics.Figures) Dated { return Dated{Date: f.From.String(), Figures: publicFigures(f, c)} }
+	period := func(p analytics.Period) Dated { return day(p.Now) }
+	item := func(i analytics.Item) Item { return publicItem(i, c) }
+	stockItem := func(i analytics.Item) StockItem {
+		return StockItem{Item: item(i), Stock: i.Stock, DaysLeft: i.DaysOfStock}
 	}
-	return &Body[Analytics]{Analytics{
-		From: r.From.String(), To: r.To.String(), Totals: figures(r.Totals.Now), Previous: figures(r.Totals.Before),
-		Days: each(r.Daily, dated), Periods: each(r.Periods, func(p analytics.Period) Dated { return dated(p.Now) }),
-		NewBuyers: r.NewBuyers, ReturningBuyers: r.ReturningBuyers, TopProducts: each(r.Top, item), SeenNotBought: each(r.Unsold, item),
-		DaysOfStock: each(r.RunningOut, func(i analytics.Item) StockItem { return StockItem{item(i), i.Stock, i.DaysOfStock} }),
-		Countries: each(r.Countries, func(c analytics.Country) CountrySales {
-			return CountrySales{c.Name, c.Orders, decimal(c.Gross), decimal(c.Refunds)}
-		}),
-	}}, err
+	country := func(sales analytics.Country) CountrySales {
+		return CountrySales{
+			Country: sales.Name,
+			Orders:  sales.Orders,
+			Gross:   c.Decimal(sales.Gross),
+			Refunds: c.Decimal(sales.Refunds),
+		}
+	}
+	return Analytics{
+		From:            r.From.String(),
+		To:              r.To.String(),
+		Totals:          publicFigures(r.Totals.Now, c),
+		Previous:        publicFigures(r.Totals.Before, c),
+		Days:            mapSlice(r.Daily, day),
+		Periods:         mapSlice(r.Periods, period),
+		NewBuyers:       r.NewBuyers,
+		ReturningBuyers: r.ReturningBuyers,
+		TopProducts:     mapSlice(r.Top, item),
+		SeenNotBought:   mapSlice(r.Unsold, item),
+		DaysOfStock:     mapSlice(r.RunningOut, stockItem),
+		Countries:       mapSlice(r.Countries, country),
+	}
+}
+
+func publicFigures(f analytics.Figures, c money.Currency) Figures {
+	return Figures{
+		Gross:        c.Decimal(f.Gross),
+		Refunds:      c.Decimal(f.Refunds),
+		Net:          c.Decimal(f.Net()),
+		Orders:       f.Orders,
+		AverageOrder: c.Decimal(f.AverageOrder()),
+		Units:        f.Units,
+		Views:        f.Views,
+		Conversion:   f.Conversion(),
+	}
+}
+
+func publicItem(i analytics.Item, c money.Currency) Item {
+	return Item{
+		ProductID: optionalID(i.ProductID),
+		SKU:       i.SKU,
+		Title:     i.Title,
+		Gross:     c.Decimal(i.Gross),
+		Units:     i.Units,
+		Views:     i.Views,
+	}
 }

@@ -32,7 +32,10 @@ type LinkInput struct {
 
 func readBranding(ctx context.Context, _ *struct{}) (*Body[branding.Branding], error) {
 	b, err := branding.Get(ctx, guard.Actor(ctx))
-	return &Body[branding.Branding]{b}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[branding.Branding]{b}, nil
 }
 
 func setBranding(ctx context.Context, in *Body[BrandingInput]) (*Body[branding.Branding], error) {
@@ -45,10 +48,13 @@ func setBranding(ctx context.Context, in *Body[BrandingInput]) (*Body[branding.B
 		in.Body.Tagline.setIn(&b.Tagline)
 		in.Body.About.setIn(&b.About)
 		if in.Body.Links.Given {
-			b.Links = each(in.Body.Links.Value, func(l LinkInput) branding.Link { return branding.Link(l) })
+			b.Links = mapSlice(in.Body.Links.Value, func(l LinkInput) branding.Link { return branding.Link(l) })
 		}
 	})
-	return &Body[branding.Branding]{b}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[branding.Branding]{b}, nil
 }
 
 // Uploaded is a stored picture.

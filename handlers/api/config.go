@@ -23,18 +23,29 @@ func config() huma.Config {
 	strict := huma.Format{Marshal: huma.DefaultJSONFormat.Marshal, Unmarshal: unmarshal}
 	return huma.Config{
 		OpenAPI: &huma.OpenAPI{
-			OpenAPI: "3.1.0", Info: &huma.Info{Title: "Stratos", Version: "1", Description: "The seller API and the operator API. Money is a decimal string in the shop's currency."},
+			OpenAPI: "3.1.0",
+			Info: &huma.Info{Title: "Stratos", Version: "1", Description: "The seller API and the operator API. " +
+				"Money is a decimal string in the shop's currency."},
 			Components: &huma.Components{
 				Schemas: huma.NewMapRegistry("#/components/schemas/", schemaName),
 				SecuritySchemes: map[string]*huma.SecurityScheme{
 					"apiKey":        {Type: "http", Scheme: "bearer", Description: "A seller's API key."},
 					"operatorToken": {Type: "http", Scheme: "bearer", Description: "An operator token."},
-					"cookie":        {Type: "apiKey", In: "cookie", Name: "stratos_session", Description: "The sign-in cookie. On https its name starts with __Host-."},
+					"cookie": {
+						Type:        "apiKey",
+						In:          "cookie",
+						Name:        "stratos_session",
+						Description: "The sign-in cookie. On https its name starts with __Host-.",
+					},
 				},
 			},
 		},
 		// The last is what curl -d says that it sends.
-		Formats:       map[string]huma.Format{"application/json": strict, "json": strict, "application/x-www-form-urlencoded": strict},
+		Formats: map[string]huma.Format{
+			"application/json":                  strict,
+			"json":                              strict,
+			"application/x-www-form-urlencoded": strict,
+		},
 		DefaultFormat: "application/json",
 	}
 }
@@ -50,7 +61,7 @@ func unmarshal(data []byte, into any) error {
 		return errors.New("it is not in UTF-8")
 	}
 	if bytes.Contains(bytes.ReplaceAll(data, []byte(`\\`), nil), []byte(`\u0000`)) {
-		return errors.New("text cannot hold the NUL character")
+		return errors.New("text cannot contain the NUL character")
 	}
 	err := json.Unmarshal(data, into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {

@@ -30,28 +30,28 @@ type Usage struct {
 	Limit *int64 `json:"limit" doc:"Null for no limit."`
 }
 
-func newEntitlements(u billing.Usage) *Body[Entitlements] {
+func entitlements(s access.Entitlements, meters access.Meters) *Body[Entitlements] {
 	e := Entitlements{
-		Tier:      u.Tier,
-		Level:     u.Level,
-		Source:    u.Source,
-		Trial:     u.Trial,
-		Suspended: u.Suspended,
-		ExpiresAt: utc(u.ExpiresAt),
-		RenewsAt:  utc(u.RenewsAt),
-		Features:  u.Features,
+		Tier:      s.Tier,
+		Level:     s.Level,
+		Source:    s.Source,
+		Trial:     s.Trial,
+		Suspended: s.Suspended,
+		ExpiresAt: utc(s.ExpiresAt),
+		Features:  s.Features,
 		Quotas:    map[access.Quota]Usage{},
 	}
-	if u.Interval != "" {
-		e.Interval = &u.Interval
-	}
-	for quota, meter := range u.Meters {
-		e.Quotas[quota] = Usage{Used: meter.Used, Limit: meter.Limit}
+	for quota, m := range meters {
+		e.Quotas[quota] = Usage{m.Used, m.Limit}
 	}
 	return &Body[Entitlements]{e}
 }
 
 func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {
-	usage, err := billing.ReadUsage(ctx, guard.Actor(ctx))
-	return newEntitlements(usage), err
+	actor := guard.Actor(ctx)
+	meters, err := access.Usage(ctx, actor)
+	if err != nil {
+		return nil, err
+	}
+	return entitlements(actor.Entitlements, meters), nil
 }

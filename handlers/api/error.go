@@ -33,21 +33,25 @@ type Error struct {
 	headers http.Header
 }
 
-// NewError is the JSON form of a refusal.
-func NewError(refusal *fault.Error) *Error {
-	e := &Error{Message: refusal.Message, Code: refusal.Code, Fields: refusal.Fields, headers: http.Header{}}
-	e.status = web.Status(refusal, e.headers)
+// NewError is the JSON form of an error.
+func NewError(problem *fault.Error) *Error {
+	e := &Error{Message: problem.Message, Code: problem.Code, Fields: problem.Fields, headers: http.Header{}}
+	e.status = web.Status(problem, e.headers)
 	if e.Code == fault.Suspended {
 		e.Code = fault.Forbidden
 	}
 	if e.Code == fault.Invalid && e.Fields == nil {
 		e.Fields = fault.Fields{}
 	}
-	if t := refusal.Tier; t != nil {
-		e.Feature, e.Tier, e.RequiredTier = t.Feature, t.Has, t.Required
+	if t := problem.Tier; t != nil {
+		e.Feature = t.Feature
+		e.Tier = t.Has
+		e.RequiredTier = t.Required
 	}
-	if q := refusal.Quota; q != nil {
-		e.Quota, e.Used, e.Limit = q.Key, &q.Used, &q.Limit
+	if q := problem.Quota; q != nil {
+		e.Quota = q.Key
+		e.Used = &q.Used
+		e.Limit = &q.Limit
 	}
 	return e
 }
@@ -60,7 +64,7 @@ func (e *Error) GetStatus() int { return e.status }
 // GetHeaders is for Huma.
 func (e *Error) GetHeaders() http.Header { return e.headers }
 
-// requestError words what Huma finds wrong with a request before its handler runs.
+// requestError describes what Huma finds wrong with a request before its handler runs.
 func requestError(_ int, message string, causes ...error) huma.StatusError {
 	problems := fault.Fields{}
 	for _, cause := range causes {

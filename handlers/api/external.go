@@ -50,12 +50,14 @@ type Recorded struct {
 	Skipped int `json:"skipped"`
 }
 
-func recordOrders(ctx context.Context, in *struct {
+type recordOrdersRequest struct {
 	BySlug
 	Body OrdersInput
-},
-) (*Body[Recorded], error) {
-	admin, problems := guard.Admin(ctx), fault.Fields{}
+}
+
+func recordOrders(ctx context.Context, in *recordOrdersRequest) (*Body[Recorded], error) {
+	admin := guard.Admin(ctx)
+	problems := fault.Fields{}
 	seller, err := admin.Find(ctx, in.Slug)
 	if err != nil {
 		return nil, err
@@ -67,15 +69,22 @@ func recordOrders(ctx context.Context, in *struct {
 			Buyer: order.Buyer{Name: o.Name, Email: o.Email, Address: o.Address, Country: o.Country, Note: o.Note},
 		}
 		for n, l := range o.Lines {
-			price := amount(fmt.Sprintf("orders[%d].lines[%d].unit_price", i, n), l.UnitPrice, seller.Currency, problems)
-			orders[i].Lines = append(orders[i].Lines, order.Line{SKU: l.SKU, Title: l.Title, Quantity: l.Quantity, UnitPrice: price})
+			field := fmt.Sprintf("orders[%d].lines[%d].unit_price", i, n)
+			price := parseAmount(field, l.UnitPrice, seller.Currency, problems)
+			orders[i].Lines = append(orders[i].Lines, order.Line{
+				SKU:       l.SKU,
+				Title:     l.Title,
+				Quantity:  l.Quantity,
+				UnitPrice: price,
+			})
 		}
 	}
 	if len(problems) > 0 {
 		return nil, problems.Err()
 	}
-	added, err := order.Record(ctx, admin, seller, orders, in.Body.TakeStock == nil || *in.Body.TakeStock)
-	return &Body[Recorded]{Recorded{added, len(orders) - added}}, err
+	takeStock := in.Body.TakeStock == nil || *in.Body.TakeStock
+	added, err := order.Record(ctx, admin, seller, orders, takeStock)
+	return &Body[Recorded]{Recorded{Created: added, Skipped: len(orders) - added}}, err
 }
 
 // ViewsInput is product views that the operator's own storefront counted.
@@ -96,21 +105,25 @@ type Counted struct {
 	Views int64 `json:"views"`
 }
 
-func recordViews(ctx context.Context, in *struct {
+type recordViewsRequest struct {
 	BySlug
 	Body ViewsInput
-},
-) (*Body[Counted], error) {
+}
+
+func recordViews(ctx context.Context, in *recordViewsRequest) (*Body[Counted], error) {
 	admin := guard.Admin(ctx)
 	seller, err := admin.Find(ctx, in.Slug)
 	if err != nil {
 		return nil, err
 	}
 	var total int64
-	views := each(in.Body.Views, func(v ViewInput) analytics.Views {
+	views := mapSlice(in.Body.Views, func(v ViewInput) analytics.Views {
 		total += v.Count
 		id, _ := uuid.Parse(v.ProductID) // Huma has checked it
 		return analytics.Views{ProductID: id, SKU: v.SKU, At: v.ViewedAt, Count: v.Count}
 	})
-	return &Body[Counted]{Counted{total}}, analytics.RecordViews(ctx, admin, seller, views)
+	if err := analytics.RecordViews(ctx, admin, seller, views); err != nil {
+		return nil, err
+	}
+	return &Body[Counted]{Counted{Views: total}}, nil
 }

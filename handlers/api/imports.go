@@ -33,60 +33,83 @@ type Import struct {
 	CreatedAt    time.Time        `json:"created_at"`
 }
 
-func report(ctx context.Context, id uuid.UUID) (*Body[Import], error) {
+func importResponse(ctx context.Context, id uuid.UUID) (*Body[Import], error) {
 	r, err := bulk.ReadReport(ctx, guard.Actor(ctx), id)
+	if err != nil {
+		return nil, err
+	}
 	i := Import{
-		ID: r.ID.String(), Status: r.Status, Step: r.Step, Progress: r.Progress, Failed: r.Failed, Skipped: r.Skipped, Kept: r.Kept,
-		Errors: r.Errors, Warnings: r.Warnings, CreatedAt: r.CreatedAt.UTC(),
-		ErrorCount: max(r.ErrorCount, int32(len(r.Errors))), WarningCount: max(r.WarningCount, int32(len(r.Warnings))),
+		ID:           r.ID.String(),
+		Status:       r.Status,
+		Step:         r.Step,
+		Progress:     r.Progress,
+		Failed:       r.Failed,
+		Skipped:      r.Skipped,
+		Kept:         r.Kept,
+		Errors:       r.Errors,
+		Warnings:     r.Warnings,
+		CreatedAt:    r.CreatedAt.UTC(),
+		ErrorCount:   max(r.ErrorCount, int32(len(r.Errors))),
+		WarningCount: max(r.WarningCount, int32(len(r.Warnings))),
 	}
 	if r.Status != bulk.Failed && r.Status != bulk.Cancelled {
-		i.Created, i.Updated, i.Unchanged = r.Created, r.Updated, r.Unchanged
+		i.Created = r.Created
+		i.Updated = r.Updated
+		i.Unchanged = r.Unchanged
 	}
 	if !r.Working() {
 		i.Progress = 1
 	}
-	return &Body[Import]{i}, err
+	return &Body[Import]{i}, nil
 }
 
-func reportAfter(ctx context.Context) func(bulk.Import, error) (*Body[Import], error) {
-	return func(i bulk.Import, err error) (*Body[Import], error) {
-		if err != nil {
-			return nil, err
-		}
-		return report(ctx, i.ID)
-	}
-}
-
-// Lenient lets an import go ahead in spite of errors.
-type Lenient struct {
+// SkipErrorsOption lets an import go ahead in spite of errors.
+type SkipErrorsOption struct {
 	SkipErrors bool `query:"skip_errors" doc:"Apply the valid products although others have errors."`
 }
 
-func importProducts(ctx context.Context, in *struct {
+type importProductsRequest struct {
 	Raw
-	Lenient
+	SkipErrorsOption
 	DryRun   bool   `query:"dry_run" doc:"Stop at the preview."`
 	Encoding string `query:"encoding" doc:"The file's text encoding, if it is not to be detected."`
-},
-) (*Body[Import], error) {
-	return reportAfter(ctx)(web.StartImport(in.echo.Request(), bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}))
 }
 
-func readImport(ctx context.Context, in *ByID) (*Body[Import], error) { return report(ctx, in.id()) }
+func importProducts(ctx context.Context, in *importProductsRequest) (*Body[Import], error) {
+	upload := bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}
+	started, err := web.StartImport(in.echo.Request(), upload)
+	if err != nil {
+		return nil, err
+	}
+	return importResponse(ctx, started.ID)
+}
 
-func applyImport(ctx context.Context, in *struct {
+func readImport(ctx context.Context, in *ByID) (*Body[Import], error) {
+	return importResponse(ctx, in.id())
+}
+
+type applyImportRequest struct {
 	ByID
-	Lenient
-},
-) (*Body[Import], error) {
-	return reportAfter(ctx)(bulk.Apply(ctx, guard.Actor(ctx), in.id(), bulk.AnyRevision, in.SkipErrors))
+	SkipErrorsOption
+}
+
+func applyImport(ctx context.Context, in *applyImportRequest) (*Body[Import], error) {
+	if _, err := bulk.Apply(ctx, guard.Actor(ctx), in.id(), bulk.AnyRevision, in.SkipErrors); err != nil {
+		return nil, err
+	}
+	return importResponse(ctx, in.id())
 }
 
 func cancelImport(ctx context.Context, in *ByID) (*Body[Import], error) {
-	return reportAfter(ctx)(bulk.Cancel(ctx, guard.Actor(ctx), in.id()))
+	if _, err := bulk.Cancel(ctx, guard.Actor(ctx), in.id()); err != nil {
+		return nil, err
+	}
+	return importResponse(ctx, in.id())
 }
 
 func undoImport(ctx context.Context, in *ByID) (*Body[Import], error) {
-	return reportAfter(ctx)(bulk.Undo(ctx, guard.Actor(ctx), in.id()))
+	if _, err := bulk.Undo(ctx, guard.Actor(ctx), in.id()); err != nil {
+		return nil, err
+	}
+	return importResponse(ctx, in.id())
 }

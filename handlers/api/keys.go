@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -50,30 +49,56 @@ type RotationInput struct {
 
 func publicKey(k apikey.Key) Key {
 	return Key{
-		ID: k.ID.String(), Name: k.Name, Ending: k.Ending, Scopes: k.Scopes, Works: k.Works, CreatedBy: k.CreatedBy, CreatedAt: k.CreatedAt.UTC(),
-		ExpiresAt: utc(k.ExpiresAt), RevokedAt: utc(k.RevokedAt), LastUsedAt: utc(k.LastAt), CallsThisMonth: k.Calls,
+		ID:             k.ID.String(),
+		Name:           k.Name,
+		Ending:         k.Ending,
+		Scopes:         k.Scopes,
+		Works:          k.Works,
+		CreatedBy:      k.CreatedBy,
+		CreatedAt:      k.CreatedAt.UTC(),
+		ExpiresAt:      utc(k.ExpiresAt),
+		RevokedAt:      utc(k.RevokedAt),
+		LastUsedAt:     utc(k.LastAt),
+		CallsThisMonth: k.Calls,
 	}
 }
 
-func issuedKey(issued apikey.Issued, err error) (*Body[IssuedKey], error) {
-	return &Body[IssuedKey]{IssuedKey{publicKey(issued.Key), string(issued.Secret)}}, err
+func issuedKey(issued apikey.Issued) *Body[IssuedKey] {
+	return &Body[IssuedKey]{IssuedKey{Key: publicKey(issued.Key), Secret: string(issued.Secret)}}
 }
 
 func listKeys(ctx context.Context, _ *struct{}) (*Body[KeyList], error) {
 	keys, _, err := apikey.List(ctx, guard.Actor(ctx))
-	return &Body[KeyList]{KeyList{each(keys, publicKey)}}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[KeyList]{KeyList{mapSlice(keys, publicKey)}}, nil
 }
 
 func createKey(ctx context.Context, in *Body[KeyInput]) (*Body[IssuedKey], error) {
-	return issuedKey(apikey.Create(ctx, guard.Actor(ctx), apikey.Spec{Name: in.Body.Name, Scopes: in.Body.Scopes, ExpiresAt: in.Body.ExpiresAt}))
+	spec := apikey.Spec{Name: in.Body.Name, Scopes: in.Body.Scopes, ExpiresAt: in.Body.ExpiresAt}
+	issued, err := apikey.Create(ctx, guard.Actor(ctx), spec)
+	if err != nil {
+		return nil, err
+	}
+	return issuedKey(issued), nil
 }
 
-func rotateKey(ctx context.Context, in *struct {
+type rotateKeyRequest struct {
 	ByID
 	Body *RotationInput
-},
-) (*Body[IssuedKey], error) {
-	return issuedKey(apikey.Rotate(ctx, guard.Actor(ctx), in.id(), cmp.Or(in.Body, &RotationInput{}).OverlapHours))
+}
+
+func rotateKey(ctx context.Context, in *rotateKeyRequest) (*Body[IssuedKey], error) {
+	var overlapHours int32
+	if in.Body != nil {
+		overlapHours = in.Body.OverlapHours
+	}
+	issued, err := apikey.Rotate(ctx, guard.Actor(ctx), in.id(), overlapHours)
+	if err != nil {
+		return nil, err
+	}
+	return issuedKey(issued), nil
 }
 
 func revokeKey(ctx context.Context, in *ByID) (*struct{}, error) {

@@ -68,20 +68,42 @@ func optionalID(id uuid.UUID) *string {
 
 func publicOrder(o order.Order, c money.Currency) Order {
 	return Order{
-		ID: o.ID.String(), Number: o.Number, ExternalID: o.ExternalID, Kind: o.Kind, Status: o.Status, PlacedAt: o.PlacedAt.UTC(), UpdatedAt: o.UpdatedAt.UTC(),
-		CustomerRef: o.CustomerRef, Name: o.Name, Email: o.Email, Address: o.Address, Country: o.Country, Note: o.Note,
-		Total: c.Decimal(o.Total), Refunded: c.Decimal(o.Refunded), Carrier: o.Carrier, Tracking: o.Tracking,
-		Lines: each(o.Lines, func(l order.Line) Line {
-			return Line{optionalID(l.ProductID), l.SKU, l.Title, l.Variant, l.Quantity, c.Decimal(l.UnitPrice)}
+		ID:          o.ID.String(),
+		Number:      o.Number,
+		ExternalID:  o.ExternalID,
+		Kind:        o.Kind,
+		Status:      o.Status,
+		PlacedAt:    o.PlacedAt.UTC(),
+		UpdatedAt:   o.UpdatedAt.UTC(),
+		CustomerRef: o.CustomerRef,
+		Name:        o.Name,
+		Email:       o.Email,
+		Address:     o.Address,
+		Country:     o.Country,
+		Note:        o.Note,
+		Total:       c.Decimal(o.Total),
+		Refunded:    c.Decimal(o.Refunded),
+		Carrier:     o.Carrier,
+		Tracking:    o.Tracking,
+		Lines: mapSlice(o.Lines, func(l order.Line) Line {
+			return Line{
+				ProductID: optionalID(l.ProductID),
+				SKU:       l.SKU,
+				Title:     l.Title,
+				Variant:   l.Variant,
+				Quantity:  l.Quantity,
+				UnitPrice: c.Decimal(l.UnitPrice),
+			}
 		}),
 	}
 }
 
-func listOrders(ctx context.Context, in *struct {
+type listOrdersRequest struct {
 	Paging
 	order.Filter
-},
-) (*Body[OrderList], error) {
+}
+
+func listOrders(ctx context.Context, in *listOrdersRequest) (*Body[OrderList], error) {
 	actor := guard.Actor(ctx)
 	sync, err := in.startPage(ctx)
 	if err != nil {
@@ -89,27 +111,44 @@ func listOrders(ctx context.Context, in *struct {
 	}
 	page, err := order.List(ctx, actor, in.Filter, in.Cursor, in.Limit)
 	sync.NextCursor = nextCursor(page.Next)
-	return &Body[OrderList]{OrderList{each(page.Orders, func(o order.Order) Order { return publicOrder(o, actor.Currency) }), sync}}, err
+	orders := mapSlice(page.Orders, func(o order.Order) Order { return publicOrder(o, actor.Currency) })
+	return &Body[OrderList]{OrderList{Orders: orders, SyncPage: sync}}, nil
 }
 
-func readOrder(ctx context.Context, in *ByID) (*Tagged[Order], error) {
+func readOrder(ctx context.Context, in *ByID) (*WithETag[Order], error) {
 	actor := guard.Actor(ctx)
 	o, _, err := order.Get(ctx, actor, in.id())
-	return tagged(o.Version, publicOrder(o, actor.Currency)), err
+	if err != nil {
+		return nil, err
+	}
+	return withETag(o.Version, publicOrder(o, actor.Currency)), nil
 }
 
-func updateOrder(ctx context.Context, in *struct {
+type updateOrderRequest struct {
 	Versioned
 	Body OrderChangeInput
-},
-) (*Tagged[Order], error) {
-	actor, problems := guard.Actor(ctx), fault.Fields{}
-	change := order.Change{Version: in.version(), Status: in.Body.Status, Carrier: in.Body.Carrier, Tracking: in.Body.Tracking, Restock: in.Body.Restock}
+}
+
+func updateOrder(ctx context.Context, in *updateOrderRequest) (*WithETag[Order], error) {
+	actor := guard.Actor(ctx)
+	problems := fault.Fields{}
+	change := order.Change{
+		Version:  in.version(),
+		Status:   in.Body.Status,
+		Carrier:  in.Body.Carrier,
+		Tracking: in.Body.Tracking,
+		Restock:  in.Body.Restock,
+	}
 	if in.Body.Refunded != nil {
-		if change.Refunded = new(amount("refunded", *in.Body.Refunded, actor.Currency, problems)); len(problems) > 0 {
+		refunded := parseAmount("refunded", *in.Body.Refunded, actor.Currency, problems)
+		if len(problems) > 0 {
 			return nil, problems.Err()
 		}
+		change.Refunded = &refunded
 	}
 	o, err := order.Update(ctx, actor, in.id(), change)
-	return tagged(o.Version, publicOrder(o, actor.Currency)), err
+	if err != nil {
+		return nil, err
+	}
+	return withETag(o.Version, publicOrder(o, actor.Currency)), nil
 }

@@ -68,7 +68,7 @@ func (in ProductInput) applyTo(p *product.Product, currency money.Currency) erro
 		given.Options.setIn(&v.Options)
 		given.Stock.setIn(&v.Stock)
 		given.WeightGrams.setIn(&v.WeightGrams)
-		price, compareAt := prices(i, given.Price, given.CompareAt, currency, problems)
+		price, compareAt := parsePrices(i, given.Price, given.CompareAt, currency, problems)
 		price.setIn(&v.Price)
 		compareAt.setIn(&v.CompareAt)
 	}
@@ -76,29 +76,42 @@ func (in ProductInput) applyTo(p *product.Product, currency money.Currency) erro
 	return problems.Err()
 }
 
+// variantMatchers are the ways to find the stored variant that an input means, the surest first.
+var variantMatchers = []func(VariantInput, product.Variant) bool{
+	func(in VariantInput, v product.Variant) bool { return in.ID == v.ID.String() },
+	func(in VariantInput, v product.Variant) bool {
+		return in.ID == "" && slices.EqualFunc(in.Options.Value, v.Options, strings.EqualFold)
+	},
+	func(in VariantInput, v product.Variant) bool {
+		return in.ID == "" && v.SKU != "" && in.SKU.Value == v.SKU
+	},
+}
+
 // storedVariants gives, for each variant of the request, the stored one that it
-// means or an empty one. A surer way of matching goes first for all of them.
+// means or an empty one. Each matcher is tried on all of them before the next.
 func (in ProductInput) storedVariants(stored []product.Variant, problems fault.Fields) []product.Variant {
-	given, isNew := in.Variants.Value, len(stored) == 0
-	found, free := make([]product.Variant, len(given)), slices.Clone(stored)
-	matched := make([]bool, len(given))
-	for _, means := range []func(VariantInput, product.Variant) bool{
-		func(g VariantInput, v product.Variant) bool { return g.ID == v.ID.String() },
-		func(g VariantInput, v product.Variant) bool {
-			return g.ID == "" && slices.EqualFunc(g.Options.Value, v.Options, strings.EqualFold)
-		},
-		func(g VariantInput, v product.Variant) bool { return g.ID == "" && v.SKU != "" && g.SKU.Value == v.SKU },
-	} {
-		for i, g := range given {
-			if n := slices.IndexFunc(free, func(v product.Variant) bool { return !matched[i] && means(g, v) }); n >= 0 {
-				found[i], matched[i] = free[n], true
-				free = slices.Delete(free, n, n+1)
+	inputs := in.Variants.Value
+	found := make([]product.Variant, len(inputs))
+	matched := make([]bool, len(inputs))
+	unmatched := slices.Clone(stored)
+	for _, matches := range variantMatchers {
+		for i, input := range inputs {
+			if matched[i] {
+				continue
+			}
+			n := slices.IndexFunc(unmatched, func(v product.Variant) bool { return matches(input, v) })
+			if n >= 0 {
+				found[i] = unmatched[n]
+				matched[i] = true
+				unmatched = slices.Delete(unmatched, n, n+1)
 			}
 		}
 	}
-	for i, g := range given {
-		if g.ID != "" && !matched[i] && !isNew {
-			problems.Add(product.FieldError{Variant: i, Field: "id"}.Path(), "This product has no such variant, or it is listed twice.")
+	isNewProduct := len(stored) == 0
+	for i, input := range inputs {
+		if input.ID != "" && !matched[i] && !isNewProduct {
+			path := product.FieldError{Variant: i, Field: "id"}.Path()
+			problems.Add(path, "This product has no such variant, or it is listed twice.")
 		}
 	}
 	return found

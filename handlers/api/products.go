@@ -16,11 +16,12 @@ type ProductList struct {
 	SyncPage
 }
 
-func listProducts(ctx context.Context, in *struct {
+type listProductsRequest struct {
 	Paging
 	catalog.Filter
-},
-) (*Body[ProductList], error) {
+}
+
+func listProducts(ctx context.Context, in *listProductsRequest) (*Body[ProductList], error) {
 	actor := guard.Actor(ctx)
 	page, err := in.startPage(ctx)
 	if err != nil {
@@ -28,33 +29,45 @@ func listProducts(ctx context.Context, in *struct {
 	}
 	products, next, err := catalog.Products(ctx, actor, in.Filter, in.Cursor, in.Limit)
 	page.NextCursor = nextCursor(next)
-	return &Body[ProductList]{ProductList{each(products, func(p product.Product) product.Public { return p.Public(actor.Currency) }), page}}, err
+	public := mapSlice(products, func(p product.Product) product.Public { return p.Public(actor.Currency) })
+	return &Body[ProductList]{ProductList{Products: public, SyncPage: page}}, nil
 }
 
-func readProduct(ctx context.Context, in *ByID) (*Tagged[product.Public], error) {
+func readProduct(ctx context.Context, in *ByID) (*WithETag[product.Public], error) {
 	actor := guard.Actor(ctx)
 	p, err := catalog.Get(ctx, actor, in.id())
-	return tagged(p.Version, p.Public(actor.Currency)), err
+	if err != nil {
+		return nil, err
+	}
+	return withETag(p.Version, p.Public(actor.Currency)), nil
 }
 
-func createProduct(ctx context.Context, in *Body[ProductInput]) (*Tagged[product.Public], error) {
+func createProduct(ctx context.Context, in *Body[ProductInput]) (*WithETag[product.Public], error) {
 	actor := guard.Actor(ctx)
 	var p product.Product
 	if err := in.Body.applyTo(&p, actor.Currency); err != nil {
 		return nil, err
 	}
 	p, err := catalog.Create(ctx, actor, p)
-	return tagged(p.Version, p.Public(actor.Currency)), err
+	if err != nil {
+		return nil, err
+	}
+	return withETag(p.Version, p.Public(actor.Currency)), nil
 }
 
-func updateProduct(ctx context.Context, in *struct {
+type updateProductRequest struct {
 	Versioned
 	Body ProductInput
-},
-) (*Tagged[product.Public], error) {
+}
+
+func updateProduct(ctx context.Context, in *updateProductRequest) (*WithETag[product.Public], error) {
 	actor := guard.Actor(ctx)
-	p, err := catalog.Update(ctx, actor, in.id(), in.version(), func(p *product.Product) error { return in.Body.applyTo(p, actor.Currency) })
-	return tagged(p.Version, p.Public(actor.Currency)), err
+	p, err := catalog.Update(ctx, actor, in.id(), in.version(),
+		func(p *product.Product) error { return in.Body.applyTo(p, actor.Currency) })
+	if err != nil {
+		return nil, err
+	}
+	return withETag(p.Version, p.Public(actor.Currency)), nil
 }
 
 func deleteProduct(ctx context.Context, in *Versioned) (*struct{}, error) {

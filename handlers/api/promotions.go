@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -41,16 +40,27 @@ type PromotionInput struct {
 
 func publicPromotion(p promotion.Promotion, c money.Currency) Promotion {
 	return Promotion{
-		ID: p.ID.String(), ProductID: p.ProductID.String(), Title: p.Title, Status: p.Status, Pause: p.Pause, StopReason: p.StopReason,
-		StartsAt: p.StartsAt.UTC(), EndsAt: p.EndsAt.UTC(), Impressions: p.Impressions, Clicks: p.Clicks, Orders: p.Orders, Sales: c.Decimal(p.Sales),
+		ID:          p.ID.String(),
+		ProductID:   p.ProductID.String(),
+		Title:       p.Title,
+		Status:      p.Status,
+		Pause:       p.Pause,
+		StopReason:  p.StopReason,
+		StartsAt:    p.StartsAt.UTC(),
+		EndsAt:      p.EndsAt.UTC(),
+		Impressions: p.Impressions,
+		Clicks:      p.Clicks,
+		Orders:      p.Orders,
+		Sales:       c.Decimal(p.Sales),
 	}
 }
 
-func listPromotions(ctx context.Context, in *struct {
+type listPromotionsRequest struct {
 	Paging
 	UpdatedSince time.Time `query:"updated_since" doc:"Only promotions that were made, or ended early, at or after this time."`
-},
-) (*Body[PromotionList], error) {
+}
+
+func listPromotions(ctx context.Context, in *listPromotionsRequest) (*Body[PromotionList], error) {
 	actor := guard.Actor(ctx)
 	sync, err := in.startPage(ctx)
 	if err != nil {
@@ -58,15 +68,26 @@ func listPromotions(ctx context.Context, in *struct {
 	}
 	page, _, err := promotion.List(ctx, actor, in.UpdatedSince, in.Cursor, in.Limit)
 	sync.NextCursor = nextCursor(page.Next)
-	promotions := each(page.Promotions, func(p promotion.Promotion) Promotion { return publicPromotion(p, actor.Currency) })
+	promotions := mapSlice(page.Promotions,
+		func(p promotion.Promotion) Promotion { return publicPromotion(p, actor.Currency) })
 	return &Body[PromotionList]{PromotionList{promotions, sync}}, err
 }
 
 func createPromotion(ctx context.Context, in *Body[PromotionInput]) (*Body[Promotion], error) {
 	actor := guard.Actor(ctx)
-	spec := promotion.Spec{ProductID: ByID{in.Body.ProductID}.id(), StartsAt: in.Body.StartsAt, Days: *cmp.Or(in.Body.Days, new(promotion.DefaultDays))}
+	spec := promotion.Spec{
+		ProductID: ByID{in.Body.ProductID}.id(),
+		StartsAt:  in.Body.StartsAt,
+		Days:      promotion.DefaultDays,
+	}
+	if in.Body.Days != nil {
+		spec.Days = *in.Body.Days
+	}
 	p, err := promotion.Create(ctx, actor, spec)
-	return &Body[Promotion]{publicPromotion(p, actor.Currency)}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[Promotion]{publicPromotion(p, actor.Currency)}, nil
 }
 
 func endPromotion(ctx context.Context, in *ByID) (*struct{}, error) {

@@ -25,7 +25,7 @@ func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) *huma.OpenAPI {
 	document := r.api.OpenAPI()
 	for name, schema := range document.Components.Schemas.Map() {
 		if !strings.HasSuffix(name, "Input") && schema.AdditionalProperties == false {
-			schema.AdditionalProperties = nil // a later release may add fields to a reply
+			schema.AdditionalProperties = nil // a later release may add fields to a response
 		}
 	}
 	return document
@@ -40,64 +40,99 @@ type router struct {
 
 // section says where the routes that follow are, and what the reference calls them.
 func (r *router) section(prefix, tag string) {
-	r.prefix, r.tag = prefix, tag
+	r.prefix = prefix
+	r.tag = tag
 	r.api.OpenAPI().Tags = append(r.api.OpenAPI().Tags, &huma.Tag{Name: tag})
 }
 
-// trait is something that only some routes have.
-type trait func(*huma.Operation, *guard.Rule)
+// routeOption is something that only some routes have.
+type routeOption func(*huma.Operation, *guard.Rule)
 
 func created(op *huma.Operation, _ *guard.Rule)  { op.DefaultStatus = http.StatusCreated }
 func accepted(op *huma.Operation, _ *guard.Rule) { op.DefaultStatus = http.StatusAccepted }
 
-func about(description string) trait {
-	return func(op *huma.Operation, _ *guard.Rule) { op.Description = description }
+func description(text string) routeOption {
+	return func(op *huma.Operation, _ *guard.Rule) { op.Description = text }
 }
 
 // example is a body that works.
-func example(body string) trait {
+func example(body string) routeOption {
 	return func(op *huma.Operation, _ *guard.Rule) { op.Extensions["x-example"] = body }
 }
 
-func takes(maxBody int64) trait {
-	return func(_ *huma.Operation, rule *guard.Rule) { rule.MaxBody = maxBody }
+func maxBody(bytes int64) routeOption {
+	return func(_ *huma.Operation, rule *guard.Rule) { rule.MaxBody = bytes }
 }
 
-func givesSecret(op *huma.Operation, rule *guard.Rule) {
-	rule.Secret, op.Description = true, "The answer is the only time that the key is shown."
+func returnsSecret(op *huma.Operation, rule *guard.Rule) {
+	rule.Secret = true
+	op.Description = "The answer is the only time that the key is shown."
 }
 
-func file() *huma.MediaType {
+func binaryFile() *huma.MediaType {
 	return &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
 }
 
-// takesFile is for a route whose body is a file like the one named.
-func takesFile(name string, maxBody int64) trait {
-	return func(op *huma.Operation, rule *guard.Rule) { op.Extensions["x-file"], rule.MaxBody = name, maxBody }
+// acceptsFile is for a route whose body is a file like the one named.
+func acceptsFile(name string, maxBody int64) routeOption {
+	return func(op *huma.Operation, rule *guard.Rule) {
+		op.Extensions["x-file"] = name
+		rule.MaxBody = maxBody
+	}
 }
 
 func fileBody() *huma.RequestBody {
-	form := &huma.Schema{Type: huma.TypeObject, Required: []string{"file"}, Properties: map[string]*huma.Schema{"file": file().Schema}}
-	return &huma.RequestBody{Content: map[string]*huma.MediaType{"application/octet-stream": file(), "multipart/form-data": {Schema: form}}}
+	form := &huma.Schema{
+		Type:       huma.TypeObject,
+		Required:   []string{"file"},
+		Properties: map[string]*huma.Schema{"file": binaryFile().Schema},
+	}
+	return &huma.RequestBody{
+		Content: map[string]*huma.MediaType{
+			"application/octet-stream": binaryFile(),
+			"multipart/form-data":      {Schema: form},
+		},
+	}
 }
 
-func givesFile(op *huma.Operation, _ *guard.Rule) {
+func returnsFile(op *huma.Operation, _ *guard.Rule) {
 	op.DefaultStatus = http.StatusOK
-	op.Responses["200"] = &huma.Response{Description: "The file", Content: map[string]*huma.MediaType{export.CSV.ContentType(): file(), export.XLSX.ContentType(): file()}}
+	op.Responses["200"] = &huma.Response{
+		Description: "The file",
+		Content: map[string]*huma.MediaType{
+			export.CSV.ContentType():  binaryFile(),
+			export.XLSX.ContentType(): binaryFile(),
+		},
+	}
 }
 
 var echoPath = strings.NewReplacer("{", ":", "}", "")
 
-func add[In, Out any](r *router, method, path string, g guard.Guard, handle func(context.Context, *In) (*Out, error), summary string, traits ...trait) {
-	refusal := r.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Error](), true, "")
+// add registers one route. Its operation id is made from the summary, so a summary must never change.
+func add[In, Out any](
+	r *router, method, path string, g guard.Guard,
+	handle func(context.Context, *In) (*Out, error), summary string, options ...routeOption,
+) {
+	errorSchema := r.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Error](), true, "")
 	rule := guard.Rule{Guard: g}
 	op := huma.Operation{
-		Method: method, Path: r.prefix + path, Summary: summary, OperationID: text.Slug(summary), Tags: []string{r.tag}, Security: security(g),
-		MaxBodyBytes: -1, BodyReadTimeout: -1, // the rule has the limit
-		Responses:  map[string]*huma.Response{"default": {Description: "A refusal", Content: map[string]*huma.MediaType{"application/json": {Schema: refusal}}}},
+		Method:          method,
+		Path:            r.prefix + path,
+		Summary:         summary,
+		OperationID:     text.Slug(summary),
+		Tags:            []string{r.tag},
+		Security:        security(g),
+		MaxBodyBytes:    -1,
+		BodyReadTimeout: -1, // the rule has the limit
+		Responses: map[string]*huma.Response{
+			"default": {
+				Description: "An error",
+				Content:     map[string]*huma.MediaType{"application/json": {Schema: errorSchema}},
+			},
+		},
 		Extensions: map[string]any{"x-order": len(r.rules), "x-feature": string(g.Action().Feature())},
 	}
-	for _, apply := range traits {
+	for _, apply := range options {
 		apply(&op, &rule)
 	}
 	if method == post && g != guard.Console {

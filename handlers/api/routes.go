@@ -10,7 +10,13 @@ import (
 	"stratos/internal/access"
 )
 
-const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
+const (
+	get   = http.MethodGet
+	post  = http.MethodPost
+	put   = http.MethodPut
+	patch = http.MethodPatch
+	del   = http.MethodDelete
+)
 
 func sellerRoutes(r *router) {
 	may := guard.Member
@@ -19,25 +25,32 @@ func sellerRoutes(r *router) {
 
 	r.section("/api/seller", "Products")
 	add(r, get, "/products", may(access.ViewProducts), listProducts, "List products")
-	add(r, post, "/products", may(access.EditProducts), createProduct, "Create a product", created, takes(maxProduct),
-		about("A title and one variant with a price suffice. The status defaults to active."), example(`{"title": "Mug", "variants": [{"sku": "MUG-1", "price": "19.99", "stock": 12}]}`))
+	add(r, post, "/products", may(access.EditProducts), createProduct, "Create a product", created, maxBody(maxProduct),
+		description("A title and one variant with a price suffice. The status defaults to active."),
+		example(`{"title": "Mug", "variants": [{"sku": "MUG-1", "price": "19.99", "stock": 12}]}`))
 	add(r, get, "/products/{id}", may(access.ViewProducts), readProduct, "Read a product")
-	add(r, patch, "/products/{id}", may(access.EditProducts), updateProduct, "Change a product", takes(maxProduct),
-		about("Only the fields that are given change. Null clears a field."), example(`{"status": "draft"}`))
+	add(r, patch, "/products/{id}", may(access.EditProducts), updateProduct, "Change a product", maxBody(maxProduct),
+		description("Only the fields that are given change. Null clears a field."),
+		example(`{"status": "draft"}`))
 	add(r, del, "/products/{id}", may(access.EditProducts), deleteProduct, "Delete a product")
-	add(r, post, "/products/pictures", may(access.EditProducts), uploadPicture(access.EditProducts), "Upload a product picture", created,
-		takesFile("mug.jpg", maxPicture), about("Put its path among a product's images."))
+	add(r, post, "/products/pictures", may(access.EditProducts), uploadPicture(access.EditProducts),
+		"Upload a product picture", created,
+		acceptsFile("mug.jpg", maxPicture),
+		description("Put its path among a product's images."))
 	add(r, post, "/variants/batch", may(access.SyncProducts), updateVariants, "Update prices and stock by SKU",
-		about("All of the updates are made, or none."), example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
+		description("All of the updates are made, or none."),
+		example(`{"variants": [{"sku": "MUG-1", "price": "17.50", "stock": 40}]}`))
 
 	r.section("/api/seller", "Import and export")
-	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted, takesFile("products.csv", web.MaxUpload),
-		about("Send the file as the body, whatever its content type, or as the multipart field file. Then read the import until it is neither queued nor running."))
+	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted,
+		acceptsFile("products.csv", web.MaxUpload),
+		description("Send the file as the body, whatever its content type, or as the multipart field file. "+
+			"Then read the import until it is neither queued nor running."))
 	add(r, get, "/imports/{id}", may(access.ViewImports), readImport, "Read an import")
 	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import")
 	add(r, post, "/imports/{id}/cancel", may(access.Import), cancelImport, "Cancel an import")
 	add(r, post, "/imports/{id}/undo", may(access.Import), undoImport, "Undo an import")
-	add(r, get, "/products/bulk-export", may(access.Export), exportProducts, "Export products", givesFile)
+	add(r, get, "/products/bulk-export", may(access.Export), exportProducts, "Export products", returnsFile)
 
 	r.section("/api/seller", "Orders")
 	add(r, get, "/orders", may(access.ViewOrders), listOrders, "List orders")
@@ -47,8 +60,10 @@ func sellerRoutes(r *router) {
 
 	r.section("/api/seller", "Promotions")
 	add(r, get, "/promotion", may(access.ViewPromotions), listPromotions, "List promotions")
-	add(r, post, "/promotion", may(access.EditPromotions), createPromotion, "Promote a product", created, example(`{"product_id": "PRODUCT_ID", "days": 14}`))
-	add(r, del, "/promotion/{id}", may(access.EditPromotions), endPromotion, "End a promotion", about("It stays in the list, with its figures."))
+	add(r, post, "/promotion", may(access.EditPromotions), createPromotion, "Promote a product", created,
+		example(`{"product_id": "PRODUCT_ID", "days": 14}`))
+	add(r, del, "/promotion/{id}", may(access.EditPromotions), endPromotion, "End a promotion",
+		description("It stays in the list, with its figures."))
 
 	r.section("/api/seller", "Analytics")
 	add(r, get, "/analytics", may(access.ViewAnalytics), readAnalytics, "Read sales and views")
@@ -56,29 +71,38 @@ func sellerRoutes(r *router) {
 	r.section("/api/seller", "Branding")
 	add(r, get, "/branding", may(access.ViewBranding), readBranding, "Read the branding")
 	add(r, put, "/branding", may(access.EditBranding), setBranding, "Set the branding",
-		about("A field that is left out stays as it is. Null goes back to its default."), example(`{"tagline": "Made to last", "primary_color": "#35604f"}`))
-	add(r, post, "/branding/pictures", may(access.EditBranding), uploadPicture(access.EditBranding), "Upload a logo or a banner", created,
-		takesFile("logo.png", maxPicture), about("Set its path as the logo or the banner."))
+		description("A field that is left out stays as it is. Null goes back to its default."),
+		example(`{"tagline": "Made to last", "primary_color": "#35604f"}`))
+	add(r, post, "/branding/pictures", may(access.EditBranding), uploadPicture(access.EditBranding),
+		"Upload a logo or a banner", created,
+		acceptsFile("logo.png", maxPicture),
+		description("Set its path as the logo or the banner."))
 
 	r.section("/api/seller", "API keys")
 	add(r, get, "/api-keys", may(access.ManageKeys), listKeys, "List keys")
-	add(r, post, "/api-keys", may(access.ManageKeys), createKey, "Create a key", created, givesSecret,
+	add(r, post, "/api-keys", may(access.ManageKeys), createKey, "Create a key", created, returnsSecret,
 		example(`{"name": "Stock system", "scopes": ["products:read", "products:write"]}`))
-	add(r, post, "/api-keys/{id}/rotate", may(access.ManageKeys), rotateKey, "Rotate a key", created, givesSecret, example(`{"overlap_hours": 24}`))
+	add(r, post, "/api-keys/{id}/rotate", may(access.ManageKeys), rotateKey, "Rotate a key", created, returnsSecret,
+		example(`{"overlap_hours": 24}`))
 	add(r, del, "/api-keys/{id}", may(access.ManageKeys), revokeKey, "Revoke a key")
 }
 
 func operatorRoutes(r *router) {
 	r.section("/api/admin", "Sellers")
 	add(r, get, "/sellers", guard.Console, listSellers, "List sellers")
-	add(r, get, "/sellers/{slug}/entitlements", guard.Console, readSellerEntitlements, "Read a seller's tier, features and quotas")
+	add(r, get, "/sellers/{slug}/entitlements", guard.Console, readSellerEntitlements,
+		"Read a seller's tier, features and quotas")
 	add(r, put, "/sellers/{slug}/subscription", guard.Console, setSubscription, "Set a seller's subscription",
-		about("It replaces whatever lies after its start; a trial only interrupts it. A repeat changes nothing, and a suspension is never lifted."),
+		description("It replaces whatever lies after its start; a trial only interrupts it. "+
+			"A repeat changes nothing, and a suspension is never lifted."),
 		example(`{"tier": "growth", "status": "active", "reason": "Invoice 1042"}`))
 
 	r.section("/api/admin", "Your own storefront")
-	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders", takes(maxOrders), about("All of them are stored, or none."),
-		example(`{"orders": [{"external_id": "A-1001", "country": "DE", "lines": [{"sku": "MUG-1", "quantity": 2, "unit_price": "19.99"}]}]}`))
-	add(r, post, "/sellers/{slug}/views", guard.Console, recordViews, "Send product views", about("Each call adds to the counts."),
+	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders", maxBody(maxOrders),
+		description("All of them are stored, or none."),
+		example(`{"orders": [{"external_id": "A-1001", "country": "DE", `+
+			`"lines": [{"sku": "MUG-1", "quantity": 2, "unit_price": "19.99"}]}]}`))
+	add(r, post, "/sellers/{slug}/views", guard.Console, recordViews, "Send product views",
+		description("Each call adds to the counts."),
 		example(`{"views": [{"sku": "MUG-1", "count": 12}]}`))
 }

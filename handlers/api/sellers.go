@@ -50,38 +50,60 @@ type SubscriptionInput struct {
 	Reason    string         `json:"reason,omitempty" nullable:"true" doc:"For the audit log."`
 }
 
-func listSellers(ctx context.Context, in *struct {
+type listSellersRequest struct {
 	Paging
 	Text string `query:"q" doc:"Part of the name, the slug or a member's e-mail address."`
 	Tier string `query:"tier"`
-},
-) (*Body[SellerList], error) {
-	page, err := seller.List(ctx, guard.Admin(ctx), seller.Search{Text: in.Text, Tier: in.Tier, After: in.Cursor}, in.Limit)
-	sellers := each(page.Sellers, func(s seller.Listed) Seller {
+}
+
+func listSellers(ctx context.Context, in *listSellersRequest) (*Body[SellerList], error) {
+	page, err := seller.List(ctx, guard.Admin(ctx), seller.Search{
+		Text:  in.Text,
+		Tier:  in.Tier,
+		After: in.Cursor,
+	}, in.Limit)
+	if err != nil {
+		return nil, err
+	}
+	sellers := mapSlice(page.Sellers, func(s seller.Listed) Seller {
 		return Seller{
-			ID: s.SellerID.String(), Slug: s.Slug, Name: s.Name, Owner: s.Owner, Currency: s.Currency, Timezone: s.Zone.String(), Tier: s.Tier,
-			Source: s.Source, Trial: s.Trial, ExpiresAt: utc(s.ExpiresAt), Suspended: s.Suspended, CreatedAt: s.CreatedAt.UTC(),
+			ID:       s.SellerID.String(),
+			Slug:     s.Slug,
+			Name:     s.Name,
+			Owner:    s.Owner,
+			Currency: s.Currency,
+			Timezone: s.Zone.String(),
+			Tier:     s.Tier,
+			Source:   s.Source,
+			Trial:    s.Trial,
+			ExpiresAt: utc(
+				s.ExpiresAt),
+			Suspended: s.Suspended,
+			CreatedAt: s.CreatedAt.UTC(),
 		}
 	})
-	return &Body[SellerList]{SellerList{sellers, nextCursor(page.Next)}}, err
+	return &Body[SellerList]{SellerList{sellers, nextCursor(page.Next)}}, nil
 }
 
 func readSellerEntitlements(ctx context.Context, in *BySlug) (*Body[Entitlements], error) {
-	usage, err := billing.ReadUsageOf(ctx, guard.Admin(ctx), in.Slug)
-	return newEntitlements(usage), err
+	current, meters, err := access.UsageOf(ctx, guard.Admin(ctx), in.Slug)
+	if err != nil {
+		return nil, err
+	}
+	return entitlements(current, meters), nil
 }
 
-func setSubscription(ctx context.Context, in *struct {
+type setSubscriptionRequest struct {
 	BySlug
 	Body SubscriptionInput
-},
-) (*Body[Entitlements], error) {
+}
+
+func setSubscription(ctx context.Context, in *setSubscriptionRequest) (*Body[Entitlements], error) {
 	change := billing.Change{
 		Tier:      in.Body.Tier,
 		Status:    in.Body.Status,
 		ExpiresAt: in.Body.ExpiresAt,
-		Interval:  in.Body.Interval,
-		Anchor:    in.Body.Anchor,
+		OpenEnded: true,
 		Reason:    in.Body.Reason,
 	}
 	if in.Body.StartsAt != nil {

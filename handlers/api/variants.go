@@ -25,10 +25,11 @@ type SKUInput struct {
 }
 
 func updateVariants(ctx context.Context, in *Body[BatchInput]) (*Body[catalog.BatchResult], error) {
-	actor, problems := guard.Actor(ctx), fault.Fields{}
+	actor := guard.Actor(ctx)
+	problems := fault.Fields{}
 	edits := make([]catalog.SKUEdit, len(in.Body.Variants))
 	for i, given := range in.Body.Variants {
-		price, compareAt := prices(i, given.Price, given.CompareAt, actor.Currency, problems)
+		price, compareAt := parsePrices(i, given.Price, given.CompareAt, actor.Currency, problems)
 		edits[i] = catalog.SKUEdit{SKU: given.SKU, Edit: func(v *product.Variant) {
 			price.setIn(&v.Price)
 			compareAt.setIn(&v.CompareAt)
@@ -39,18 +40,25 @@ func updateVariants(ctx context.Context, in *Body[BatchInput]) (*Body[catalog.Ba
 		return nil, problems.Err()
 	}
 	result, err := catalog.UpdateBySKU(ctx, actor, edits, in.Body.SkipUnknown)
-	return &Body[catalog.BatchResult]{result}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[catalog.BatchResult]{result}, nil
 }
 
 type optionalAmount = Optional[*money.Amount]
 
-// prices reads those of the request's variant at index i.
-func prices(i int, price, compareAt Optional[*string], currency money.Currency, problems fault.Fields) (optionalAmount, optionalAmount) {
+// parsePrices reads those of the request's variant at index i.
+func parsePrices(
+	i int, price, compareAt Optional[*string], currency money.Currency, problems fault.Fields,
+) (optionalAmount, optionalAmount) {
 	read := func(field string, given Optional[*string]) optionalAmount {
 		if given.Value == nil {
 			return optionalAmount{Given: given.Given}
 		}
-		return optionalAmount{Given: true, Value: new(amount(product.FieldError{Variant: i, Field: field}.Path(), *given.Value, currency, problems))}
+		path := product.FieldError{Variant: i, Field: field}.Path()
+		amount := parseAmount(path, *given.Value, currency, problems)
+		return optionalAmount{Given: true, Value: &amount}
 	}
 	return read("price", price), read("compare_at_price", compareAt)
 }

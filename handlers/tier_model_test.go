@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/handlers/api"
+	"stratos/handlers/sitetest"
 	"stratos/internal/access"
 	"stratos/internal/billing"
 	"stratos/internal/branding"
@@ -44,8 +45,8 @@ func (m *model) has(feature string) bool {
 	return !inForce("deny") && (inForce("grant") || slices.Contains(tierFeatures[m.tier()], feature))
 }
 
-// paint gives the tier to so many days from one on, and nothing to those after.
-func paint(days *[1000]string, from, length int, tier string) {
+// setDays gives the tier to so many days from one on, and nothing to those after.
+func setDays(days *[1000]string, from, length int, tier string) {
 	clear(days[from:])
 	for day := from; day < min(from+length, len(days)); day++ {
 		days[day] = tier
@@ -53,9 +54,9 @@ func paint(days *[1000]string, from, length int, tier string) {
 }
 
 // step does one random thing to both the shop and the model, and says what.
-func (m *model) step(s *site, owner access.Actor, random *rand.Rand) string {
+func (m *model) step(s *sitetest.Site, owner access.Actor, random *rand.Rand) string {
 	const forever = 1000
-	ctx := s.t.Context()
+	ctx := s.T.Context()
 	// A day of the model begins half a day before the moment at which it is looked at.
 	in := func(days int) *time.Time {
 		if days >= forever {
@@ -63,41 +64,55 @@ func (m *model) step(s *site, owner access.Actor, random *rand.Rand) string {
 		}
 		return new(time.Now().Add(time.Duration(days*24-12) * time.Hour))
 	}
-	key, length := []string{"growth", "scale", "basic"}[random.IntN(3)], []int{3, 9, 20, forever}[random.IntN(4)]
-	o := tier.Override{Effect: []tier.Effect{tier.Grant, tier.Deny}[random.IntN(2)], Key: string(access.Features[random.IntN(len(access.Features))]), Reason: "Why not", ExpiresAt: in(length)}
+	key := []string{"growth", "scale", "basic"}[random.IntN(3)]
+	length := []int{3, 9, 20, forever}[random.IntN(4)]
+	o := tier.Override{
+		Effect:    []tier.Effect{tier.Grant, tier.Deny}[random.IntN(2)],
+		Key:       string(access.Features[random.IntN(len(access.Features))]),
+		Reason:    "Why not",
+		ExpiresAt: in(length),
+	}
 	switch choice := random.IntN(12); {
 	case choice < 3:
-		start, status := random.IntN(2)*5, []billing.Status{billing.Active, billing.Active, billing.Active, billing.PastDue}[random.IntN(4)]
+		start, status := random.IntN(2)*5, []billing.Status{
+			billing.Active, billing.Active, billing.Active, billing.PastDue,
+		}[random.IntN(4)]
 		s.SetTier(owner, billing.Change{Tier: key, Status: status, StartsAt: *in(start), ExpiresAt: in(start + length)})
-		paint(&m.trial, m.today+start, 0, "")
-		paint(&m.paid, m.today+start, length, map[billing.Status]string{billing.Active: key}[status])
+		setDays(&m.trial, m.today+start, 0, "")
+		setDays(&m.paid, m.today+start, length, map[billing.Status]string{billing.Active: key}[status])
 		return fmt.Sprint(status, " ", key, " in ", start, " days for ", length)
 	case choice < 5 && key != "basic" && length != forever:
 		s.SetTier(owner, billing.Change{Tier: key, Status: billing.Trialing, ExpiresAt: in(length)})
-		paint(&m.trial, m.today, length, key)
+		setDays(&m.trial, m.today, length, key)
 		return fmt.Sprint("trial of ", key, " for ", length)
 	case choice < 7:
-		shoptest.Check(s.t, tier.SetOverride(ctx, s.Admin, owner.Slug, o))
+		shoptest.Check(s.T, tier.SetOverride(ctx, s.Admin, owner.Slug, o))
 		m.overrides[string(o.Effect)+o.Key] = m.today + length
 		return fmt.Sprint(o.Describe(), " for ", length)
 	case choice == 7:
 		m.direct = !m.direct && random.IntN(2) == 0
-		shoptest.Check(s.t, billing.SetDirect(ctx, s.Admin, owner.Slug, billing.DirectMark{Direct: m.direct}))
+		shoptest.Check(s.T, billing.SetDirect(ctx, s.Admin, owner.Slug, m.direct, ""))
 		return fmt.Sprint("direct ", m.direct)
 	}
 	days := 1 + random.IntN(8)
 	m.today += days
 	s.Wait(owner, days)
-	s.Exec(s.t, "UPDATE overrides SET expires_at = expires_at - $2::interval, created_at = created_at - $2 WHERE seller_id = $1", owner.SellerID, time.Duration(days)*24*time.Hour)
+	s.Exec(s.T,
+		"UPDATE overrides SET expires_at = expires_at - $2::interval, created_at = created_at - $2 WHERE seller_id = $1", owner.SellerID, time.Duration(days)*24*time.Hour)
 	return fmt.Sprint("wait ", days)
 }
 
 func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
-	s := newSite(t)
-	ctx, sql := t.Context(), s.Connect(t)
+	s := sitetest.New(t)
+	ctx := t.Context()
+	sql := s.Connect(t)
 	gates := map[string]struct{ page, table string }{
-		"bulk": {"bulk", "imports"}, "promotions": {"promotions", "promotions"}, "analytics": {"analytics", "rollups"},
-		"branding": {"branding", "brandings"}, "api_keys": {"api-keys", "api_keys"}, "account_manager": {"account-manager", "messages"},
+		"bulk":            {"bulk", "imports"},
+		"promotions":      {"promotions", "promotions"},
+		"analytics":       {"analytics", "rollups"},
+		"branding":        {"branding", "brandings"},
+		"api_keys":        {"api-keys", "api_keys"},
+		"account_manager": {"account-manager", "messages"},
 	}
 	shoptest.Equal(t, "features that are modelled", len(gates), len(access.Features))
 	for seed := range uint64(3) {
@@ -109,21 +124,30 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 		_, err := branding.Update(ctx, owner, func(b *branding.Branding) { b.Tagline = "Mugs" })
 		shoptest.Check(t, err)
 		shoptest.Check(t, manager.Write(ctx, owner, manager.Draft{ID: uuid.New(), Body: "Hello"}))
-		key, person := s.key(owner, "products:read"), s.signIn(owner.Email)
+		key := s.WithKey(owner, "products:read")
+		person := s.SignIn(owner.Email)
 
-		m, random, story := model{overrides: map[string]int{}}, rand.New(rand.NewPCG(seed, 1)), []string{fmt.Sprint("seed ", seed)}
-		paint(&m.paid, 0, len(m.paid), "scale")
+		m, random, story := model{overrides: map[string]int{}}, rand.New(
+			rand.NewPCG(seed, 1)), []string{fmt.Sprint("seed ", seed)}
+		setDays(&m.paid, 0, len(m.paid), "scale")
 		for range 40 {
 			story = append(story, m.step(s, owner, random))
-			told := decode[api.Entitlements](person.get("/api/seller/entitlements"))
+			told := sitetest.Decode[api.Entitlements](person.Get("/api/seller/entitlements"))
 			shoptest.Equal(t, "the tier", told.Tier, m.tier())
-			shoptest.Equal(t, "a key works", verdict(key.get("/api/seller/products")) == "let in", m.has("api_keys"))
+			shoptest.Equal(t, "a key works", verdict(key.Get("/api/seller/products")) == "let in", m.has("api_keys"))
 			for feature, gate := range gates {
-				results, err := sql.PgConn().Exec(ctx, fmt.Sprintf("SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '%s'; SELECT 1 FROM %s", owner.SellerID, gate.table)).ReadAll()
+				results, err := sql.PgConn().
+					Exec(ctx,
+						fmt.Sprintf("SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '%s'; SELECT 1 FROM %s",
+							owner.SellerID, gate.table)).ReadAll()
 				shoptest.Check(t, err)
 				shoptest.Equal(t, feature+" in the policies", len(results[len(results)-1].Rows) > 0, m.has(feature))
-				shoptest.Equal(t, feature+" in the JSON", slices.Contains(told.Features, access.Feature(feature)), m.has(feature))
-				shoptest.Equal(t, feature+" as a page", verdict(person.get("/seller/"+gate.page)), map[bool]string{true: "let in", false: "upgrade for " + feature}[m.has(feature)])
+				shoptest.Equal(t, feature+" in the JSON", slices.Contains(told.Features, access.Feature(feature)),
+					m.has(feature))
+				shoptest.Equal(t, feature+" as a page", verdict(person.Get("/seller/"+gate.page)), map[bool]string{
+					true:  "let in",
+					false: "upgrade for " + feature,
+				}[m.has(feature)])
 			}
 			if t.Failed() {
 				t.Fatal("after: ", strings.Join(story, "; "))

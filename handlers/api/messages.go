@@ -15,7 +15,7 @@ import (
 	"stratos/internal/support/text"
 )
 
-// Body is a request or a reply with nothing but a body.
+// Body is a request or a response with nothing but a body.
 type Body[T any] struct{ Body T }
 
 // ByID is a request for one thing.
@@ -35,7 +35,7 @@ type Paging struct {
 	Cursor string `query:"cursor" doc:"The next_cursor of the page before."`
 }
 
-// SyncPage is the part of a list that a sync steers by.
+// SyncPage is the part of a list that tells a sync where to go on.
 type SyncPage struct {
 	NextCursor *string   `json:"next_cursor" doc:"Null on the last page."`
 	AsOf       time.Time `json:"as_of,omitzero" doc:"On the first page. Passed as updated_since next time, it misses no change."`
@@ -56,8 +56,8 @@ func nextCursor(cursor string) *string {
 	return &cursor
 }
 
-// each never gives nil, which would be null in JSON.
-func each[From, To any](from []From, convert func(From) To) []To {
+// mapSlice never gives nil, which would be null in JSON.
+func mapSlice[From, To any](from []From, convert func(From) To) []To {
 	to := make([]To, len(from))
 	for i, item := range from {
 		to[i] = convert(item)
@@ -72,7 +72,7 @@ func utc(t *time.Time) *time.Time {
 	return new(t.UTC())
 }
 
-func amount(field, decimal string, currency money.Currency, problems fault.Fields) money.Amount {
+func parseAmount(field, decimal string, currency money.Currency, problems fault.Fields) money.Amount {
 	parsed, err := currency.Parse(decimal)
 	if err != nil {
 		problems.Add(field, text.Sentence(err.Error()))
@@ -80,14 +80,14 @@ func amount(field, decimal string, currency money.Currency, problems fault.Field
 	return parsed
 }
 
-// Tagged is a reply that says which version it shows.
-type Tagged[T any] struct {
+// WithETag is a response that says which version it shows.
+type WithETag[T any] struct {
 	ETag string `header:"ETag"`
 	Body T
 }
 
-func tagged[T any](version int32, body T) *Tagged[T] {
-	return &Tagged[T]{strconv.Quote(strconv.Itoa(int(version))), body}
+func withETag[T any](version int32, body T) *WithETag[T] {
+	return &WithETag[T]{ETag: strconv.Quote(strconv.Itoa(int(version))), Body: body}
 }
 
 // Versioned is a request to change one thing.
@@ -101,7 +101,8 @@ func (v Versioned) version() int32 {
 	if v.IfMatch == "" || v.IfMatch == "*" {
 		return catalog.AnyVersion
 	}
-	version, err := strconv.ParseInt(strings.Trim(strings.TrimPrefix(v.IfMatch, "W/"), `"`), 10, 32)
+	etag := strings.TrimPrefix(v.IfMatch, "W/")
+	version, err := strconv.ParseInt(strings.Trim(etag, `"`), 10, 32)
 	if err != nil || version < 1 {
 		return noVersion
 	}
