@@ -83,6 +83,9 @@ func (o Order) withChange(c Change, currency money.Currency) (Order, error) {
 	if c.Tracking != nil {
 		after.Tracking = text.Line(*c.Tracking)
 	}
+	if c.RefundMore > 0 {
+		c.Refunded = new(o.Refunded + c.RefundMore)
+	}
 	if c.Refunded != nil {
 		after.Refunded = *c.Refunded
 	}
