@@ -110,6 +110,7 @@ func markReached(next echo.HandlerFunc) echo.HandlerFunc {
 var endsAtLogin = regexp.MustCompile(` /(logout|login/code|forgot)?(\?|$)`)
 
 // verdict puts a response into the same words, for pages and for JSON.
+// It says "let in" only on a site that uses markReached.
 func verdict(r sitetest.Response) string {
 	if strings.Contains(r.Request, " /api/") && r.Status >= 400 {
 		switch e := sitetest.Decode[api.Error](r); {

@@ -37,7 +37,7 @@ func TestInvitedPersonJoinsIsHandedTheShopAndRemovesItsFounder(t *testing.T) {
 	link := invitationLink(s, "sam@example.com")
 	sam.Get(link).Contains("Join Shop shop")
 	sam.Post(link, "new", "true", "password", "short").Expect(http.StatusUnprocessableEntity)
-	sam.Post(link, "new", "true", "password", shoptest.Password).Follow().Contains("How Shop shop stands")
+	sam.Post(link, "new", "true", "password", shoptest.Password).Follow().Contains("An overview of Shop shop today")
 	sam.Get(link).Expect(http.StatusNotFound)
 
 	founder.Click("Team")
@@ -80,7 +80,7 @@ func TestFormNeverSavesIntoAnotherShop(t *testing.T) {
 		})
 		shoptest.Equal(t, page+" has a form", forms.Length() > 0, true)
 	}
-	me.Post("/account/shops", "shop_name", "Second").Follow().Contains("How Second stands")
+	me.Post("/account/shops", "shop_name", "Second").Follow().Contains("An overview of Second today")
 	_, err := billing.SetTier(t.Context(), s.Admin, "second", billing.Change{Tier: "scale"})
 	shoptest.Check(t, err)
 	for action := range actions {

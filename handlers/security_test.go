@@ -76,7 +76,7 @@ func TestOnlyAScriptOnTheServersMachineMayChooseACommonPassword(t *testing.T) {
 	signUp(s.Visitor().WithHeader("Sec-Fetch-Site", "same-origin")).Expect(http.StatusUnprocessableEntity).
 		Contains("most common passwords")
 	signUp(s.Visitor().WithHeader("X-Forwarded-For", "192.0.2.1")).Expect(http.StatusUnprocessableEntity)
-	signUp(s.Visitor()).Follow().Contains("How Corner stands")
+	signUp(s.Visitor()).Follow().Contains("An overview of Corner today")
 }
 
 func TestChangeOfCredentialsKeepsThisBrowserAndEndsCopiesOfItsCookie(t *testing.T) {

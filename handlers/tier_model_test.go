@@ -104,6 +104,7 @@ func (m *model) step(s *sitetest.Site, owner access.Actor, random *rand.Rand) st
 
 func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 	s := sitetest.New(t)
+	s.Server.Use(markReached)
 	ctx := t.Context()
 	sql := s.Connect(t)
 	gates := map[string]struct{ page, table string }{
@@ -127,8 +128,9 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 		key := s.WithKey(owner, "products:read")
 		person := s.SignIn(owner.Email)
 
-		m, random, story := model{overrides: map[string]int{}}, rand.New(
-			rand.NewPCG(seed, 1)), []string{fmt.Sprint("seed ", seed)}
+		m := model{overrides: map[string]int{}}
+		random := rand.New(rand.NewPCG(seed, 1))
+		story := []string{fmt.Sprint("seed ", seed)}
 		setDays(&m.paid, 0, len(m.paid), "scale")
 		for range 40 {
 			story = append(story, m.step(s, owner, random))
@@ -136,18 +138,18 @@ func TestPagesJSONAndPoliciesAgreeWithTheModel(t *testing.T) {
 			shoptest.Equal(t, "the tier", told.Tier, m.tier())
 			shoptest.Equal(t, "a key works", verdict(key.Get("/api/seller/products")) == "let in", m.has("api_keys"))
 			for feature, gate := range gates {
-				results, err := sql.PgConn().
-					Exec(ctx,
-						fmt.Sprintf("SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '%s'; SELECT 1 FROM %s",
-							owner.SellerID, gate.table)).ReadAll()
+				query := fmt.Sprintf("SET LOCAL ROLE stratos_seller; SET LOCAL stratos.seller = '%s'; SELECT 1 FROM %s",
+					owner.SellerID, gate.table)
+				results, err := sql.PgConn().Exec(ctx, query).ReadAll()
 				shoptest.Check(t, err)
 				shoptest.Equal(t, feature+" in the policies", len(results[len(results)-1].Rows) > 0, m.has(feature))
 				shoptest.Equal(t, feature+" in the JSON", slices.Contains(told.Features, access.Feature(feature)),
 					m.has(feature))
-				shoptest.Equal(t, feature+" as a page", verdict(person.Get("/seller/"+gate.page)), map[bool]string{
-					true:  "let in",
-					false: "upgrade for " + feature,
-				}[m.has(feature)])
+				want := "upgrade for " + feature
+				if m.has(feature) {
+					want = "let in"
+				}
+				shoptest.Equal(t, feature+" as a page", verdict(person.Get("/seller/"+gate.page)), want)
 			}
 			if t.Failed() {
 				t.Fatal("after: ", strings.Join(story, "; "))

@@ -84,7 +84,10 @@ func recordOrders(ctx context.Context, in *recordOrdersRequest) (*Body[Recorded]
 	}
 	takeStock := in.Body.TakeStock == nil || *in.Body.TakeStock
 	added, err := order.Record(ctx, admin, seller, orders, takeStock)
-	return &Body[Recorded]{Recorded{Created: added, Skipped: len(orders) - added}}, err
+	if err != nil {
+		return nil, err
+	}
+	return &Body[Recorded]{Recorded{Created: added, Skipped: len(orders) - added}}, nil
 }
 
 // ViewsInput is product views that the operator's own storefront counted.

@@ -110,6 +110,9 @@ func listOrders(ctx context.Context, in *listOrdersRequest) (*Body[OrderList], e
 		return nil, err
 	}
 	page, err := order.List(ctx, actor, in.Filter, in.Cursor, in.Limit)
+	if err != nil {
+		return nil, err
+	}
 	sync.NextCursor = nextCursor(page.Next)
 	orders := mapSlice(page.Orders, func(o order.Order) Order { return publicOrder(o, actor.Currency) })
 	return &Body[OrderList]{OrderList{Orders: orders, SyncPage: sync}}, nil

@@ -28,6 +28,9 @@ func listProducts(ctx context.Context, in *listProductsRequest) (*Body[ProductLi
 		return nil, err
 	}
 	products, next, err := catalog.Products(ctx, actor, in.Filter, in.Cursor, in.Limit)
+	if err != nil {
+		return nil, err
+	}
 	page.NextCursor = nextCursor(next)
 	public := mapSlice(products, func(p product.Product) product.Public { return p.Public(actor.Currency) })
 	return &Body[ProductList]{ProductList{Products: public, SyncPage: page}}, nil

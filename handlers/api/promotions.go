@@ -67,10 +67,13 @@ func listPromotions(ctx context.Context, in *listPromotionsRequest) (*Body[Promo
 		return nil, err
 	}
 	page, _, err := promotion.List(ctx, actor, in.UpdatedSince, in.Cursor, in.Limit)
+	if err != nil {
+		return nil, err
+	}
 	sync.NextCursor = nextCursor(page.Next)
 	promotions := mapSlice(page.Promotions,
 		func(p promotion.Promotion) Promotion { return publicPromotion(p, actor.Currency) })
-	return &Body[PromotionList]{PromotionList{promotions, sync}}, err
+	return &Body[PromotionList]{PromotionList{promotions, sync}}, nil
 }
 
 func createPromotion(ctx context.Context, in *Body[PromotionInput]) (*Body[Promotion], error) {
