@@ -177,7 +177,7 @@ func personas(s *sitetest.Site) []persona {
 		switch shop.slug {
 		case "direct":
 			s.SetTier(owner, billing.Change{Tier: "basic"})
-			shoptest.Check(s.T, billing.SetDirect(s.T.Context(), s.Admin, shop.slug, true, ""))
+			shoptest.Check(s.T, billing.SetDirect(s.T.Context(), s.Admin, shop.slug, billing.DirectMark{Direct: true}))
 		case "expired-trial":
 			s.Wait(s.SetTier(owner, billing.Change{Tier: "scale", Status: billing.Trialing}), billing.TrialDays)
 		case "past-due":

@@ -89,7 +89,7 @@ func inspectDemoPages(t *testing.T, looks []sitetest.Look) {
 	s.Exec(t, `INSERT INTO river.river_job (kind, args, state, attempt, max_attempts, finalized_at, errors)
 		VALUES ('mail', '{}', 'discarded', 3, 3, now(),
 			ARRAY['{"attempt": 3, "error": "dial tcp: lookup smtp.example.com: no such host"}'::jsonb])`)
-	s.Exec(t, "UPDATE subscriptions SET expires_at = NULL") // only then can an owner move down
+	s.Exec(t, "UPDATE tier_periods SET expires_at = NULL") // only then can an owner move down
 	const slug, email = "northline-outfitters", "scale@example.com"
 	latest := func(table string) string {
 		return dbtest.Value[string](t, s.Database, "SELECT id::text FROM "+table+

@@ -305,7 +305,8 @@ func (o *fixture) planForms() ([]formCase, *sitetest.Visitor) {
 	renewing := billing.Change{Tier: "scale"}
 	onTier := func(change billing.Change, path string) func() string {
 		return func() string {
-			o.exec(strings.ReplaceAll(`DELETE FROM subscriptions WHERE seller_id = 'ID';
+			o.exec(strings.ReplaceAll(`DELETE FROM tier_periods
+				WHERE kind NOT IN ('free', 'direct') AND seller_id = 'ID';
 				DELETE FROM upgrade_requests WHERE status = 'pending';
 				UPDATE sellers SET tried_at = NULL, direct = false, suspended_at = NULL WHERE id = 'ID'`, "ID",
 				small.SellerID.String()))

@@ -65,7 +65,7 @@ func newFixture(t *testing.T) *fixture {
 		conn:  s.Connect(t),
 	}
 	o.owner = s.SignIn(o.shop.Email)
-	o.exec("UPDATE tier_quotas SET maximum = NULL WHERE tier = 'scale'")
+	o.exec("UPDATE tier_versions SET quotas = '{}' WHERE tier = 'scale'")
 	return o
 }
 

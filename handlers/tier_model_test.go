@@ -91,7 +91,7 @@ func (m *model) step(s *sitetest.Site, owner access.Actor, random *rand.Rand) st
 		return fmt.Sprint(o.Describe(), " for ", length)
 	case choice == 7:
 		m.direct = !m.direct && random.IntN(2) == 0
-		shoptest.Check(s.T, billing.SetDirect(ctx, s.Admin, owner.Slug, m.direct, ""))
+		shoptest.Check(s.T, billing.SetDirect(ctx, s.Admin, owner.Slug, billing.DirectMark{Direct: m.direct}))
 		return fmt.Sprint("direct ", m.direct)
 	}
 	days := 1 + random.IntN(8)

@@ -30,28 +30,31 @@ type Usage struct {
 	Limit *int64 `json:"limit" doc:"Null for no limit."`
 }
 
-func entitlements(s access.Entitlements, meters access.Meters) *Body[Entitlements] {
+func newEntitlements(u billing.Usage) *Body[Entitlements] {
 	e := Entitlements{
-		Tier:      s.Tier,
-		Level:     s.Level,
-		Source:    s.Source,
-		Trial:     s.Trial,
-		Suspended: s.Suspended,
-		ExpiresAt: utc(s.ExpiresAt),
-		Features:  s.Features,
+		Tier:      u.Tier,
+		Level:     u.Level,
+		Source:    u.Source,
+		Trial:     u.Trial,
+		Suspended: u.Suspended,
+		ExpiresAt: utc(u.ExpiresAt),
+		RenewsAt:  utc(u.RenewsAt),
+		Features:  u.Features,
 		Quotas:    map[access.Quota]Usage{},
 	}
-	for quota, m := range meters {
-		e.Quotas[quota] = Usage{m.Used, m.Limit}
+	if u.Interval != "" {
+		e.Interval = &u.Interval
+	}
+	for quota, meter := range u.Meters {
+		e.Quotas[quota] = Usage{Used: meter.Used, Limit: meter.Limit}
 	}
 	return &Body[Entitlements]{e}
 }
 
 func readEntitlements(ctx context.Context, _ *struct{}) (*Body[Entitlements], error) {
-	actor := guard.Actor(ctx)
-	meters, err := access.Usage(ctx, actor)
+	usage, err := billing.ReadUsage(ctx, guard.Actor(ctx))
 	if err != nil {
 		return nil, err
 	}
-	return entitlements(actor.Entitlements, meters), nil
+	return newEntitlements(usage), nil
 }

@@ -86,11 +86,11 @@ func listSellers(ctx context.Context, in *listSellersRequest) (*Body[SellerList]
 }
 
 func readSellerEntitlements(ctx context.Context, in *BySlug) (*Body[Entitlements], error) {
-	current, meters, err := access.UsageOf(ctx, guard.Admin(ctx), in.Slug)
+	usage, err := billing.ReadUsageOf(ctx, guard.Admin(ctx), in.Slug)
 	if err != nil {
 		return nil, err
 	}
-	return entitlements(current, meters), nil
+	return newEntitlements(usage), nil
 }
 
 type setSubscriptionRequest struct {
@@ -103,7 +103,8 @@ func setSubscription(ctx context.Context, in *setSubscriptionRequest) (*Body[Ent
 		Tier:      in.Body.Tier,
 		Status:    in.Body.Status,
 		ExpiresAt: in.Body.ExpiresAt,
-		OpenEnded: true,
+		Interval:  in.Body.Interval,
+		Anchor:    in.Body.Anchor,
 		Reason:    in.Body.Reason,
 	}
 	if in.Body.StartsAt != nil {
