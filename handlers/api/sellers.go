@@ -67,17 +67,16 @@ func listSellers(ctx context.Context, in *listSellersRequest) (*Body[SellerList]
 	}
 	sellers := mapSlice(page.Sellers, func(s seller.Listed) Seller {
 		return Seller{
-			ID:       s.SellerID.String(),
-			Slug:     s.Slug,
-			Name:     s.Name,
-			Owner:    s.Owner,
-			Currency: s.Currency,
-			Timezone: s.Zone.String(),
-			Tier:     s.Tier,
-			Source:   s.Source,
-			Trial:    s.Trial,
-			ExpiresAt: utc(
-				s.ExpiresAt),
+			ID:        s.SellerID.String(),
+			Slug:      s.Slug,
+			Name:      s.Name,
+			Owner:     s.Owner,
+			Currency:  s.Currency,
+			Timezone:  s.Zone.String(),
+			Tier:      s.Tier,
+			Source:    s.Source,
+			Trial:     s.Trial,
+			ExpiresAt: utc(s.ExpiresAt),
 			Suspended: s.Suspended,
 			CreatedAt: s.CreatedAt.UTC(),
 		}
