@@ -17,7 +17,7 @@ type Writer interface {
 // Column is one column of a file being written.
 type Column struct {
 	Name string
-	// Numeric cells hold a plain decimal, or nothing.
+	// Numeric cells have a plain decimal, or nothing.
 	Numeric bool
 }
 
