@@ -77,7 +77,7 @@ linters:
         stage-dialect:
           files: ["${config-path}/internal/bulk/dialect/**", "!$test"]
           list-mode: lax
-          allow: [stratos/internal/bulk/value, stratos/internal/bulk/record]
+          allow: [stratos/internal/bulk/value, stratos/internal/bulk/record, stratos/internal/bulk/dialect]
           deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
         stage-scan:
           files: ["${config-path}/internal/bulk/{scan,match}/**", "!$test"]

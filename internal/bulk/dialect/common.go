@@ -8,8 +8,8 @@ import (
 
 // common is any sheet from no known platform. A bare "ID" is left unused, as it
 // often only numbers the rows, and would tie unrelated files to the same products.
-var common = indexed(Dialect{
-	columns: map[record.Field]string{
+var common = New(Dialect{
+	Columns: map[record.Field]string{
 		"handle": "handle|url handle|slug|url key|product handle|product slug",
 		"title": "title|product title|product name|item name|item title|name|post title|listing title|" +
 			"article name|product|item|titel|produktname|artikelname|artikelbezeichnung|bezeichnung|produkt|titre|" +
@@ -71,7 +71,7 @@ var common = indexed(Dialect{
 			"waga|вес",
 		"weight_unit": "weight unit|unit of weight|gewichtseinheit",
 	},
-	prepare: prepareCommon,
+	PrepareRecord: prepareCommon,
 })
 
 var tagSeparators = strings.NewReplacer(";", ",", "|", ",")
@@ -80,13 +80,13 @@ func prepareCommon(r, previous *record.Record) {
 	if tags := r.Get(record.Tags); !strings.Contains(tags, ",") {
 		r.Set(record.Tags, tagSeparators.Replace(tags))
 	}
-	prepareSheet(r, previous)
+	PrepareSheet(r, previous)
 }
 
-// prepareSheet lets a variant's row leave out the title of the row above, as
+// PrepareSheet lets a variant's row leave out the title of the row above, as
 // merged cells do. In a file with a column of handles or ids, only those count.
-func prepareSheet(r, previous *record.Record) {
-	prefixIDs(r, "sheet", record.SourceID, record.VariantID)
+func PrepareSheet(r, previous *record.Record) {
+	PrefixIDs(r, "sheet", record.SourceID, record.VariantID)
 	unnamed := !r.Filled(record.Title) && !r.Has(record.Handle, record.SourceID)
 	if unnamed && r.HasOptions() && previous.HasOptions() {
 		r.Set(record.Title, previous.Get(record.Title))

@@ -1,8 +1,6 @@
-// Package dialect knows how each platform writes a catalog: which headers it
-// uses, and how its rows make products.
-//
-// Each platform is one file, which passes a Dialect to register. Nothing else
-// lists the platforms.
+// Package dialect describes a way of writing a catalog: which headers it uses,
+// and how its rows make products. It has the dialects of Stratos's own files and
+// of any other sheet. Those of other platforms are in the package platform.
 package dialect
 
 import (
@@ -27,25 +25,25 @@ type Dialect struct {
 	// Titles says how rows with no handle or id share a product.
 	Titles TitleRule
 
-	// signs tell this platform's files from others. Each is a list of headers,
+	// Signs tell this platform's files from others. Each is a list of headers,
 	// separated by "|", and a file must have all the headers of any one list.
-	signs []string
-	// columns lists each field's headers, separated by "|", the best first. "#"
+	Signs []string
+	// Columns lists each field's headers, separated by "|", the best first. "#"
 	// stands for a number, and a last "*" for any ending.
-	columns map[record.Field]string
-	// priority decides between dialects that know equally many of a file's columns. The highest wins.
-	priority int
+	Columns map[record.Field]string
+	// Priority decides between dialects that know equally many of a file's columns. The highest wins.
+	Priority int
 
 	// The hooks are optional, and run in this order.
 
-	// matchByPosition finds the columns that are known by their position, not their name.
-	matchByPosition func(headers []string, fields []record.Field)
-	// prepare brings one record into the common form. previous is the record above it.
-	prepare func(r, previous *record.Record)
-	// parentNames gives the texts by which other records' Parent cells refer to r.
-	parentNames func(r *record.Record) []string
-	// reshape brings one group of records into the common form. It may add, drop and reorder them.
-	reshape func(p Product) []*record.Record
+	// MatchByPosition finds the columns that are known by their position, not their name.
+	MatchByPosition func(headers []string, fields []record.Field)
+	// PrepareRecord brings one record into the common form. previous is the record above it.
+	PrepareRecord func(r, previous *record.Record)
+	// NamesAsParent gives the texts by which other records' Parent cells refer to r.
+	NamesAsParent func(r *record.Record) []string
+	// ReshapeGroup brings one group of records into the common form. It may add, drop and reorder them.
+	ReshapeGroup func(p Product) []*record.Record
 
 	index headerIndex
 }
@@ -67,42 +65,32 @@ type Product struct {
 	Parser  *record.Parser   // takes the errors and warnings
 }
 
-// platforms are the registered dialects, the highest priority first.
-var platforms []*Dialect
-
-// register adds a platform. Its file calls it from init.
-func register(d Dialect) {
-	platforms = append(platforms, indexed(d))
-	slices.SortFunc(platforms, func(a, b *Dialect) int {
-		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.Name, b.Name))
-	})
-}
-
-func indexed(d Dialect) *Dialect {
-	d.index = newHeaderIndex(d.columns)
+// New makes a dialect ready for use.
+func New(d Dialect) *Dialect {
+	d.index = newHeaderIndex(d.Columns)
 	return &d
 }
 
 // Prepare brings one record into the form that is the same for every platform.
 // previous is the record above it, or an empty one.
 func (d *Dialect) Prepare(r, previous *record.Record) {
-	if d.prepare != nil {
-		d.prepare(r, previous)
+	if d.PrepareRecord != nil {
+		d.PrepareRecord(r, previous)
 	}
 }
 
 // ParentNames gives the texts by which other records' Parent cells refer to r.
 func (d *Dialect) ParentNames(r *record.Record) []string {
-	if d.parentNames == nil {
+	if d.NamesAsParent == nil {
 		return nil
 	}
-	return d.parentNames(r)
+	return d.NamesAsParent(r)
 }
 
 // Reshape does what needs several records at once, such as listing a product's
 // variants. It handles each group of the product's records on its own.
 func (d *Dialect) Reshape(p Product) []*record.Record {
-	if d.reshape == nil {
+	if d.ReshapeGroup == nil {
 		return p.Records
 	}
 	rest := p.Records
@@ -115,7 +103,7 @@ func (d *Dialect) Reshape(p Product) []*record.Record {
 		}
 		p.Records = slices.Clip(rest[:size])
 		rest = rest[size:]
-		reshaped = append(reshaped, d.reshape(p)...)
+		reshaped = append(reshaped, d.ReshapeGroup(p)...)
 	}
 	return reshaped
 }

@@ -8,8 +8,11 @@ import (
 	"stratos/internal/support/money"
 )
 
+// Platforms are the dialects to choose from, the highest priority first.
+type Platforms []*Dialect
+
 // IsKnownHeader reports whether any dialect has a column of this name.
-func IsKnownHeader(cell string) bool {
+func (platforms Platforms) IsKnownHeader(cell string) bool {
 	if _, found := common.index.find(cell); found {
 		return true
 	}
@@ -23,7 +26,7 @@ func IsKnownHeader(cell string) bool {
 // Recognise picks, of the platforms whose signs are in the header, the one that
 // knows the most columns. With none, it gives the dialect of Stratos's own files
 // or that of any other sheet.
-func Recognise(headers []string) *Dialect {
+func (platforms Platforms) Recognise(headers []string) *Dialect {
 	keys := map[string]bool{}
 	for _, header := range headers {
 		keys[HeaderKey(header)] = true
@@ -50,7 +53,7 @@ func Recognise(headers []string) *Dialect {
 
 func (d *Dialect) hasSignIn(keys map[string]bool) bool {
 	missing := func(header string) bool { return !keys[HeaderKey(header)] }
-	for _, sign := range d.signs {
+	for _, sign := range d.Signs {
 		if !slices.ContainsFunc(strings.Split(sign, "|"), missing) {
 			return true
 		}
@@ -96,8 +99,8 @@ func (d *Dialect) Fields(headers []string, currency money.Currency) []record.Fie
 		}
 		fields[i] = field
 	}
-	if d.matchByPosition != nil {
-		d.matchByPosition(headers, fields)
+	if d.MatchByPosition != nil {
+		d.MatchByPosition(headers, fields)
 	}
 	return fields
 }

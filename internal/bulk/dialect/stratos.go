@@ -17,5 +17,5 @@ var stratos = func() *Dialect {
 	for _, field := range StratosColumns {
 		columns[field] = string(field)
 	}
-	return indexed(Dialect{Name: "Stratos", columns: columns, prepare: prepareSheet})
+	return New(Dialect{Name: "Stratos", Columns: columns, PrepareRecord: PrepareSheet})
 }()

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/bulk/value"
@@ -39,8 +39,8 @@ func (w *Writer) writeShopify(p product.Product) error {
 			first = p
 			published = strings.ToUpper(strconv.FormatBool(p.Status == product.Active))
 			if len(p.Options) == 0 {
-				first.Options = []string{dialect.ShopifyDefaultOption}
-				v.Options = []string{dialect.ShopifyDefaultValue}
+				first.Options = []string{platform.ShopifyDefaultOption}
+				v.Options = []string{platform.ShopifyDefaultValue}
 			}
 		}
 		if i < len(p.Variants) {

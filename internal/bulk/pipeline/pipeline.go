@@ -15,7 +15,7 @@ import (
 	"io"
 	"time"
 
-	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/export"
 	"stratos/internal/bulk/match"
 	"stratos/internal/bulk/merge"
@@ -157,7 +157,7 @@ func WriteFailed(ctx context.Context, to io.Writer, file File, opts Options, rea
 func open(ctx context.Context, file File, opts Options, startOnly bool) (*sheet.Reader, *scan.Plan, error) {
 	rows, err := sheet.Open(ctx, file, sheet.Options{
 		Encoding:        opts.Encoding,
-		IsHeader:        dialect.IsKnownHeader,
+		IsHeader:        platform.All.IsKnownHeader,
 		DetectFromStart: startOnly,
 	})
 	if err != nil {

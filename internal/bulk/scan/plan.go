@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/bulk/value"
@@ -84,7 +85,7 @@ func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency
 			p.Positions = append(p.Positions, position)
 		}
 	}
-	p.Dialect = dialect.Recognise(headers)
+	p.Dialect = platform.All.Recognise(headers)
 	p.source = record.Source{Currency: currency, Exported: p.Dialect.Exported, Semicolons: rows.Delimiter == ';'}
 	p.Layout = Layout{
 		Format:    rows.Format,

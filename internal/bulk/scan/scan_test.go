@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/scan"
 	"stratos/internal/bulk/sheet"
@@ -15,7 +15,7 @@ import (
 func read(t *testing.T, content string) (*scan.Plan, *record.Table) {
 	t.Helper()
 	file := io.NewSectionReader(strings.NewReader(content), 0, int64(len(content)))
-	rows, err := sheet.Open(t.Context(), file, sheet.Options{IsHeader: dialect.IsKnownHeader})
+	rows, err := sheet.Open(t.Context(), file, sheet.Options{IsHeader: platform.All.IsKnownHeader})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,10 +1,11 @@
-package dialect
+package platform
 
 import (
 	"cmp"
 	"regexp"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/support/text"
 )
@@ -17,17 +18,17 @@ const (
 
 // Square's item library has a row for each variation, and columns for each location.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:               "Square",
 		Exported:           true,
 		MissingOptionValue: squareDefaultValue,
-		Titles:             ItemsShareTitle,
-		priority:           50,
-		signs: []string{
+		Titles:             dialect.ItemsShareTitle,
+		Priority:           50,
+		Signs: []string{
 			"Token|Item Name",
 			"Item Name|Variation Name",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"variant_id":     "Token",
 			"title":          "Item Name",
 			"variant_name":   "Variation Name",
@@ -47,8 +48,8 @@ func init() {
 			"location_stock": "Current Quantity*",
 			"new_stock":      "New Quantity*",
 		},
-		prepare: prepareSquare,
-		reshape: reshapeSquare,
+		PrepareRecord: prepareSquare,
+		ReshapeGroup:  reshapeSquare,
 	})
 }
 
@@ -56,7 +57,7 @@ func init() {
 var squareCategoryID = regexp.MustCompile(` \([A-Z0-9]{24}\)`)
 
 func prepareSquare(r, _ *record.Record) {
-	prefixIDs(r, "square", record.VariantID)
+	dialect.PrefixIDs(r, "square", record.VariantID)
 	r.Set(record.Category, squareCategoryID.ReplaceAllString(r.Get(record.Category), ""))
 	categories := squareCategoryID.ReplaceAllString(r.Get(record.Taxonomy), "")
 	r.Set(record.Taxonomy, deepestCategory(text.SplitList(categories)))
@@ -70,7 +71,7 @@ func prepareSquare(r, _ *record.Record) {
 }
 
 // reshapeSquare removes the option of an item with one variation, whatever its name.
-func reshapeSquare(p Product) []*record.Record {
+func reshapeSquare(p dialect.Product) []*record.Record {
 	first := p.Records[0]
 	noChoice := len(p.Records) == 1 && len(first.Options) == 1 && first.Options[0].Name == squareDefaultOption
 	if noChoice && (p.Stored == nil || len(p.Stored.Options) == 0) {

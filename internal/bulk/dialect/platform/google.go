@@ -1,23 +1,24 @@
-package dialect
+package platform
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 )
 
 // Google Merchant's feeds, and those that Meta and Pinterest modelled on them.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:               "Google Merchant",
 		Exported:           true,
 		MissingOptionValue: "Standard",
-		Titles:             RowsStandAlone,
-		priority:           70,
-		signs: []string{
+		Titles:             dialect.RowsStandAlone,
+		Priority:           70,
+		Signs: []string{
 			"id|image_link",
 			"id|item_group_id",
 			"id|availability|price",
@@ -25,7 +26,7 @@ func init() {
 			"id|google_product_category",
 			"g:id",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"sku":         "id|g:id",
 			"source_id":   "item_group_id|g:item_group_id",
 			"title":       "title|g:title",
@@ -47,8 +48,8 @@ func init() {
 				"g:gender|g:age_group",
 			"variant_name": "variant_title",
 		},
-		prepare: prepareGoogle,
-		reshape: reshapeGoogle,
+		PrepareRecord: prepareGoogle,
+		ReshapeGroup:  reshapeGoogle,
 	})
 }
 
@@ -72,15 +73,15 @@ func prepareGoogle(r, _ *record.Record) {
 	slices.SortStableFunc(r.Options, func(a, b record.Option) int {
 		return slices.Index(googleOptions, a.Name) - slices.Index(googleOptions, b.Name)
 	})
-	itemID := platformID("google", r.Get(record.SKU))
-	groupID := platformID("google:group", r.Get(record.SourceID))
+	itemID := dialect.PlatformID("google", r.Get(record.SKU))
+	groupID := dialect.PlatformID("google:group", r.Get(record.SourceID))
 	r.Set(record.VariantID, itemID)
 	r.Set(record.SourceID, cmp.Or(groupID, itemID))
 }
 
 // reshapeGoogle makes options of colour and size, and of whatever else tells a
 // group's items apart. Each item repeats, or varies, the product's own text.
-func reshapeGoogle(p Product) []*record.Record {
+func reshapeGoogle(p dialect.Product) []*record.Record {
 	items := p.Records
 	first := items[0]
 	if first.Get(record.SourceID) == first.Get(record.VariantID) { // an item in no group
@@ -104,7 +105,7 @@ func reshapeGoogle(p Product) []*record.Record {
 }
 
 // clearConstantOptions empties the attributes that are the same for every item, and so offer no choice.
-func clearConstantOptions(p Product) {
+func clearConstantOptions(p dialect.Product) {
 	for i, o := range p.Records[0].Options {
 		isStored := p.Stored != nil && slices.Contains(p.Stored.Options, o.Name)
 		varies := slices.ContainsFunc(p.Records, func(r *record.Record) bool { return r.Options[i].Value != o.Value })
@@ -160,7 +161,7 @@ func sharedTitle(items []*record.Record) string {
 
 func startsWithWords(s, words string) bool {
 	rest, found := strings.CutPrefix(s, words)
-	return found && strings.IndexFunc(rest, IsLetterOrDigit) != 0
+	return found && strings.IndexFunc(rest, dialect.IsLetterOrDigit) != 0
 }
 
 func hasWords(s, words string) bool {

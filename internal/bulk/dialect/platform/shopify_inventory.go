@@ -1,4 +1,4 @@
-package dialect
+package platform
 
 import (
 	"cmp"
@@ -6,22 +6,23 @@ import (
 	"strconv"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 )
 
 // Shopify's inventory export has either a row or a column for each location of a variant.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:     "Shopify inventory",
 		Exported: true,
-		priority: 90,
-		signs: []string{
+		Priority: 90,
+		Signs: []string{
 			"Handle|HS Code|COO",
 			"Location|On hand (current)",
 			"Location|On hand (new)",
 			"Handle|Location|On hand",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"handle":        "Handle",
 			"title":         "Title",
 			"option#_name":  "Option# Name",
@@ -31,9 +32,9 @@ func init() {
 			"new_stock":     "On hand (new)",
 			"held_stock":    "Committed|Unavailable",
 		},
-		matchByPosition: matchShopifyLocations,
-		prepare:         prepareShopifyInventory,
-		reshape:         reshapeShopifyInventory,
+		MatchByPosition: matchShopifyLocations,
+		PrepareRecord:   prepareShopifyInventory,
+		ReshapeGroup:    reshapeShopifyInventory,
 	})
 }
 
@@ -41,7 +42,7 @@ func init() {
 // locations, in a file that does not have its locations in rows.
 func matchShopifyLocations(headers []string, fields []record.Field) {
 	position := func(key string) int {
-		return slices.IndexFunc(headers, func(header string) bool { return HeaderKey(header) == key })
+		return slices.IndexFunc(headers, func(header string) bool { return dialect.HeaderKey(header) == key })
 	}
 	origin := position("coo")
 	inRows := position("location") >= 0 || slices.Contains(fields, "stock") || slices.Contains(fields, "new_stock")
@@ -61,7 +62,7 @@ func prepareShopifyInventory(r, _ *record.Record) {
 	}
 }
 
-func reshapeShopifyInventory(p Product) []*record.Record {
+func reshapeShopifyInventory(p dialect.Product) []*record.Record {
 	source := p.Parser.Source
 	if !source.Has(record.LocationStock) && source.Has(record.Stock, record.NewStock) {
 		p.Records = joinShopifyLocations(p)
@@ -70,7 +71,7 @@ func reshapeShopifyInventory(p Product) []*record.Record {
 }
 
 // joinShopifyLocations leaves one record for each variant, with what its locations have for sale.
-func joinShopifyLocations(p Product) []*record.Record {
+func joinShopifyLocations(p dialect.Product) []*record.Record {
 	var joined []*record.Record
 	firstOfVariant := map[string]*record.Record{}
 	sums := map[*record.Record]int64{}

@@ -1,4 +1,4 @@
-package dialect
+package platform
 
 import (
 	"fmt"
@@ -8,21 +8,6 @@ import (
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 )
-
-// platformID makes another platform's id into a SourceID, which is stored.
-func platformID(platform, id string) string {
-	if id == "" {
-		return ""
-	}
-	return platform + ":" + id
-}
-
-// prefixIDs applies platformID to the cells that have ids.
-func prefixIDs(r *record.Record, platform string, keys ...record.Key) {
-	for _, key := range keys {
-		r.Set(key, platformID(platform, r.Get(key)))
-	}
-}
 
 // skipKinds skips the record, and reports true, if it is one of these kinds of product.
 func skipKinds(r *record.Record, kinds ...string) bool {

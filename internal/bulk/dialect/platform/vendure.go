@@ -1,8 +1,9 @@
-package dialect
+package platform
 
 import (
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/support/text"
 )
@@ -11,17 +12,17 @@ import (
 // on the rows right below. A translated file has a column for each language,
 // such as "name:en"; English is read.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:     "Vendure",
 		Exported: true,
-		priority: 10,
-		signs: []string{
+		Priority: 10,
+		Signs: []string{
 			"optionGroups|optionValues",
 			"optionGroups:en|optionValues:en",
 			"slug|taxCategory",
 			"stockOnHand|trackInventory",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"title":         "name|name:en",
 			"handle":        "slug|slug:en",
 			"description":   "description|description:en",
@@ -35,7 +36,7 @@ func init() {
 			"tracked":       "trackInventory",
 			"variant_image": "variantAssets",
 		},
-		prepare: prepareVendure,
+		PrepareRecord: prepareVendure,
 	})
 }
 

@@ -1,4 +1,4 @@
-package dialect
+package platform
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -15,14 +16,14 @@ import (
 // WooCommerce's headers are here in English, German, French, Spanish, Italian,
 // Portuguese and Russian, some in the wording of several releases.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:               "WooCommerce",
 		Exported:           true,
 		SaleCanBeFree:      true,
 		MissingOptionValue: "Any",
-		Titles:             RowsStandAlone,
-		priority:           80,
-		signs: []string{
+		Titles:             dialect.RowsStandAlone,
+		Priority:           80,
+		Signs: []string{
 			"Attribute 1 value(s)",
 			"Type|Regular price|Parent",
 			"Type|Regular price|Published",
@@ -54,7 +55,7 @@ func init() {
 			"Базовая цена",
 			"Видимость в каталоге",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"source_id": "ID",
 			"kind":      "Type|Typ|Tipo|Тип",
 			"sku":       "SKU|Artikelnummer|UGS|COD|REF|Артикул",
@@ -97,9 +98,9 @@ func init() {
 				"Valore(i) dell'attributo #|Attributo # valuta(e)|Valores do atributo #|Atributo # valor(es)|" +
 				"Значения атрибутов #|Значение(-я) аттрибута(-ов) #|Значение(-я) атрибута(-ов) #",
 		},
-		prepare:     prepareWoo,
-		parentNames: wooParentNames,
-		reshape:     reshapeWoo,
+		PrepareRecord: prepareWoo,
+		NamesAsParent: wooParentNames,
+		ReshapeGroup:  reshapeWoo,
 	})
 }
 
@@ -129,7 +130,7 @@ func prepareWoo(r, _ *record.Record) {
 	if skipKinds(r, "grouped", "external", "bundle", "composite", "woosb") {
 		return
 	}
-	id := platformID("woocommerce", strings.TrimSuffix(r.Get(record.SourceID), ".0"))
+	id := dialect.PlatformID("woocommerce", strings.TrimSuffix(r.Get(record.SourceID), ".0"))
 	kinds := strings.ToLower(r.Get(record.Kind))
 	switch {
 	case strings.Contains(kinds, wooVariation), kinds == "" && r.Filled(record.Parent):
@@ -155,7 +156,7 @@ func prepareWooVariation(r *record.Record, id string) {
 	r.Set(record.Kind, wooVariation)
 	r.Set(record.VariantID, id)
 	if parent, byID := strings.CutPrefix(r.Get(record.Parent), "id:"); byID {
-		r.Set(record.SourceID, platformID("woocommerce", parent))
+		r.Set(record.SourceID, dialect.PlatformID("woocommerce", parent))
 	} else {
 		r.Set(record.SourceID, wooIDOfSKU(parent))
 	}
@@ -167,7 +168,7 @@ func prepareWooVariation(r *record.Record, id string) {
 }
 
 // wooIDOfSKU is the SourceID of a parent that is known only by its SKU.
-func wooIDOfSKU(sku string) string { return platformID("woocommerce:sku", sku) }
+func wooIDOfSKU(sku string) string { return dialect.PlatformID("woocommerce:sku", sku) }
 
 func wooParentNames(r *record.Record) []string {
 	if r.Get(record.Kind) != wooVariable {
@@ -176,7 +177,7 @@ func wooParentNames(r *record.Record) []string {
 	return []string{r.Get(record.SKU), strings.TrimPrefix(r.Get(record.SourceID), "woocommerce:")}
 }
 
-func reshapeWoo(p Product) []*record.Record {
+func reshapeWoo(p dialect.Product) []*record.Record {
 	records := p.Records
 	i := slices.IndexFunc(records, func(r *record.Record) bool { return r.Get(record.Kind) != wooVariation })
 	if i < 0 {
@@ -204,7 +205,7 @@ func reshapeWoo(p Product) []*record.Record {
 }
 
 // numberWooDuplicates tells apart variations with the same attributes, which WooCommerce allows.
-func numberWooDuplicates(p Product) {
+func numberWooDuplicates(p dialect.Product) {
 	seen := map[string]int{}
 	for _, r := range p.Records {
 		if r.Get(record.Kind) != wooVariation || !r.HasOptions() {

@@ -1,10 +1,11 @@
-package dialect
+package platform
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/support/text"
 )
@@ -12,13 +13,13 @@ import (
 // PrestaShop's import files for products and for combinations, and the export of
 // the back office's product list, the last also in French.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:       "PrestaShop",
 		Exported:   true,
 		WeightUnit: "kg",
-		Titles:     RowsStandAlone,
-		priority:   40,
-		signs: []string{
+		Titles:     dialect.RowsStandAlone,
+		Priority:   40,
+		Signs: []string{
 			"Active (0/1)",
 			"Categories (x,y,z...)",
 			"URL rewritten",
@@ -29,7 +30,7 @@ func init() {
 			"Base price|Final price|Reference",
 			"Attribute (Name:Type:Position)",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"source_id": "Product ID|ID",
 			"published": "Active (0/1)|Active|Status",
 			"title":     "Name|Nom",
@@ -54,12 +55,12 @@ func init() {
 			"option_names":     "Attribute (Name:Type:Position)",
 			"option_values":    "Value (Value:Position)",
 		},
-		prepare: preparePrestaShop,
+		PrepareRecord: preparePrestaShop,
 	})
 }
 
 func preparePrestaShop(r, _ *record.Record) {
-	prefixIDs(r, "prestashop", record.SourceID)
+	dialect.PrefixIDs(r, "prestashop", record.SourceID)
 	// Every product is in the root category, Home.
 	all := text.SplitList(r.Get(record.Category))
 	others := slices.DeleteFunc(slices.Clone(all), func(c string) bool { return strings.EqualFold(c, "Home") })

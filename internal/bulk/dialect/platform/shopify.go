@@ -1,9 +1,10 @@
-package dialect
+package platform
 
 import (
 	"slices"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 )
 
@@ -15,11 +16,11 @@ const (
 
 // Shopify's product export, with the older headers and the newer ones.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:     "Shopify",
 		Exported: true,
-		priority: 100,
-		signs: []string{
+		Priority: 100,
+		Signs: []string{
 			"Handle|Body (HTML)",
 			"Title|Body (HTML)",
 			"Variant Price",
@@ -35,7 +36,7 @@ func init() {
 			"Weight value (grams)",
 			"Inventory tracker",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"handle":           "Handle|URL handle",
 			"title":            "Title",
 			"description":      "Body (HTML)|Description",
@@ -60,8 +61,8 @@ func init() {
 			"image_position":   "Image Position",
 			"variant_image":    "Variant Image|Variant image URL",
 		},
-		prepare: prepareShopify,
-		reshape: reshapeShopify,
+		PrepareRecord: prepareShopify,
+		ReshapeGroup:  reshapeShopify,
 	})
 }
 
@@ -70,11 +71,11 @@ func prepareShopify(r, previous *record.Record) {
 	if r.Has(record.Tracked) && !r.Filled(record.Tracked) {
 		r.Set(record.Tracked, "no")
 	}
-	prepareSheet(r, previous)
+	dialect.PrepareSheet(r, previous)
 }
 
 // reshapeShopify removes the default option, unless the stored product really has it.
-func reshapeShopify(p Product) []*record.Record {
+func reshapeShopify(p dialect.Product) []*record.Record {
 	if p.Stored != nil && slices.Equal(p.Stored.Options, []string{ShopifyDefaultOption}) {
 		return p.Records
 	}

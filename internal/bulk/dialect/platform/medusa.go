@@ -1,24 +1,25 @@
-package dialect
+package platform
 
 import (
 	"regexp"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 )
 
 // Medusa's files of versions 1 and 2. Of a price in several currencies, the shop's is read.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:     "Medusa",
 		Exported: true,
-		priority: 20,
-		signs: []string{
+		Priority: 20,
+		Signs: []string{
 			"Product Handle|Variant Title",
 			"Product Handle|Product Thumbnail",
 			"Product Title|Variant Manage Inventory",
 			"Product Handle|Variant Id",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"source_id":     "Product Id",
 			"handle":        "Product Handle",
 			"title":         "Product Title",
@@ -42,8 +43,8 @@ func init() {
 			"option#_name":  "Option # Name|Variant Option # Name",
 			"option#_value": "Option # Value|Variant Option # Value",
 		},
-		prepare: prepareMedusa,
-		reshape: reshapeMedusa,
+		PrepareRecord: prepareMedusa,
+		ReshapeGroup:  reshapeMedusa,
 	})
 }
 
@@ -51,14 +52,14 @@ func init() {
 var medusaTagID = regexp.MustCompile(`\bptag_[0-9A-Z]{26}\b`)
 
 func prepareMedusa(r, _ *record.Record) {
-	prefixIDs(r, "medusa", record.SourceID, record.VariantID)
+	dialect.PrefixIDs(r, "medusa", record.SourceID, record.VariantID)
 	r.Set(record.Tags, medusaTagID.ReplaceAllString(r.Get(record.Tags), ""))
 	if !r.Filled(record.Weight) && r.Filled(record.ProductWeight) {
 		r.Set(record.Weight, r.Get(record.ProductWeight)+" g")
 	}
 }
 
-func reshapeMedusa(p Product) []*record.Record {
+func reshapeMedusa(p dialect.Product) []*record.Record {
 	if len(p.Records) == 1 {
 		// Medusa gives this option to a product that has none.
 		if only := p.Records[0]; only.Combination() == "default option value" {

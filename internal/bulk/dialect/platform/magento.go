@@ -1,10 +1,11 @@
-package dialect
+package platform
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -13,21 +14,21 @@ import (
 // Magento 2 has a row for each simple product. A configurable product's row lists
 // the simple ones that are its variants.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:          "Magento",
 		Exported:      true,
 		WeightUnit:    "lb",
 		SaleCanBeFree: true,
-		Titles:        RowsStandAlone,
-		priority:      30,
-		signs: []string{
+		Titles:        dialect.RowsStandAlone,
+		Priority:      30,
+		Signs: []string{
 			"sku|attribute_set_code",
 			"sku|store_view_code",
 			"sku|product_online",
 			"sku|configurable_variations",
 			"sku|product_websites",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"sku":                "sku",
 			"store_view":         "store_view_code",
 			"kind":               "product_type",
@@ -51,16 +52,16 @@ func init() {
 			"variations":         "configurable_variations",
 			"option_names":       "configurable_variation_labels",
 		},
-		prepare:     prepareMagento,
-		parentNames: magentoChildSKUs,
-		reshape:     reshapeMagento,
+		PrepareRecord: prepareMagento,
+		NamesAsParent: magentoChildSKUs,
+		ReshapeGroup:  reshapeMagento,
 	})
 }
 
 var magentoPathSeparators = strings.NewReplacer(`\/`, "/", "/", " > ")
 
 func prepareMagento(r, _ *record.Record) {
-	r.Set(record.SourceID, platformID("magento", r.Get(record.SKU)))
+	r.Set(record.SourceID, dialect.PlatformID("magento", r.Get(record.SKU)))
 	r.Set(record.Category, magentoCategory(r.Get(record.Category)))
 	attributes := magentoPairs(r.Get(record.Facets))
 	r.Set(record.Brand, cmp.Or(r.Get(record.Brand), attributes["brand"], attributes["manufacturer"]))
@@ -138,7 +139,7 @@ func magentoChildren(r *record.Record) []magentoChild {
 			case key == "sku":
 				child.sku = text.Line(content)
 			case isPair && !slices.Contains(magentoNonOptions, key):
-				option := record.Option{Name: cmp.Or(labels[key], OptionName(key)), Value: strings.TrimSpace(content)}
+				option := record.Option{Name: cmp.Or(labels[key], dialect.OptionName(key)), Value: strings.TrimSpace(content)}
 				child.options = append(child.options, option)
 			}
 		}
@@ -158,7 +159,7 @@ func magentoChildSKUs(r *record.Record) []string {
 }
 
 // reshapeMagento gives a configurable product's record, and then its children's in its order.
-func reshapeMagento(p Product) []*record.Record {
+func reshapeMagento(p dialect.Product) []*record.Record {
 	records := withoutStoreViews(p)
 	i := slices.IndexFunc(records, func(r *record.Record) bool { return r.ProductOnly })
 	if i < 0 {
@@ -203,7 +204,7 @@ func magentoDisabled(r *record.Record) bool {
 }
 
 // withoutStoreViews keeps each SKU's default record, or its first if it has none.
-func withoutStoreViews(p Product) []*record.Record {
+func withoutStoreViews(p dialect.Product) []*record.Record {
 	defaults := map[string]*record.Record{}
 	for _, r := range p.Records {
 		sku := r.Get(record.SKU)

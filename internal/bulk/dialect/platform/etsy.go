@@ -1,4 +1,4 @@
-package dialect
+package platform
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
@@ -16,12 +17,12 @@ import (
 // Etsy's headers are here in English, German, French and Italian. A row is a
 // listing, with lists of the values of its variations.
 func init() {
-	register(Dialect{
+	register(dialect.Dialect{
 		Name:     "Etsy",
 		Exported: true,
-		Titles:   RowsStandAlone,
-		priority: 60,
-		signs: []string{
+		Titles:   dialect.RowsStandAlone,
+		Priority: 60,
+		Signs: []string{
 			"VARIATION 1 VALUES",
 			"TITLE|CURRENCY_CODE|IMAGE1",
 			"TITLE|CURRENCY_CODE|MATERIALS",
@@ -32,7 +33,7 @@ func init() {
 			"VALORI VARIANTE 1",
 			"TITOLO|CURRENCY_CODE|MATERIALI",
 		},
-		columns: map[record.Field]string{
+		Columns: map[record.Field]string{
 			"title":        "TITLE|TITEL|TITRE|TITOLO",
 			"description":  "DESCRIPTION|BESCHREIBUNG|DESCRIZIONE",
 			"price":        "PRICE|PREIS|PRIX|PREZZO",
@@ -45,8 +46,8 @@ func init() {
 				"VALORI VARIANTE #",
 			"sku": "SKU|BESTANDSEINHEIT|RÉFÉRENCE",
 		},
-		prepare: prepareEtsy,
-		reshape: reshapeEtsy,
+		PrepareRecord: prepareEtsy,
+		ReshapeGroup:  reshapeEtsy,
 	})
 }
 
@@ -60,7 +61,7 @@ func prepareEtsy(r, _ *record.Record) {
 }
 
 // reshapeEtsy makes a record for each combination of a listing's variations.
-func reshapeEtsy(p Product) []*record.Record {
+func reshapeEtsy(p dialect.Product) []*record.Record {
 	listing := p.Records[0]
 	variants := []*record.Record{listing}
 	for i, o := range listing.Options {
