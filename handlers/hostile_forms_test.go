@@ -308,8 +308,9 @@ func (o *fixture) planForms() ([]formCase, *sitetest.Visitor) {
 			o.exec(strings.ReplaceAll(`DELETE FROM tier_periods
 				WHERE kind NOT IN ('free', 'direct') AND seller_id = 'ID';
 				DELETE FROM upgrade_requests WHERE status = 'pending';
-				UPDATE sellers SET tried_at = NULL, direct = false, suspended_at = NULL WHERE id = 'ID'`, "ID",
+				UPDATE sellers SET tried_at = NULL, suspended_at = NULL WHERE id = 'ID'`, "ID",
 				small.SellerID.String()))
+			shoptest.Check(o.T, billing.SetDirect(ctx, o.Admin, small.Slug, billing.DirectMark{}))
 			o.SetTier(small, change)
 			return path
 		}

@@ -27,6 +27,11 @@ func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) *huma.OpenAPI {
 		if !strings.HasSuffix(name, "Input") && schema.AdditionalProperties == false {
 			schema.AdditionalProperties = nil // a later release may add fields to a response
 		}
+		for _, property := range schema.Properties {
+			if property.Nullable && len(property.Enum) > 0 {
+				property.Enum = append(property.Enum, nil) // JSON Schema allows null only if the enum lists it
+			}
+		}
 	}
 	return document
 }
