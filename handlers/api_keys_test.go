@@ -33,7 +33,9 @@ func TestKeyEndsAndPausesOnTheVeryNextRequest(t *testing.T) {
 	key := s.WithBearer(first.Secret)
 	key.Get(products).Expect(http.StatusOK)
 	shoptest.Equal(t, "the secret is stored", dbtest.Value[bool](t, s.Database,
-		"SELECT strpos((SELECT string_agg(k::text, '') FROM api_keys k) || (SELECT string_agg(a::text, '') FROM audit_log a), $1) > 0", first.Secret[11:30]), false)
+		"SELECT strpos((SELECT string_agg(k::text, '') FROM api_keys k) || "+
+			"(SELECT string_agg(a::text, '') FROM audit_log a), $1) > 0",
+		first.Secret[11:30]), false)
 	s.WithBearer(first.Secret[:20] + first.Secret[21:]).Get(products).Expect(http.StatusUnauthorized).
 		Contains("not a whole API key")
 	owner.WithHeader("Authorization", "Bearer wrong").Get(products).Expect(http.StatusUnauthorized)
@@ -128,7 +130,7 @@ func TestKeyOverItsRateIsToldWhenToRetry(t *testing.T) {
 	accepted := int64(-1)
 	shoptest.Eventually(t, "the key is limited", func() bool {
 		r = key.Get(products)
-		accepted = accepted + 1
+		accepted++
 		shoptest.Equal(t, "limit, remaining, reset",
 			r.Header.Get("X-RateLimit-Limit")+r.Header.Get("X-RateLimit-Remaining")+r.Header.Get("X-RateLimit-Reset"),
 			"101")
@@ -190,7 +192,8 @@ func TestBatchUpdateBySKUIsAllOrNone(t *testing.T) {
 			Expect(http.StatusUnprocessableEntity).Contains(`"variants[1].` + field)
 	}
 	key.Call(post, batch,
-		`{"skip_unknown": true, "variants": [{"sku": "MUG", "stock": 1}, {"sku": "S", "stock": 0}, {"sku": "M", "price": "2.5"}, {"sku": "NONE"}]}`).
+		`{"skip_unknown": true, "variants": [{"sku": "MUG", "stock": 1}, {"sku": "S", "stock": 0},
+			{"sku": "M", "price": "2.5"}, {"sku": "NONE"}]}`).
 		HasJSON(`{"updated": 2, "unchanged": 1, "unknown": ["NONE"]}`)
 	tee := s.Products(actor)[1]
 	shoptest.Equal(t, "the tee",
@@ -260,7 +263,9 @@ func TestOperatorDrivesTiers(t *testing.T) {
 			`{"tier": "scale", "trial": true, "expires_at": null}`,
 		},
 		{
-			`{"tier": "scale", "status": "trialing", "starts_at": "2020-01-01T00:00:00Z", "expires_at": "2020-02-01T00:00:00Z"}`, `{"tier": "growth", "trial": false}`,
+			`{"tier": "scale", "status": "trialing",
+				"starts_at": "2020-01-01T00:00:00Z", "expires_at": "2020-02-01T00:00:00Z"}`,
+			`{"tier": "growth", "trial": false}`,
 		},
 		{
 			`{"tier": "basic", "starts_at": "2098-01-01T00:00:00Z"}`,

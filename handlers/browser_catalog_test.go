@@ -21,12 +21,15 @@ import (
 func shopifyExport() string {
 	var file strings.Builder
 	file.WriteString(
-		"Handle,Title,Body (HTML),Vendor,Type,Tags,Published,Option1 Name,Option1 Value,Variant SKU,Variant Grams,Variant Inventory Tracker,Variant Inventory Qty,Variant Price,Image Src\n")
+		"Handle,Title,Body (HTML),Vendor,Type,Tags,Published,Option1 Name,Option1 Value," +
+			"Variant SKU,Variant Grams,Variant Inventory Tracker,Variant Inventory Qty,Variant Price,Image Src\n")
 	for i := range 60 {
 		fmt.Fprintf(&file,
-			"bell-%[1]d,Brass bell %02[1]d,\"<p>Rings.</p>\n<p>Loudly.</p>\",Acme,Bells,\"brass, loud\",true,Size,Small,'0%[1]d1,80,shopify,4,12.50,https://pictures.invalid/%[1]d.jpg\n", i)
+			"bell-%[1]d,Brass bell %02[1]d,\"<p>Rings.</p>\n<p>Loudly.</p>\",Acme,Bells,"+
+				"\"brass, loud\",true,Size,Small,'0%[1]d1,80,shopify,4,12.50,https://pictures.invalid/%[1]d.jpg\n", i)
 		fmt.Fprintf(&file,
-			"bell-%[1]d,,,,,,,,Large,'0%[1]d2,120,shopify,-1,15.00,\nbell-%[1]d,,,,,,,,,,,,,,https://pictures.invalid/%[1]d-side.jpg\n", i)
+			"bell-%[1]d,,,,,,,,Large,'0%[1]d2,120,shopify,-1,15.00,\n"+
+				"bell-%[1]d,,,,,,,,,,,,,,https://pictures.invalid/%[1]d-side.jpg\n", i)
 	}
 	return file.String()
 }

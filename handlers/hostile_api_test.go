@@ -80,7 +80,8 @@ func withText(body any, way []string, value string) any {
 
 // fullBodies stand in for the reference's examples where a field is taken only together with another.
 var fullBodies = map[string]string{
-	"post /api/seller/products":       `{"title": "Mug", "options": ["Size"], "variants": [{"sku": "S{n}", "options": ["M"], "price": "9"}]}`,
+	"post /api/seller/products": `{"title": "Mug", "options": ["Size"],
+		"variants": [{"sku": "S{n}", "options": ["M"], "price": "9"}]}`,
 	"patch /api/seller/products/{id}": `{"options": ["Size"], "variants": [{"options": ["M"], "price": "9"}]}`,
 	"put /api/seller/branding":        `{"links": [{"label": "Blog", "url": "https://example.com"}]}`,
 }

@@ -57,10 +57,12 @@ func (o *fixture) checkMail(words string) {
 	o.RunJobs()
 	shoptest.Eventually(t, "each mail has been tried", func() bool {
 		return !dbtest.Value[bool](t, o.Database,
-			"SELECT EXISTS (SELECT FROM river.river_job WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")
+			"SELECT EXISTS (SELECT FROM river.river_job "+
+				"WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")
 	})
 	shoptest.Equal(t, "errors in sending", dbtest.Value[string](t, o.Database,
-		"SELECT coalesce(min(errors::text), '') FROM river.river_job WHERE kind LIKE 'mail%'"), "")
+		"SELECT coalesce(min(errors::text), '') FROM river.river_job "+
+			"WHERE kind LIKE 'mail%'"), "")
 
 	box.Lock()
 	defer box.Unlock()

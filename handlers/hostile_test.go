@@ -338,7 +338,8 @@ func TestErrorThatQuotesHostileTextStaysOneLineOfTheLog(t *testing.T) {
 	s := sitetest.New(t, func(c *handlers.Config) { c.Log = slog.New(slog.NewTextHandler(&log, nil)) })
 	owner := s.SignIn(s.Shop("shop", "basic").Email).WithHeader("User-Agent", "\xff<evil>")
 	s.Exec(t,
-		`CREATE FUNCTION quote() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'refused: %', NEW.how_to_pay; END $$;
+		`CREATE FUNCTION quote() RETURNS trigger LANGUAGE plpgsql
+		AS $$ BEGIN RAISE 'refused: %', NEW.how_to_pay; END $$;
 		CREATE TRIGGER quote BEFORE UPDATE ON sellers FOR EACH ROW EXECUTE FUNCTION quote()`)
 	owner.Post("/seller/settings", "shop_name", "Shop", "how_to_pay", mixed+broken).
 		Expect(http.StatusInternalServerError).Omits("evil")

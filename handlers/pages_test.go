@@ -105,7 +105,8 @@ func TestConsoleRecordsTheAdminWhoIsSignedIn(t *testing.T) {
 		"admin_id", actor.UserID.String(), "actor", "someone else").Follow().
 		Contains("The trial ends on 31 Jan 2099", "A long look")
 	shoptest.Equal(t, "audited", dbtest.Value[string](t, s.Database,
-		"SELECT actor || ' ' || email || ' ' || (after ->> 'expires_at') FROM audit_log a JOIN users u ON u.id = a.user_id ORDER BY a.id DESC LIMIT 1"),
+		"SELECT actor || ' ' || email || ' ' || (after ->> 'expires_at') "+
+			"FROM audit_log a JOIN users u ON u.id = a.user_id ORDER BY a.id DESC LIMIT 1"),
 		"admin@example.com admin@example.com 2099-02-01T00:00:00Z")
 
 	admin.Post("/admin/sellers/shop/direct", "direct", "true", "reason", "Ours").Follow().

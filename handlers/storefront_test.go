@@ -156,7 +156,7 @@ func TestOrdersFromOneAddressAreThrottled(t *testing.T) {
 	placed := -1
 	shoptest.Eventually(t, "an order is refused", func() bool {
 		r = buyer.Upload(checkout, fillCart(buyer, p, ""), "", "")
-		placed = placed + 1
+		placed++
 		return r.Status != http.StatusSeeOther
 	})
 	shoptest.Equal(t, "kept",
@@ -237,7 +237,8 @@ func TestOrdersOverJSON(t *testing.T) {
 		s.Create(actor, shoptest.Stocked("Mug", 5)), 2).ID.String()
 	read := key.Get(path).
 		HasJSON(
-			`{"kind": "sale", "status": "new", "external_id": "", "customer_ref": "jo@example.com", "country": "Germany", "total": "20.00"}`)
+			`{"kind": "sale", "status": "new", "external_id": "",
+			"customer_ref": "jo@example.com", "country": "Germany", "total": "20.00"}`)
 	asRead := key.WithHeader("If-Match", read.Header.Get("ETag"))
 	asRead.Call(patch, path, `{"status": "shipped", "tracking_number": "T1"}`).
 		HasJSON(`{"status": "shipped", "tracking_number": "T1"}`)

@@ -98,7 +98,9 @@ func (m *model) step(s *sitetest.Site, owner access.Actor, random *rand.Rand) st
 	m.today += days
 	s.Wait(owner, days)
 	s.Exec(s.T,
-		"UPDATE overrides SET expires_at = expires_at - $2::interval, created_at = created_at - $2 WHERE seller_id = $1", owner.SellerID, time.Duration(days)*24*time.Hour)
+		"UPDATE overrides SET expires_at = expires_at - $2::interval, "+
+			"created_at = created_at - $2 WHERE seller_id = $1",
+		owner.SellerID, time.Duration(days)*24*time.Hour)
 	return fmt.Sprint("wait ", days)
 }
 

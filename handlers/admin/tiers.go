@@ -1,6 +1,8 @@
 package admin
 
 import (
+	"slices"
+
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
@@ -77,6 +79,11 @@ func parseTier(c echo.Context, edited *tier.Tier) (err error) {
 	}
 	edited.PaymentLink = c.FormValue("payment_link")
 	edited.Features = text.Convert[access.Feature](c.Request().PostForm["feature"])
+	for _, feature := range edited.Features {
+		if !slices.Contains(access.Features, feature) { // it has no box beside which to show an error
+			return fault.New(fault.Invalid, "The form names a feature that does not exist. Reload the page.")
+		}
+	}
 	for _, quota := range access.Quotas {
 		if edited.Limits[quota], err = web.FormInt(c, string(quota)); err != nil {
 			return err
