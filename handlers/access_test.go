@@ -32,7 +32,7 @@ type requirement struct {
 // The first that matches counts.
 var requirements = []requirement{
 	{`^GET /(healthz|readyz|static/\*|api/openapi.json|theme.css|robots.txt|sitemap.xml)$`, "anyone", "", ""},
-	{`^GET /(orders/:token|pictures/:id|)$`, "anyone", "", ""},
+	{`^GET /(orders/:token|pictures/:id|pricing|)$`, "anyone", "", ""},
 	{`^\w+ /(signup|login(/code)?|logout|forgot|(reset|verify|invitations)/:token|shops.*)$`, "anyone", "", ""},
 	{` /account`, "person", "", ""},
 	{` /admin`, "console", "", ""},

@@ -19,7 +19,7 @@ var notPages = []string{
 	"/healthz", "/readyz", "/static/*", "/theme.css", "/pictures/:id", "/robots.txt", "/sitemap.xml",
 	"/account/second-factor/qr",
 	"/seller", "/seller/analytics/:table", "/seller/bulk/export", "/seller/bulk/template",
-	"/seller/bulk/imports/:id/failed", "/admin/audit/export",
+	"/seller/bulk/imports/:id/failed", "/admin/audit/export", "/admin/revenue/export", "/admin/past-due/export",
 }
 
 // pageRoutes is every other GET route.
@@ -89,8 +89,9 @@ func inspectDemoPages(t *testing.T, looks []sitetest.Look) {
 	s.Exec(t, `INSERT INTO river.river_job (kind, args, state, attempt, max_attempts, finalized_at, errors)
 		VALUES ('mail', '{}', 'discarded', 3, 3, now(),
 			ARRAY['{"attempt": 3, "error": "dial tcp: lookup smtp.example.com: no such host"}'::jsonb])`)
-	s.Exec(t, "UPDATE tier_periods SET expires_at = NULL") // only then can an owner move down
 	const slug, email = "northline-outfitters", "scale@example.com"
+	s.Exec(t, // only then can the owner move down
+		"UPDATE tier_periods SET expires_at = NULL WHERE seller_id = (SELECT id FROM sellers WHERE slug = $1)", slug)
 	latest := func(table string) string {
 		return dbtest.Value[string](t, s.Database, "SELECT id::text FROM "+table+
 			" WHERE seller_id = (SELECT id FROM sellers WHERE slug = $1) ORDER BY id DESC LIMIT 1", slug)
@@ -133,6 +134,7 @@ func inspectDemoPages(t *testing.T, looks []sitetest.Look) {
 			"/admin/sellers/:slug":             "/admin/sellers/" + slug,
 			"/admin/inbox/:slug":               "/admin/inbox/" + slug,
 			"/admin/tiers/:key":                "/admin/tiers/growth",
+			"/admin/tiers/:key/rollout":        "/admin/tiers/growth/rollout",
 		},
 	}.take(i, pageRoutes(s))
 }

@@ -373,6 +373,12 @@ func (o *fixture) planForms() ([]formCase, *sitetest.Visitor) {
 		{"/admin/admins", o.admin, at("/admin/admins"), []string{"email=admin{n}@example.com"}},
 		{"/admin/tokens", o.admin, at("/admin/tokens"), []string{"name=Billing"}},
 		{"/admin/tiers/:key", o.admin, at("/admin/tiers/scale"), nil},
+		{"/admin/tiers/:key/move", o.admin, at("/admin/tiers"), []string{"way"}},
+		{"/admin/tiers/:key/rollout", o.admin, at("/admin/tiers/scale/rollout"), []string{"apply_from=2999-01-31"}},
+		{"/admin/tiers/currency", o.admin, at("/admin/tiers/currency"), []string{
+			"currency=EUR", "month_price_growth=45", "month_price_scale=90",
+		}},
+		{"/admin/tiers/new", o.admin, at("/admin/tiers/new"), []string{"name=Plus {n}", "price=75"}},
 		{"/admin/settings", o.admin, at("/admin/settings"), nil},
 	}, basicOwner
 }

@@ -27,6 +27,7 @@ func TestEveryListAndEveryExampleInTheReferenceWorks(t *testing.T) {
 	slices.SortFunc(requests, func(a, b string) int { // lists come last, when there is something in them
 		return strings.Compare(strings.Replace(a, "GET", "Z", 1), strings.Replace(b, "GET", "Z", 1))
 	})
+	inPath := strings.NewReplacer("{slug}", "shop", "{key}", "scale")
 	for _, request := range requests {
 		method, path, _ := strings.Cut(request, " ")
 		caller := owner
@@ -36,7 +37,7 @@ func TestEveryListAndEveryExampleInTheReferenceWorks(t *testing.T) {
 		body := paths[path][strings.ToLower(method)].Example
 		body = strings.ReplaceAll(body, `"growth"`, `"scale"`)
 		body = strings.ReplaceAll(body, "PRODUCT_ID", firstProduct(s, actor))
-		if r := caller.Call(method, strings.ReplaceAll(path, "{slug}", "shop"), body); r.Status >= 300 {
+		if r := caller.Call(method, inPath.Replace(path), body); r.Status >= 300 {
 			t.Errorf("%s with %s: %s", request, body, r.Body)
 		}
 	}

@@ -46,6 +46,7 @@ func (s *Server) serverRoutes() []route {
 
 func authRoutes(h *auth.Handlers) []route {
 	return []route{
+		{get, "/pricing", guard.Anyone, h.ShowPricing},
 		{get, "/signup", guard.Anyone, h.ShowSignUp},
 		{post, "/signup", guard.Anyone, h.SignUp},
 		{get, "/login", guard.Anyone, h.ShowSignIn},
@@ -169,6 +170,8 @@ func sellerRoutes(h *seller.Handlers) []route {
 func adminRoutes(h *admin.Handlers) []route {
 	return []route{
 		{get, "/admin", guard.Console, h.ShowOverview},
+		{get, "/admin/revenue/export", guard.Console, h.ExportRevenue},
+		{get, "/admin/past-due/export", guard.Console, h.ExportPastDue},
 		{get, "/admin/sellers", guard.Console, h.ListSellers},
 		{get, "/admin/sellers/:slug", guard.Console, h.ShowSeller},
 		{post, "/admin/sellers/:slug/tier", guard.Console, h.ChangeTier},
@@ -193,8 +196,16 @@ func adminRoutes(h *admin.Handlers) []route {
 		{post, "/admin/inbox/:slug", guard.Console, h.Reply},
 		{post, "/admin/inbox/:slug/manager", guard.Console, h.AssignManager},
 		{get, "/admin/tiers", guard.Console, h.ListTiers},
+		{get, "/admin/tiers/new", guard.Console, h.NewTier},
+		{post, "/admin/tiers/new", guard.Console, h.AddTier},
+		{get, "/admin/tiers/currency", guard.Console, h.ShowCurrency},
+		{post, "/admin/tiers/currency", guard.Console, h.ChangeCurrency},
 		{get, "/admin/tiers/:key", guard.Console, h.ShowTier},
 		{post, "/admin/tiers/:key", guard.Console, h.EditTier},
+		{post, "/admin/tiers/:key/move", guard.Console, h.MoveTier},
+		{get, "/admin/tiers/:key/rollout", guard.Console, h.ShowRollout},
+		{post, "/admin/tiers/:key/rollout", guard.Console, h.StartRollout},
+		{post, "/admin/tiers/:key/rollout/cancel", guard.Console, h.CancelRollout},
 		{get, "/admin/admins", guard.Console, h.ListAdmins},
 		{post, "/admin/admins", guard.Console, h.AddAdmin},
 		{post, "/admin/admins/card", guard.Console, h.SaveCard},

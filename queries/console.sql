@@ -5,15 +5,6 @@ SELECT tier, count(*) AS sellers,
 FROM entitlements
 GROUP BY tier;
 
--- A month's worth of what all sellers were paying, at each of the times.
--- name: RecurringRevenue :many
-SELECT (
-    SELECT coalesce(sum(CASE p.billing_interval WHEN 'year' THEN round(p.price / 12.0) ELSE p.price END), 0)
-    FROM sellers s
-    CROSS JOIN LATERAL price_at(s.id, moments.at) p
-)::bigint AS revenue
-FROM unnest(@times::timestamptz[]) AS moments (at);
-
 -- name: EndingTrials :many
 SELECT * FROM entitlements WHERE trial AND expires_at < now() + interval '7 days' ORDER BY expires_at LIMIT 20;
 

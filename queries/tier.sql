@@ -12,11 +12,18 @@ WHERE tiers.key = @key::text
     AND tier_versions.version = (SELECT v.version FROM version_at(@key::text, @agreed::integer, @at::timestamptz) v);
 
 -- name: TierVersions :many
+WITH used AS (
+    SELECT e.version, count(*) AS sellers, (array_agg(e.name ORDER BY e.name))[1:5] AS names
+    FROM entitlements e
+    WHERE e.tier = @key::text
+    GROUP BY e.version
+)
 SELECT sqlc.embed(tiers), sqlc.embed(tier_versions),
-       (SELECT count(*) FROM entitlements e WHERE e.tier = tiers.key AND e.version = tier_versions.version) AS sellers
+       coalesce(used.sellers, 0)::bigint AS sellers, coalesce(used.names, '{}')::text[] AS names
 FROM tiers
 JOIN tier_versions ON tier_versions.tier = tiers.key
-WHERE tiers.key = @key
+LEFT JOIN used ON used.version = tier_versions.version
+WHERE tiers.key = @key::text
 ORDER BY tier_versions.version DESC;
 
 -- Cheapest first, with the seller's overrides applied.
@@ -107,3 +114,14 @@ WHERE p.tier = @tier::text AND v.version < @version::integer AND coalesce(p.expi
 GROUP BY s.id
 ORDER BY s.id
 LIMIT @page_size;
+
+-- name: CountRunningCards :one
+SELECT count(DISTINCT seller_id) FROM tier_periods
+WHERE kind = 'card' AND status NOT IN ('cancelled', 'expired') AND coalesce(expires_at > clock_timestamp(), true);
+
+-- Whether anyone pays for the tier by the year, or is due to.
+-- name: IsPaidYearly :one
+SELECT EXISTS (
+    SELECT FROM tier_periods
+    WHERE tier = @tier AND billing_interval = 'year' AND status NOT IN ('cancelled', 'expired')
+        AND coalesce(expires_at > now(), true));

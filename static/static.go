@@ -59,6 +59,7 @@ var styles = []string{
 	"css/shop-header.css",
 	"css/product-page.css",
 	"css/branding.css",
+	"css/pricing.css",
 }
 
 // scripts are joined into one module, app.js, in this order. A file can use what an earlier one declares, and its

@@ -72,7 +72,7 @@ func TestDemoHasEveryKindOfSellerAndIsNeverServedAsReal(t *testing.T) {
 		assertContains(t, server.get("/seller/products"), "/pictures/")
 		assertContains(t, server.get("/api/seller/entitlements"), want)
 	}
-	assertContains(t, server.signIn("admin@example.com", demo.Password), "$150")
+	assertContains(t, server.signIn("admin@example.com", demo.Password), "of 154 sellers")
 	stratos.run("", 1, "serve it with --demo", "serve")
 }
 

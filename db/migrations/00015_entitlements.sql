@@ -49,9 +49,12 @@ LANGUAGE sql STABLE AS $$
     FROM (SELECT * FROM periods_at(seller, moment) WHERE kind <> 'trial' ORDER BY kind <> 'card', kind LIMIT 1) p
     LEFT JOIN LATERAL (
         SELECT CASE p.billing_interval WHEN 'year' THEN v.yearly_price ELSE v.monthly_price END AS price, v.currency
-        FROM version_at(p.tier, p.version, moment) v
-        WHERE v.version > p.version AND p.kind <> 'card'
-    ) newer ON newer.price IS NOT NULL
+        FROM tier_versions v
+        WHERE v.tier = p.tier AND v.version > p.version AND v.for_everyone_at <= moment AND p.kind <> 'card'
+          AND (p.billing_interval = 'month' OR v.yearly_price IS NOT NULL) -- else the last yearly price stays
+        ORDER BY v.version DESC
+        LIMIT 1
+    ) newer ON true
     WHERE p.subscription_id IS NOT NULL AND p.status <> 'trialing'
 $$;
 

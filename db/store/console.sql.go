@@ -7,7 +7,6 @@ package store
 
 import (
 	"context"
-	"time"
 
 	"github.com/google/uuid"
 )
@@ -84,36 +83,6 @@ func (q *Queries) PromptResults(ctx context.Context) ([]PromptResultsRow, error)
 			return nil, err
 		}
 		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const recurringRevenue = `-- name: RecurringRevenue :many
-SELECT (
-    SELECT coalesce(sum(CASE p.billing_interval WHEN 'year' THEN round(p.price / 12.0) ELSE p.price END), 0)
-    FROM sellers s
-    CROSS JOIN LATERAL price_at(s.id, moments.at) p
-)::bigint AS revenue
-FROM unnest($1::timestamptz[]) AS moments (at)
-`
-
-// A month's worth of what all sellers were paying, at each of the times.
-func (q *Queries) RecurringRevenue(ctx context.Context, times []time.Time) ([]int64, error) {
-	rows, err := q.db.Query(ctx, recurringRevenue, times)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []int64
-	for rows.Next() {
-		var revenue int64
-		if err := rows.Scan(&revenue); err != nil {
-			return nil, err
-		}
-		items = append(items, revenue)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err

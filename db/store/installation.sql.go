@@ -22,19 +22,20 @@ func (q *Queries) DirectTier(ctx context.Context) (string, error) {
 }
 
 const installation = `-- name: Installation :one
-SELECT cookie_key, demo, trial_days, admin_totp,
+SELECT cookie_key, demo, trial_days, admin_totp, direct_tier,
     EXISTS (SELECT FROM users) AS has_users,
     EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation
 `
 
 type InstallationRow struct {
-	CookieKey []byte `json:"cookie_key"`
-	Demo      bool   `json:"demo"`
-	TrialDays int32  `json:"trial_days"`
-	AdminTotp bool   `json:"admin_totp"`
-	HasUsers  bool   `json:"has_users"`
-	HasAdmin  bool   `json:"has_admin"`
+	CookieKey  []byte `json:"cookie_key"`
+	Demo       bool   `json:"demo"`
+	TrialDays  int32  `json:"trial_days"`
+	AdminTotp  bool   `json:"admin_totp"`
+	DirectTier string `json:"direct_tier"`
+	HasUsers   bool   `json:"has_users"`
+	HasAdmin   bool   `json:"has_admin"`
 }
 
 func (q *Queries) Installation(ctx context.Context) (InstallationRow, error) {
@@ -45,6 +46,7 @@ func (q *Queries) Installation(ctx context.Context) (InstallationRow, error) {
 		&i.Demo,
 		&i.TrialDays,
 		&i.AdminTotp,
+		&i.DirectTier,
 		&i.HasUsers,
 		&i.HasAdmin,
 	)
@@ -68,16 +70,18 @@ func (q *Queries) MarkAsDemo(ctx context.Context) (int64, error) {
 const setInstallation = `-- name: SetInstallation :exec
 UPDATE installation
 SET trial_days = $1,
-    admin_totp = $2
+    direct_tier = $2,
+    admin_totp = $3
 `
 
 type SetInstallationParams struct {
-	TrialDays int32 `json:"trial_days"`
-	AdminTotp bool  `json:"admin_totp"`
+	TrialDays  int32  `json:"trial_days"`
+	DirectTier string `json:"direct_tier"`
+	AdminTotp  bool   `json:"admin_totp"`
 }
 
 func (q *Queries) SetInstallation(ctx context.Context, arg SetInstallationParams) error {
-	_, err := q.db.Exec(ctx, setInstallation, arg.TrialDays, arg.AdminTotp)
+	_, err := q.db.Exec(ctx, setInstallation, arg.TrialDays, arg.DirectTier, arg.AdminTotp)
 	return err
 }
 

@@ -78,6 +78,33 @@ func (q *Queries) CountOnTier(ctx context.Context, tier string) (int64, error) {
 	return count, err
 }
 
+const countRunningCards = `-- name: CountRunningCards :one
+SELECT count(DISTINCT seller_id) FROM tier_periods
+WHERE kind = 'card' AND status NOT IN ('cancelled', 'expired') AND coalesce(expires_at > clock_timestamp(), true)
+`
+
+func (q *Queries) CountRunningCards(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, countRunningCards)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const isPaidYearly = `-- name: IsPaidYearly :one
+SELECT EXISTS (
+    SELECT FROM tier_periods
+    WHERE tier = $1 AND billing_interval = 'year' AND status NOT IN ('cancelled', 'expired')
+        AND coalesce(expires_at > now(), true))
+`
+
+// Whether anyone pays for the tier by the year, or is due to.
+func (q *Queries) IsPaidYearly(ctx context.Context, tier string) (bool, error) {
+	row := q.db.QueryRow(ctx, isPaidYearly, tier)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const lockPriceList = `-- name: LockPriceList :exec
 SELECT FROM tiers WHERE level = 0 FOR NO KEY UPDATE
 `
@@ -469,11 +496,18 @@ func (q *Queries) TierVersionAt(ctx context.Context, arg TierVersionAtParams) (T
 }
 
 const tierVersions = `-- name: TierVersions :many
+WITH used AS (
+    SELECT e.version, count(*) AS sellers, (array_agg(e.name ORDER BY e.name))[1:5] AS names
+    FROM entitlements e
+    WHERE e.tier = $1::text
+    GROUP BY e.version
+)
 SELECT tiers.key, tiers.name, tiers.level, tiers.payment_link, tiers.listed, tiers.version, tier_versions.tier, tier_versions.version, tier_versions.currency, tier_versions.monthly_price, tier_versions.yearly_price, tier_versions.features, tier_versions.quotas, tier_versions.commission, tier_versions.edits, tier_versions.created_at, tier_versions.for_everyone_at,
-       (SELECT count(*) FROM entitlements e WHERE e.tier = tiers.key AND e.version = tier_versions.version) AS sellers
+       coalesce(used.sellers, 0)::bigint AS sellers, coalesce(used.names, '{}')::text[] AS names
 FROM tiers
 JOIN tier_versions ON tier_versions.tier = tiers.key
-WHERE tiers.key = $1
+LEFT JOIN used ON used.version = tier_versions.version
+WHERE tiers.key = $1::text
 ORDER BY tier_versions.version DESC
 `
 
@@ -481,6 +515,7 @@ type TierVersionsRow struct {
 	Tier        Tier        `json:"tier"`
 	TierVersion TierVersion `json:"tier_version"`
 	Sellers     int64       `json:"sellers"`
+	Names       []string    `json:"names"`
 }
 
 func (q *Queries) TierVersions(ctx context.Context, key string) ([]TierVersionsRow, error) {
@@ -511,6 +546,7 @@ func (q *Queries) TierVersions(ctx context.Context, key string) ([]TierVersionsR
 			&i.TierVersion.CreatedAt,
 			&i.TierVersion.ForEveryoneAt,
 			&i.Sellers,
+			&i.Names,
 		); err != nil {
 			return nil, err
 		}

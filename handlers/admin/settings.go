@@ -5,6 +5,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/console"
+	"stratos/internal/tier"
 	views "stratos/views/admin"
 	"stratos/views/ui"
 )
@@ -15,7 +16,15 @@ func (h *Handlers) ShowSettings(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.Settings(settings))
+	return h.settingsPage(c, nil, settings)
+}
+
+func (h *Handlers) settingsPage(c echo.Context, formErr error, settings console.Settings) error {
+	tiers, err := tier.PriceList(c.Request().Context(), h.DB)
+	if err != nil {
+		return err
+	}
+	return h.RenderForm(c, formErr, views.Settings(settings, tiers))
 }
 
 // SaveSettings takes the settings form.
@@ -26,7 +35,7 @@ func (h *Handlers) SaveSettings(c echo.Context) error {
 		return err
 	}
 	if err := console.SaveSettings(ctx, admin, settings); err != nil {
-		return h.RenderForm(c, err, views.Settings(settings))
+		return h.settingsPage(c, err, settings)
 	}
 	return h.Flash(c, views.SettingsPath, ui.Good, "The settings are saved.")
 }

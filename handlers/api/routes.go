@@ -97,6 +97,15 @@ func operatorRoutes(r *router) {
 			"A repeat changes nothing, and a suspension is never lifted."),
 		example(`{"tier": "growth", "status": "active", "reason": "Invoice 1042"}`))
 
+	r.section("/api/admin", "Tiers")
+	add(r, get, "/tiers", guard.Console, listTiers, "List tiers")
+	add(r, post, "/tiers", guard.Console, addTier, "Add a tier", created,
+		about("A name and a monthly price suffice. A quota that is left out is the free tier's."),
+		example(`{"name": "Plus", "prices": {"month": "75"}, "features": ["analytics"], "quotas": {"products": 500}}`))
+	add(r, patch, "/tiers/{key}", guard.Console, editTier, "Change a tier",
+		about("Only what is given changes, inside prices and quotas too."),
+		example(`{"quotas": {"members": 10}, "apply_to": "all"}`))
+
 	r.section("/api/admin", "Your own storefront")
 	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders", maxBody(maxOrders),
 		description("All of them are stored, or none."),

@@ -9,25 +9,31 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/account"
 	"stratos/internal/seller"
-	"stratos/internal/tier"
 	views "stratos/views/auth"
 	"stratos/views/ui"
 )
 
-// ShowSignUp shows the empty sign-up form.
+// ShowSignUp shows the empty sign-up form. Someone who comes with a tier, and has a shop, goes straight on.
 func (h *Handlers) ShowSignUp(c echo.Context) error {
+	_, choice, err := h.chosenTier(c)
+	if err != nil {
+		return err
+	}
+	if choice != nil && web.Caller(c).Actor != nil {
+		return web.Redirect(c, views.UpgradeLink(choice))
+	}
 	return h.signUpPage(c, nil, account.Registration{})
 }
 
 func (h *Handlers) signUpPage(c echo.Context, formErr error, typed account.Registration) error {
-	tiers, err := tier.PriceList(c.Request().Context(), h.DB)
+	tiers, choice, err := h.chosenTier(c)
 	if err != nil {
 		return err
 	}
-	return h.RenderForm(c, formErr, views.Signup(typed, tiers[0]))
+	return h.RenderForm(c, formErr, views.Signup(typed, tiers.Free(), choice))
 }
 
-// SignUp creates an account with its shop, and signs in.
+// SignUp creates an account with its shop, and signs in. It leads on to the tier that was chosen, if any.
 func (h *Handlers) SignUp(c echo.Context) error {
 	shop, err := web.Bind[seller.Settings](c)
 	if err != nil {
@@ -39,11 +45,15 @@ func (h *Handlers) SignUp(c echo.Context) error {
 		Password: secretField(c, "password"),
 		From:     client(c),
 	}
+	_, choice, err := h.chosenTier(c)
+	if err != nil {
+		return err
+	}
 	token, err := account.SignUp(c.Request().Context(), h.DB, typed)
 	if err != nil {
 		return h.signUpPage(c, err, typed)
 	}
-	return h.startSession(c, token, "")
+	return h.startSession(c, token, views.UpgradeLink(choice))
 }
 
 // ShowSignIn shows the sign-in form.

@@ -31,7 +31,7 @@ type Registration struct {
 	From     Client
 }
 
-// SignUp creates the person and their shop, on Basic, and signs them in.
+// SignUp creates the person and their shop, on the free tier, and signs them in.
 func SignUp(ctx context.Context, d *db.DB, r Registration) (token Token, err error) {
 	if err := throttleNewShops(ctx, d, r.From); err != nil {
 		return "", err

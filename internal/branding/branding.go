@@ -1,4 +1,4 @@
-// Package branding is how a Scale seller's shop looks. Nothing that a seller
+// Package branding is how a seller makes their shop look. Nothing that a seller
 // types reaches a page as anything but text, a checked colour or a checked link.
 package branding
 

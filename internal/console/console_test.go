@@ -36,9 +36,9 @@ func TestRevenueLeavesOutTrialsAndDirectSellers(t *testing.T) {
 
 	o, err := console.ReadOverview(ctx, m.Admin)
 	shoptest.Check(t, err)
-	shoptest.Equal(t, "revenue now", o.Revenue[11].Amount, 5000)
-	shoptest.Equal(t, "last month, before the seller was direct", o.Revenue[10].Amount, 10000)
-	shoptest.Equal(t, "at first", o.Revenue[0].Amount, 0)
+	shoptest.Equal(t, "revenue now", o.Revenue[0].Now().Closing(), 5000)
+	shoptest.Equal(t, "last month, before the seller was direct", o.Revenue[0].Months[10].Closing(), 10000)
+	shoptest.Equal(t, "at first", o.Revenue[0].Months[0].Closing(), 0)
 	scale := o.ByTier["scale"]
 	shoptest.Equal(t, "on Scale", scale.Sellers, 2)
 	shoptest.Equal(t, "trying Scale", scale.Trials, 1)

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 
@@ -9,6 +10,7 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
+	"stratos/internal/tier"
 )
 
 // MaxTrialDays bounds the trial that owners can start.
@@ -18,15 +20,21 @@ const MaxTrialDays = 90
 type Settings struct {
 	TrialDays int32 `form:"trial_days"` // 0 turns trials off
 	AdminTOTP bool  `form:"admin_totp"`
+	// DirectTier is what a seller gets who is marked as direct with no tier named. Empty keeps it as it is.
+	DirectTier string `form:"direct_tier"`
 }
 
 func (s Settings) state() audit.State {
-	return audit.State{"trial_days": strconv.Itoa(int(s.TrialDays)), "admin_totp": strconv.FormatBool(s.AdminTOTP)}
+	return audit.State{
+		"trial_days":  strconv.Itoa(int(s.TrialDays)),
+		"admin_totp":  strconv.FormatBool(s.AdminTOTP),
+		"direct_tier": s.DirectTier,
+	}
 }
 
 func readSettings(ctx context.Context, tx *db.Tx) (Settings, error) {
 	row, err := tx.Installation(ctx)
-	return Settings{row.TrialDays, row.AdminTotp}, err
+	return Settings{TrialDays: row.TrialDays, AdminTOTP: row.AdminTotp, DirectTier: row.DirectTier}, err
 }
 
 // ReadSettings reads the marketplace's settings.
@@ -45,10 +53,26 @@ func SaveSettings(ctx context.Context, admin access.Admin, s Settings) error {
 	}
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		old, err := readSettings(ctx, tx)
-		if err != nil || old == s {
+		if err != nil {
 			return err
 		}
-		err = tx.SetInstallation(ctx, store.SetInstallationParams{TrialDays: s.TrialDays, AdminTotp: s.AdminTOTP})
+		tiers, err := tier.ReadTiers(ctx, tx)
+		if err != nil {
+			return err
+		}
+		directTier, err := tiers.Find(cmp.Or(s.DirectTier, old.DirectTier))
+		if err != nil {
+			return fault.Field("direct_tier", "%s", fault.As(err).Reason())
+		}
+		s.DirectTier = directTier.Key
+		if old == s {
+			return nil
+		}
+		err = tx.SetInstallation(ctx, store.SetInstallationParams{
+			TrialDays:  s.TrialDays,
+			AdminTotp:  s.AdminTOTP,
+			DirectTier: s.DirectTier,
+		})
 		if err != nil {
 			return err
 		}

@@ -1,5 +1,5 @@
-// Package demo fills an empty database with made-up shops, through the same
-// operations that people use.
+// Package demo fills an empty database with made-up shops. Those that one can sign in to
+// are made through the same operations that people use.
 package demo
 
 import (
@@ -58,6 +58,9 @@ func Prepare(ctx context.Context, d *db.DB) error {
 	operator := access.NewAdmin(d, audit.By{Name: "demo set-up"})
 	err = account.CreateAdmin(ctx, operator, admin.Email, Password)
 	if err != nil && !errors.Is(err, account.ErrEmailTaken) {
+		return err
+	}
+	if err := addMarketplace(ctx, operator); err != nil {
 		return err
 	}
 	for _, s := range shops {
@@ -128,13 +131,7 @@ func (s shop) open(ctx context.Context, d *db.DB, operator access.Admin) error {
 	return account.SignOut(ctx, who)
 }
 
-func asksForGrowth(ctx context.Context, _ access.Admin, owner access.Actor) error {
-	return billing.RequestUpgrade(ctx, owner, billing.Ask{
-		Tier:    "growth",
-		Feature: access.Bulk,
-		Note:    "The spring range is 140 pieces, and it is all in a spreadsheet.",
-	})
-}
+func staysFree(context.Context, access.Admin, access.Actor) error { return nil }
 
 // subscribes is open-ended for 0 months.
 func subscribes(tier string, months int, reason string) func(context.Context, access.Admin, access.Actor) error {

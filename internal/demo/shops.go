@@ -30,7 +30,7 @@ var shops = []shop{
 		timezone:   "America/Los_Angeles",
 		country:    "US",
 		ordersADay: 1.2,
-		setTier:    asksForGrowth,
+		setTier:    staysFree,
 		products: []sample{
 			{
 				title: "Winter glaze teacup", category: "Mugs", price: 2200, shape: mug, colour: plum,
@@ -82,7 +82,7 @@ var shops = []shop{
 		timezone:   "Europe/London",
 		country:    "GB",
 		ordersADay: 3,
-		setTier:    subscribes("growth", 0, "Pays monthly by card"),
+		setTier:    subscribes("growth", 0, "Pays monthly by invoice"),
 		products: []sample{
 			{
 				title: "Decaf Colombia", category: "Coffee", price: 950, shape: pouch, colour: slate,

@@ -43,6 +43,9 @@ func Add(ctx context.Context, admin access.Admin, fill EditFunc) (added Tier, er
 		if err := fill(&added); err != nil {
 			return err
 		}
+		if text.Line(added.Name) == "" {
+			return fault.Field("name", "Enter a name.")
+		}
 		added.Key = cmp.Or(strings.TrimSpace(added.Key), text.Slug(added.Name))
 		if err := list.checkNewKey(added.Key); err != nil {
 			return err
@@ -76,7 +79,7 @@ func (ts Tiers) Blank() Tier {
 		Level:    min(ts[len(ts)-1].Level+levelStep, maxLevel),
 		Listed:   true,
 		Version:  1,
-		Currency: ts.Free().Currency,
+		Currency: ts.Currency(),
 		Limits:   maps.Clone(ts.Free().Limits),
 		edits:    map[string]LastEdit{},
 	}
@@ -104,7 +107,7 @@ func EditIn(ctx context.Context, tx *db.Tx, by audit.By, key string, rollout Rol
 	if err != nil {
 		return Tier{}, err
 	}
-	if !maps.Equal(old.termsState(), edited.termsState()) {
+	if !sameTerms(old, edited) {
 		edited.Version++
 		edited.edits = editsSince(old, edited, LastEdit{At: &now, By: by.Name})
 		if err := addVersion(ctx, tx, edited); err != nil {
@@ -216,6 +219,8 @@ func editsSince(old, edited Tier, edit LastEdit) map[string]LastEdit {
 	}
 	return edits
 }
+
+func sameTerms(a, b Tier) bool { return maps.Equal(a.termsState(), b.termsState()) }
 
 // termsState is what belongs to a version, as the audit log shows it.
 func (t Tier) termsState() audit.State {

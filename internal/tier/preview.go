@@ -14,10 +14,14 @@ import (
 
 // EditPreview is what an edit would mean for the sellers who are on the tier, if it were for everyone.
 type EditPreview struct {
+	Old, Edited  Tier
 	Sellers      int64
 	Losses       []Affected // features that go, and limits that are already passed
 	PriceChanges []Affected
 }
+
+// NewVersion reports whether the edit changes what the tier costs or gives.
+func (p EditPreview) NewVersion() bool { return !sameTerms(p.Old, p.Edited) }
 
 // Affected is one thing that would happen, and to whom.
 type Affected struct {
@@ -29,25 +33,29 @@ type Affected struct {
 // PreviewEdit refuses what Edit would, and changes nothing.
 func PreviewEdit(ctx context.Context, admin access.Admin, key string, edit EditFunc) (p EditPreview, err error) {
 	err = admin.Do(ctx, func(tx *db.Tx) error {
-		_, edited, err := prepareEdit(ctx, tx, key, Rollout{}, edit)
-		if err != nil {
-			return err
-		}
-		if p.Sellers, err = tx.CountOnTier(ctx, edited.Key); err != nil {
-			return err
-		}
-		features, err := lostFeatures(ctx, tx, edited)
-		if err != nil {
-			return err
-		}
-		limits, err := passedLimits(ctx, tx, edited)
-		if err != nil {
-			return err
-		}
-		p.Losses = slices.Concat(features, limits)
-		p.PriceChanges, err = priceChanges(ctx, tx, edited)
+		p, err = previewEdit(ctx, tx, key, edit)
 		return err
 	})
+	return p, err
+}
+
+func previewEdit(ctx context.Context, tx *db.Tx, key string, edit EditFunc) (p EditPreview, err error) {
+	if p.Old, p.Edited, err = prepareEdit(ctx, tx, key, Rollout{}, edit); err != nil {
+		return p, err
+	}
+	if p.Sellers, err = tx.CountOnTier(ctx, p.Edited.Key); err != nil {
+		return p, err
+	}
+	features, err := lostFeatures(ctx, tx, p.Edited)
+	if err != nil {
+		return p, err
+	}
+	limits, err := passedLimits(ctx, tx, p.Edited)
+	if err != nil {
+		return p, err
+	}
+	p.Losses = slices.Concat(features, limits)
+	p.PriceChanges, err = priceChanges(ctx, tx, p.Edited)
 	return p, err
 }
 

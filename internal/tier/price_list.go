@@ -27,6 +27,15 @@ func PriceList(ctx context.Context, d *db.DB) (tiers Tiers, err error) {
 	return tiers, err
 }
 
+// List reads them for an admin.
+func List(ctx context.Context, admin access.Admin) (tiers Tiers, err error) {
+	err = admin.Do(ctx, func(tx *db.Tx) error {
+		tiers, err = ReadTiers(ctx, tx)
+		return err
+	})
+	return tiers, err
+}
+
 // ReadTiers reads them within another operation.
 func ReadTiers(ctx context.Context, tx *db.Tx) (Tiers, error) {
 	rows, err := tx.PriceList(ctx)
@@ -101,6 +110,7 @@ type VersionInUse struct {
 	Tier
 	CreatedAt time.Time
 	Sellers   int64
+	Names     []string // of the first few
 }
 
 // Versions lists a tier's versions, the latest first.
@@ -115,7 +125,12 @@ func Versions(ctx context.Context, admin access.Admin, key string) (versions []V
 			if err != nil {
 				return err
 			}
-			versions = append(versions, VersionInUse{t, row.TierVersion.CreatedAt, row.Sellers})
+			versions = append(versions, VersionInUse{
+				Tier:      t,
+				CreatedAt: row.TierVersion.CreatedAt,
+				Sellers:   row.Sellers,
+				Names:     row.Names,
+			})
 		}
 		return nil
 	})

@@ -151,7 +151,8 @@ func Changes(older, newer Tier) (sentences []string) {
 	for _, interval := range []Interval{Month, Year} {
 		was, wasSold := older.PriceFor(interval)
 		is, isSold := newer.PriceFor(interval)
-		if wasSold && isSold && older.Currency.Format(was) != newer.Currency.Format(is) {
+		free := was == 0 && is == 0 // in any currency
+		if wasSold && isSold && !free && older.Currency.Format(was) != newer.Currency.Format(is) {
 			sentences = append(sentences, fmt.Sprintf("The price for a %s goes from %s to %s.",
 				interval, older.Currency.Format(was), newer.Currency.Format(is)))
 		}

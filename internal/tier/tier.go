@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"stratos/db/store"
 	"stratos/internal/access"
+	"stratos/internal/support/fault"
 	"stratos/internal/support/money"
 	"stratos/internal/support/text"
 )
@@ -31,6 +33,12 @@ func (i Interval) Months() int {
 		return 12
 	}
 	return 1
+}
+
+// PerMonth is a month's share of the price of one interval, to the nearest minor unit.
+func (i Interval) PerMonth(price money.Amount) money.Amount {
+	months := money.Amount(i.Months())
+	return (price + months/2) / months
 }
 
 // Known reports whether i exists.
@@ -104,6 +112,24 @@ func (t Tier) PriceFor(interval Interval) (price money.Amount, sold bool) {
 		return t.Price, true
 	}
 	return 0, false
+}
+
+// SetPrice reads the price of one interval in t's currency, or adds a problem for the field.
+// An empty yearly price means that the tier is not sold by the year.
+func (t *Tier) SetPrice(problems fault.Fields, field string, interval Interval, decimal string) {
+	if interval == Year && strings.TrimSpace(decimal) == "" {
+		t.YearlyPrice = nil
+		return
+	}
+	price, err := t.Currency.Parse(decimal)
+	if err != nil {
+		problems.Add(field, text.Sentence(err.Error()))
+	}
+	if interval == Year {
+		t.YearlyPrice = &price
+	} else {
+		t.Price = price
+	}
 }
 
 // PaymentLinkFor is the tier's payment link with the seller's id attached, or empty.

@@ -1,6 +1,7 @@
 package tier
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -89,9 +90,15 @@ func (t Tier) checkPrices(problems fault.Fields, list Tiers) {
 	if t.YearlyPrice != nil && *t.YearlyPrice < 0 {
 		problems.Add("yearly_price", "Enter a price of 0 or more, or none.")
 	}
-	charges := t.Price != 0 || t.YearlyPrice != nil || t.PaymentLink != ""
-	if t.Key == list.Free().Key && charges {
-		problems.Add("price", t.Name+" is what a seller has without paying, so it stays free.")
+	if t.Key != list.Free().Key {
+		return
+	}
+	staysFree := t.Name + " is what a seller has without paying, so it stays free."
+	if t.Price != 0 || t.PaymentLink != "" {
+		problems.Add("price", staysFree)
+	}
+	if t.YearlyPrice != nil {
+		problems.Add("yearly_price", staysFree)
 	}
 }
 
@@ -118,6 +125,9 @@ func (t *Tier) cleanLimits(problems fault.Fields) {
 		limit := t.Limits[q]
 		if limit != nil && *limit < 0 || limit != nil && *limit == 0 && q == access.Members {
 			problems.Add(string(q), "That is too low. A shop has at least its owner, and no limit is below 0.")
+		}
+		if limit != nil && *limit > math.MaxInt32 {
+			problems.Add(string(q), "Enter at most 2,000,000,000, or no limit.")
 		}
 		limits[q] = limit
 	}

@@ -63,12 +63,15 @@ var actionNames = map[audit.Action]string{
 }
 
 var fieldLabels = map[string]string{
-	"email":         "E-mail",
-	"expires_at":    "Until",
-	"starts_at":     "From",
-	"timezone":      "Time zone",
-	"contact_email": "Contact",
-	"how_to_pay":    "How to pay",
+	"email":           "E-mail",
+	"expires_at":      "Until",
+	"starts_at":       "From",
+	"timezone":        "Time zone",
+	"contact_email":   "Contact",
+	"how_to_pay":      "How to pay",
+	"direct_tier":     "Tier of direct sellers",
+	"yearly_price":    "Yearly price",
+	"for_everyone_at": "For everyone from",
 }
 
 // entryChanges pairs an entry's values from before and after.
@@ -84,7 +87,7 @@ func entryChanges(e audit.Entry, tiers tier.Tiers, zone *time.Location) (diffs [
 			if value == "true" || value == "false" {
 				return ui.Either(value == "true", "Yes", "No")
 			}
-			return ui.Either(key == "tier" || key == "then", tiers.Name(value), value)
+			return ui.Either(key == "tier" || key == "then" || key == "direct_tier", tiers.Name(value), value)
 		}
 		d := product.Difference{
 			Field: cmp.Or(fieldLabels[key], ui.Capitalize(key)),
@@ -186,7 +189,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var3 string
 		templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(actionNames[e.Action], string(e.Action)))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 121, Col: 61}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 124, Col: 61}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 		if templ_7745c5c3_Err != nil {
@@ -199,7 +202,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var4 string
 		templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.DateTime(e.At, zone))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 122, Col: 55}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 125, Col: 55}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 		if templ_7745c5c3_Err != nil {
@@ -212,7 +215,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 		var templ_7745c5c3_Var5 string
 		templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(e.By.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 125, Col: 15}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 128, Col: 15}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 		if templ_7745c5c3_Err != nil {
@@ -230,7 +233,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 			var templ_7745c5c3_Var6 string
 			templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(SellerPath(slug)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 127, Col: 34}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 130, Col: 34}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 			if templ_7745c5c3_Err != nil {
@@ -243,7 +246,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 			var templ_7745c5c3_Var7 string
 			templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(slug)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 127, Col: 43}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 130, Col: 43}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 			if templ_7745c5c3_Err != nil {
@@ -270,7 +273,7 @@ func logEntry(e audit.Entry, slug string, tiers tier.Tiers, zone *time.Location)
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(e.Reason)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 133, Col: 37}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `admin/history.templ`, Line: 136, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 			if templ_7745c5c3_Err != nil {

@@ -26,8 +26,10 @@ func EndDate(end time.Time, zone *time.Location) string {
 	return DateTime(end, zone)
 }
 
-// TierPrice writes a tier's price without needless cents: "$50".
-func TierPrice(price money.Amount) string { return strings.TrimSuffix(money.USD.Format(price), ".00") }
+// TierPrice writes an amount without decimals if it is whole: "$50", but "$49.90".
+func TierPrice(currency money.Currency, price money.Amount) string {
+	return strings.TrimSuffix(currency.Format(price), "."+strings.Repeat("0", currency.Digits()))
+}
 
 // PriceRange writes what a product's variants cost.
 func PriceRange(t product.Totals, c money.Currency) string {

@@ -22,7 +22,7 @@ const maxWholeDigits = 9
 // Currency is an ISO 4217 code.
 type Currency string
 
-// USD is the default for a new shop, and what tiers are priced in.
+// USD is the default for a new shop.
 const USD Currency = "USD"
 
 var display = currency.NewFormatter(currency.NewLocale("en"))
