@@ -99,7 +99,7 @@ func (o *fixture) target(template string) string {
 		shoptest.Check(o.T, err)
 		id = issued.ID
 	}
-	return strings.NewReplacer("{id}", id.String(), "{slug}", "shop").Replace(template)
+	return strings.NewReplacer("{id}", id.String(), "{slug}", "shop", "{key}", "scale").Replace(template)
 }
 
 func TestHostileTextInJSONStaysText(t *testing.T) {
@@ -107,6 +107,7 @@ func TestHostileTextInJSONStaysText(t *testing.T) {
 	operator := o.WithOperatorToken()
 	document := sitetest.Decode[apiDocument](o.buyer.Get("/api/openapi.json"))
 	o.Create(o.shop, shoptest.Stocked("MUG-1", 5))
+	forEachTry := strings.NewReplacer(`"growth"`, `"scale"`, "A-1001", "A-{n}", "Plus", "Plus {n}")
 	for _, template := range slices.Sorted(maps.Keys(document.Paths)) {
 		v := o.owner
 		if strings.HasPrefix(template, "/api/admin/") {
@@ -114,7 +115,7 @@ func TestHostileTextInJSONStaysText(t *testing.T) {
 		}
 		for method, op := range document.Paths[template] {
 			example := cmp.Or(fullBodies[method+" "+template],
-				strings.NewReplacer(`"growth"`, `"scale"`, "A-1001", "A-{n}").Replace(op.Example), "{}")
+				forEachTry.Replace(op.Example), "{}")
 			try := func(v *sitetest.Visitor, query string, way []string, value string) sitetest.Response {
 				var body any
 				filled := o.unique(example)
