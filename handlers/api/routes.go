@@ -100,10 +100,10 @@ func operatorRoutes(r *router) {
 	r.section("/api/admin", "Tiers")
 	add(r, get, "/tiers", guard.Console, listTiers, "List tiers")
 	add(r, post, "/tiers", guard.Console, addTier, "Add a tier", created,
-		about("A name and a monthly price suffice. A quota that is left out is the free tier's."),
+		description("A name and a monthly price suffice. A quota that is left out is the free tier's."),
 		example(`{"name": "Plus", "prices": {"month": "75"}, "features": ["analytics"], "quotas": {"products": 500}}`))
 	add(r, patch, "/tiers/{key}", guard.Console, editTier, "Change a tier",
-		about("Only what is given changes, inside prices and quotas too."),
+		description("Only what is given changes, inside prices and quotas too."),
 		example(`{"quotas": {"members": 10}, "apply_to": "all"}`))
 
 	r.section("/api/admin", "Your own storefront")

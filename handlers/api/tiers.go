@@ -142,7 +142,7 @@ func listTiers(ctx context.Context, _ *struct{}) (*Body[TierList], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Body[TierList]{TierList{Tiers: each(tiers, newTier), Currency: tiers.Currency()}}, nil
+	return &Body[TierList]{TierList{Tiers: mapSlice(tiers, newTier), Currency: tiers.Currency()}}, nil
 }
 
 func addTier(ctx context.Context, in *Body[TierInput]) (*Body[Tier], error) {

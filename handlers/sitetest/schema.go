@@ -63,7 +63,7 @@ func (s *Site) checkSchema(r Response) {
 	s.schema.Lock()
 	defer s.schema.Unlock()
 	s.loadSchema()
-	template := strings.NewReplacer(":id", "{id}", ":slug", "{slug}").Replace(c.Path())
+	template := strings.NewReplacer(":id", "{id}", ":slug", "{slug}", ":key", "{key}").Replace(c.Path())
 	status := fmt.Sprint(r.Status)
 	if r.Status >= 400 {
 		status = "default"
