@@ -3,6 +3,8 @@ package sheet
 import (
 	"slices"
 	"strings"
+
+	"stratos/internal/support/text"
 )
 
 // maxHeaderDepth is how many filled rows are searched for the header.
@@ -14,6 +16,8 @@ type candidate struct {
 	known     int // cells that are columns' names
 	width     int
 	sameWidth int // rows with as many cells as the header
+	// cells and below are the header's text and that of the next row, cut short.
+	cells, below []string
 }
 
 // betterThan compares two ways to read a file.
@@ -35,7 +39,7 @@ func findHeader(rows source, known func(string) bool) (candidate, error) {
 		if err != nil {
 			return candidate{}, err
 		}
-		c := candidate{row: row.Number, width: len(row.Cells)}
+		c := candidate{row: row.Number, width: len(row.Cells), cells: excerpt(row.Cells)}
 		full := 0
 		for _, cell := range row.Cells {
 			if strings.TrimSpace(cell) != "" {
@@ -44,6 +48,9 @@ func findHeader(rows source, known func(string) bool) (candidate, error) {
 					c.known++
 				}
 			}
+		}
+		if len(seen) > 0 {
+			seen[len(seen)-1].below = c.cells
 		}
 		seen = append(seen, c)
 		filled = append(filled, full)
@@ -62,6 +69,16 @@ func findHeader(rows source, known func(string) bool) (candidate, error) {
 		}
 	}
 	return best, nil
+}
+
+// excerpt copies the start of each cell, so that it outlasts its row.
+func excerpt(cells []string) []string {
+	const length = 200
+	var copied []string
+	for _, cell := range trimEnd(cells) {
+		copied = append(copied, strings.Clone(text.Cut(strings.TrimSpace(cell), length)))
+	}
+	return copied
 }
 
 // readHeader reads up to and including the header.

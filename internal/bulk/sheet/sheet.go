@@ -60,6 +60,9 @@ type Options struct {
 	IsHeader func(cell string) bool
 	// DetectFromStart detects the encoding from the start of the file alone.
 	DetectFromStart bool
+	// ChooseTabs gives the indexes of the sheets to read: at least one, and all
+	// with the same header. If it is nil, the likeliest is read.
+	ChooseTabs func(tabs []Tab, likeliest int) []int
 }
 
 // Reader gives the rows below a file's header.
@@ -69,6 +72,7 @@ type Reader struct {
 	Delimiter byte   // 0 unless the format is CSV or TSV
 	Header    []string
 	HeaderRow int
+	Tabs      []Tab // of a workbook
 	Warnings  []string
 
 	file   *trackedFile

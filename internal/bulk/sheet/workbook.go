@@ -3,7 +3,6 @@ package sheet
 import (
 	"archive/zip"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path"
@@ -15,6 +14,7 @@ import (
 // an upload's whole packed file in memory, and either rounds numbers or drops their padding.
 type workbook struct {
 	parts    map[string]*zip.File
+	tabs     []tab
 	shared   sharedStrings
 	styles   []style
 	from1904 bool
@@ -54,45 +54,27 @@ func (r *Reader) openWorkbook(file *io.SectionReader, opts Options) error {
 		return err
 	}
 	book.shared.spool = &r.spool
-	tabs, err := book.load()
+	book.tabs, err = book.load()
 	if err != nil {
 		return asFileError(err)
 	}
-	var best candidate
-	var chosen tab
-	var filled []string
-	for _, t := range tabs {
-		rows, err := book.worksheet(t)
-		if err != nil {
-			return asFileError(err)
-		}
-		c, err := findHeader(rows, opts.IsHeader)
-		if err != nil {
-			return err
-		}
-		if c.row > 0 {
-			filled = append(filled, t.name)
-			if best.row == 0 || c.known > best.known {
-				best = c
-				chosen = t
-				r.window = rows.window
-			}
-		}
+	return r.openBook(book, opts)
+}
+
+func (b *workbook) sheetNames() []string {
+	names := make([]string, len(b.tabs))
+	for i, t := range b.tabs {
+		names[i] = t.name
 	}
-	if len(filled) > 1 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The workbook has several sheets (%s), and only %q was read. "+
-			"To import another, save it as a file of its own.",
-			strings.Join(filled, ", "), chosen.name))
+	return names
+}
+
+func (b *workbook) openSheet(index int) (source, *window, error) {
+	rows, err := b.worksheet(b.tabs[index])
+	if err != nil {
+		return nil, nil, asFileError(err)
 	}
-	if best.row > 0 {
-		rows, err := book.worksheet(chosen)
-		if err != nil {
-			return asFileError(err)
-		}
-		r.rows = rows
-		r.window = rows.window
-	}
-	return r.readHeader(best)
+	return rows, rows.window, nil
 }
 
 // limitedReaderAt fails once a number of bytes has been read.

@@ -79,8 +79,8 @@ func TestTheSheetWithProductsIsChosen(t *testing.T) {
 		must(t, book.SetCellStr("Sheet1", "A1", "Read me"), book.SetSheetVisible("Old", false))
 	}))
 	got.want(t, "1:title|price", "2:Goods|")
-	if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], `only "Goods" was read`) {
-		t.Errorf("the warnings are %q", got.Warnings)
+	if len(got.Tabs) != 2 || got.Tabs[0].Read || got.Tabs[1].Name != "Goods" || !got.Tabs[1].Read {
+		t.Errorf("the sheets are %+v", got.Tabs)
 	}
 }
 
