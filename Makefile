@@ -8,7 +8,7 @@ LINT_VERSION := v2.15.0
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/stratos/bin
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build install dist run test test-slow catalogs orders bench generate lint
+.PHONY: build install dist run test test-slow test-postgres catalogs orders bench generate zones lint
 
 build:
 	CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o bin/stratos ./cmd/stratos
@@ -46,6 +46,14 @@ test-slow:
 	@.ci/install
 	go test -timeout 40m -tags slow -run '^TestSlow' $(TESTFLAGS) $(SLOW_PACKAGES)
 
+# The tests that use the database, on the recent PostgreSQL that .ci/install pins, and the move to it from this machine's.
+DATABASE_PACKAGES = $(addprefix ./,$(sort $(dir $(shell grep -rl --include='*_test.go' 'dbtest\.Main' internal))))
+test-postgres:
+	set -e; bin=$$(.ci/install postgres); export PATH="$$bin:$$PATH"; unset DATABASE_URL; \
+	  postgres --version; \
+	  go test -count=1 -timeout 20m $(TESTFLAGS) ./db/... $(DATABASE_PACKAGES); \
+	  go test -count=1 -run '^TestUpgrade' $(TESTFLAGS) ./cmd/stratos
+
 # Reads a folder of real catalog files, and compares the results with its expected.tsv.
 catalogs:
 	go test ./internal/bulk/pipeline -count=1 -run Catalogs -catalogs $(FOLDER)
@@ -63,6 +71,11 @@ generate:
 	CGO_ENABLED=0 go tool sqlc generate
 	go tool templ fmt views
 	go tool templ generate -path views
+
+# Lists the old names of time zones again, from a folder with the source of the tz database.
+zones:
+	echo "# Derived by make zones from release $$(cat $(FOLDER)/version) of the tz database." > db/zone/renamed.tsv
+	awk -f db/zone/renamed.awk $(FOLDER)/zone.tab $(FOLDER)/backward | LC_ALL=C sort >> db/zone/renamed.tsv
 
 lint: $(LINT)
 	go vet -tags slow ./...

@@ -13,6 +13,8 @@ import (
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
+
+	_ "stratos/db/migrations" // registers those that are written in Go
 )
 
 //go:embed migrations/*.sql
@@ -57,8 +59,7 @@ func (d *DB) withMigrationLock(ctx context.Context, fn func() error) error {
 		return fn()
 	})
 	if pgError(err).Code == noPrivilege {
-		return fmt.Errorf("the database user must own the database, and either have CREATEROLE or be a member of "+
-			"the roles stratos_seller, stratos_visitor and stratos_platform: %w", err)
+		return d.withAdvice(ctx, err)
 	}
 	return err
 }
@@ -85,6 +86,11 @@ func (d *DB) migrateTo(ctx context.Context, to version) (applied int, err error)
 		options := &rivermigrate.MigrateOpts{TargetVersion: target}
 		if _, err := jobs.Migrate(ctx, rivermigrate.DirectionUp, options); err != nil {
 			return 0, err
+		}
+	}
+	if current.Schema > 0 {
+		if err := d.renameZones(ctx); err != nil {
+			return 0, fmt.Errorf("renaming time zones: %w", err)
 		}
 	}
 	results, err := own.UpTo(ctx, to.Schema)

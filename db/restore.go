@@ -150,7 +150,11 @@ func (a Archive) load(ctx context.Context, tx pgx.Tx) (foreign []string, err err
 	}
 	for _, t := range tables {
 		err := a.read(t, func(r io.Reader) error {
-			copied, err := tx.Conn().PgConn().CopyFrom(ctx, r, "COPY "+t.target()+" FROM STDIN")
+			rows, err := withPresentZones(t, r)
+			if err != nil {
+				return err
+			}
+			copied, err := tx.Conn().PgConn().CopyFrom(ctx, rows, "COPY "+t.target()+" FROM STDIN")
 			if err == nil && copied.RowsAffected() != t.Rows {
 				return fmt.Errorf("it has %d rows, and the manifest says %d", copied.RowsAffected(), t.Rows)
 			}

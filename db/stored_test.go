@@ -23,7 +23,7 @@ var storeAs = flag.String("store", "", "write a dump and a backup of a full data
 func TestStoredDataOpensWholeAfterMigrating(t *testing.T) {
 	t.Parallel()
 	if *storeAs != "" {
-		store(t, filepath.Join("testdata", *storeAs))
+		writeStored(t, filepath.Join("testdata", *storeAs))
 	}
 	dumps, _ := filepath.Glob("testdata/*.sql")
 	if len(dumps) == 0 {
@@ -103,7 +103,7 @@ func stillWorks(t *testing.T, m *shoptest.Market) {
 // ownerOnly finds what only psql, or a superuser, could run.
 var ownerOnly = regexp.MustCompile(`(?m)^(\\(un)?restrict|COMMENT ON EXTENSION|SET transaction_timeout) .*\n`)
 
-func store(t *testing.T, path string) {
+func writeStored(t *testing.T, path string) {
 	m := fullMarket(t)
 	sql, err := exec.Command("pg_dump", "--inserts", "--no-owner", "--no-comments", m.URL).Output()
 	shoptest.Check(t, err)

@@ -1,6 +1,6 @@
 -- name: CreateUser :one
-INSERT INTO users (email, password_hash, is_admin)
-VALUES (@email, @password_hash, @is_admin)
+INSERT INTO users (email, password_hash, is_admin, search)
+VALUES (@email, @password_hash, @is_admin, @search::text)
 RETURNING id;
 
 -- name: UserByEmail :one

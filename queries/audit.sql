@@ -1,6 +1,6 @@
 -- name: Audit :exec
-INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason)
-VALUES ($1, $2, $3, $4, $5, $6, $7);
+INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason, search)
+VALUES (@seller_id, @user_id, @actor, @action, @before, @after, @reason, @search::text);
 
 -- name: AuditOfSeller :many
 SELECT *
@@ -16,7 +16,7 @@ LEFT JOIN sellers s ON s.id = audit_log.seller_id
 WHERE audit_log.id < @before_id
     AND @action::text IN ('', action)
     AND @slug::text IN ('', s.slug)
-    AND actor ILIKE @actor
+    AND coalesce(audit_log.search, lower(actor COLLATE "C")) LIKE @actor::text
     AND at >= @since
     AND at < @until
 ORDER BY audit_log.id DESC

@@ -179,10 +179,10 @@ SELECT wanted.value::text, p.id
 FROM unnest(@wanted::text[]) AS wanted (value),
     LATERAL (SELECT id FROM products WHERE handle = wanted.value AND handle <> '' OFFSET 0) p;
 
--- name: FindByTitle :many
-SELECT wanted.value::text, p.id
+-- name: FindByTitleKey :many
+SELECT p.title, p.id
 FROM unnest(@wanted::text[]) AS wanted (value),
-    LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p;
+    LATERAL (SELECT id, title FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p;
 
 -- name: FindBySKU :many
 SELECT wanted.value::text, p.id

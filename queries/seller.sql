@@ -1,7 +1,7 @@
 -- Returns no row when the slug is taken.
 -- name: CreateSeller :one
-INSERT INTO sellers (slug, name, contact_email, currency, timezone)
-VALUES (@slug, @name, @contact_email, @currency, @timezone)
+INSERT INTO sellers (slug, name, contact_email, currency, timezone, search)
+VALUES (@slug, @name, @contact_email, @currency, @timezone, @search::text)
 ON CONFLICT (slug) DO NOTHING
 RETURNING id;
 
@@ -19,6 +19,7 @@ SELECT FROM sellers WHERE id = @id FOR UPDATE;
 UPDATE sellers
 SET slug = @slug,
     name = @name,
+    search = @search::text,
     contact_email = @contact_email,
     currency = @currency,
     timezone = @timezone,
@@ -55,11 +56,12 @@ WITH page AS (
                 ARRAY(
                     SELECT n.id
                     FROM sellers n
-                    WHERE n.name ILIKE @pattern OR n.slug LIKE @slug_pattern::text
+                    WHERE coalesce(n.search, lower(n.name COLLATE "C")) LIKE @pattern
+                        OR n.slug LIKE nullif(@slug_pattern::text, '')
                     UNION ALL
                     SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id))
                     FROM users u
-                    WHERE u.email ILIKE @pattern
+                    WHERE coalesce(u.search, lower(u.email COLLATE "C")) LIKE @pattern
                 )
             )
             AND (@tier = '' OR @tier = (SELECT t.tier FROM entitlements t WHERE t.id = b.id))

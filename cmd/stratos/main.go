@@ -33,6 +33,8 @@ type commands struct {
 	Backup  backupCmd  `cmd:"" help:"Write all data to one file."`
 	Restore restoreCmd `cmd:"" help:"Fill a new database from a backup."`
 	Version versionCmd `cmd:"" help:"Print the version."`
+
+	UpgradePostgres upgradePostgresCmd `cmd:"" help:"Move the private PostgreSQL to the newest version installed."`
 }
 
 func main() {

@@ -62,17 +62,23 @@ func (s storage) connect(ctx context.Context, fn func(*db.DB) error) (err error)
 	return fn(d)
 }
 
-func (s storage) startPrivate(ctx context.Context) (_ *local.Server, err error) {
-	dir := s.DataDir
-	if dir == "" {
-		if dir, err = local.DefaultDir(); err != nil {
-			return nil, err
-		}
-		if s.Demo {
-			dir += "-demo"
-		}
+func (s storage) startPrivate(ctx context.Context) (*local.Server, error) {
+	dir, err := s.privateDir()
+	if err != nil {
+		return nil, err
 	}
 	return local.Start(ctx, local.Options{Dir: dir, MustExist: s.mustExist})
+}
+
+func (s storage) privateDir() (string, error) {
+	if s.DataDir != "" {
+		return s.DataDir, nil
+	}
+	dir, err := local.DefaultDir()
+	if s.Demo {
+		dir += "-demo"
+	}
+	return dir, err
 }
 
 // migrated is connect on a database that has been brought up to date.

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"syscall"
@@ -22,7 +21,7 @@ import (
 // included, which saves initdb and the migrations. Packages that run at the same
 // time each take a cluster of their own. The directories can be deleted between runs.
 func withPrivateServer(ctx context.Context, fn func(*server)) (err error) {
-	dir, lock, err := claimDirectory()
+	dir, lock, err := claimDirectory(ctx)
 	if err != nil {
 		return err
 	}
@@ -51,9 +50,9 @@ func withPrivateServer(ctx context.Context, fn func(*server)) (err error) {
 
 // claimDirectory locks the first cluster directory that no other process is using.
 // They are not in the user's cache directory, which the server's user may be unable to enter.
-func claimDirectory() (dir string, lock *os.File, err error) {
-	initdb, _ := exec.LookPath("initdb") // another PostgreSQL on PATH gets other clusters
-	parent := fmt.Sprintf("/tmp/stratos-test-clusters-%d-%.4x", os.Geteuid(), sha256.Sum256([]byte(initdb)))
+func claimDirectory(ctx context.Context) (dir string, lock *os.File, err error) {
+	// A cluster stays on the major version that made it, so each version has its own.
+	parent := fmt.Sprintf("/tmp/stratos-test-clusters-%d-postgres%d", os.Geteuid(), local.NewestMajor(ctx))
 	if err := os.MkdirAll(parent, 0o711); err != nil {
 		return "", nil, err
 	}

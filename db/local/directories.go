@@ -23,6 +23,7 @@ type cluster struct {
 	home       string // contains the data, and belongs to the server's user
 	data       string
 	sockets    string
+	port       string              // only names the socket
 	runAs      *syscall.Credential // nil unless Stratos runs as root
 	disposable bool
 }
@@ -45,7 +46,14 @@ func locate(opts Options) (*cluster, error) {
 		return nil, fmt.Errorf("cannot use the data directory (set STRATOS_DATA_DIR to another): %w", err)
 	}
 	home := filepath.Join(dir, "postgres")
-	c := &cluster{dir: dir, home: home, data: filepath.Join(home, "data"), sockets: home, disposable: opts.Disposable}
+	c := &cluster{
+		dir:        dir,
+		home:       home,
+		data:       filepath.Join(home, "data"),
+		sockets:    home,
+		port:       "5432",
+		disposable: opts.Disposable,
+	}
 	if len(home) > maxSocketDir || strings.ContainsAny(home, `,"+ `) {
 		c.sockets = fmt.Sprintf("/tmp/stratos-%.8x", sha256.Sum256([]byte(home)))
 	}

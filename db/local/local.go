@@ -107,7 +107,7 @@ func (c *cluster) lock(name string, how int) (*os.File, error) {
 
 func (c *cluster) url(user, database string) string {
 	// Everything is spelled out, so that PGPORT and the like cannot redirect it.
-	query := url.Values{"host": {c.sockets}, "port": {port}, "sslmode": {"disable"}}
+	query := url.Values{"host": {c.sockets}, "port": {c.port}, "sslmode": {"disable"}}
 	address := url.URL{Scheme: "postgres", User: url.User(user), Path: "/" + database, RawQuery: query.Encode()}
 	return address.String()
 }

@@ -3,9 +3,7 @@ package local
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"log/slog"
 	"os"
 	"os/exec"
@@ -20,7 +18,6 @@ import (
 
 const (
 	superuser = "postgres"
-	port      = "5432" // only names the socket
 	poll      = 20 * time.Millisecond
 	// waitLimit covers recovery after a crash, and the checkpoint at shutdown.
 	waitLimit = 5 * time.Minute
@@ -75,25 +72,28 @@ func createOwner(ctx context.Context, conn *pgx.Conn) error {
 // launch starts the server in a session of its own, so that Ctrl-C reaches only
 // Stratos, which can then finish its work first.
 func (c *cluster) launch(ctx context.Context) (exited <-chan error, err error) {
-	bin, err := c.programs(ctx)
+	if err := c.finishExchange(); err != nil {
+		return nil, err
+	}
+	bin, err := c.choosePrograms(ctx, installedPrograms(ctx), c.download)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := os.Stat(c.data); errors.Is(err, fs.ErrNotExist) {
+	if !exists(c.data) {
 		if err := c.create(bin); err != nil {
 			return nil, err
 		}
 	}
 	// These name a process that is gone, but whose id may be in use again.
 	_ = os.Remove(c.pidFile())
-	_ = os.Remove(filepath.Join(c.sockets, ".s.PGSQL."+port+".lock"))
+	_ = os.Remove(filepath.Join(c.sockets, ".s.PGSQL."+c.port+".lock"))
 
 	log, err := os.OpenFile(c.logFile(), os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
 	if err != nil {
 		return nil, err
 	}
 	defer log.Close()
-	cmd := c.command(bin, "postgres", "-D", c.data, "-p", port, "-k", c.sockets,
+	cmd := c.command(bin, "postgres", "-D", c.data, "-p", c.port, "-k", c.sockets,
 		"-c", "listen_addresses=", "-c", "fsync="+strconv.FormatBool(!c.disposable))
 	cmd.Stdout, cmd.Stderr = log, log
 	if err := cmd.Start(); err != nil {

@@ -90,8 +90,8 @@ func (q *Queries) CreateSignIn(ctx context.Context, arg CreateSignInParams) (int
 }
 
 const createUser = `-- name: CreateUser :one
-INSERT INTO users (email, password_hash, is_admin)
-VALUES ($1, $2, $3)
+INSERT INTO users (email, password_hash, is_admin, search)
+VALUES ($1, $2, $3, $4::text)
 RETURNING id
 `
 
@@ -99,10 +99,16 @@ type CreateUserParams struct {
 	Email        string `json:"email"`
 	PasswordHash string `json:"password_hash"`
 	IsAdmin      bool   `json:"is_admin"`
+	Search       string `json:"search"`
 }
 
 func (q *Queries) CreateUser(ctx context.Context, arg CreateUserParams) (uuid.UUID, error) {
-	row := q.db.QueryRow(ctx, createUser, arg.Email, arg.PasswordHash, arg.IsAdmin)
+	row := q.db.QueryRow(ctx, createUser,
+		arg.Email,
+		arg.PasswordHash,
+		arg.IsAdmin,
+		arg.Search,
+	)
 	var id uuid.UUID
 	err := row.Scan(&id)
 	return id, err
@@ -402,7 +408,7 @@ func (q *Queries) SwitchShop(ctx context.Context, arg SwitchShopParams) (int64, 
 }
 
 const userByEmail = `-- name: UserByEmail :one
-SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at FROM users WHERE email = $1
+SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at, search FROM users WHERE email = $1
 `
 
 func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
@@ -422,6 +428,7 @@ func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
 		&i.Phone,
 		&i.BookingLink,
 		&i.CreatedAt,
+		&i.Search,
 	)
 	return i, err
 }

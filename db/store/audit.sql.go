@@ -13,8 +13,8 @@ import (
 )
 
 const audit = `-- name: Audit :exec
-INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason)
-VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO audit_log (seller_id, user_id, actor, action, before, after, reason, search)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8::text)
 `
 
 type AuditParams struct {
@@ -25,6 +25,7 @@ type AuditParams struct {
 	Before   []byte     `json:"before"`
 	After    []byte     `json:"after"`
 	Reason   string     `json:"reason"`
+	Search   string     `json:"search"`
 }
 
 func (q *Queries) Audit(ctx context.Context, arg AuditParams) error {
@@ -36,12 +37,13 @@ func (q *Queries) Audit(ctx context.Context, arg AuditParams) error {
 		arg.Before,
 		arg.After,
 		arg.Reason,
+		arg.Search,
 	)
 	return err
 }
 
 const auditOfSeller = `-- name: AuditOfSeller :many
-SELECT id, seller_id, at, user_id, actor, action, before, after, reason
+SELECT id, seller_id, at, user_id, actor, action, before, after, reason, search
 FROM audit_log
 WHERE seller_id = $1::uuid AND id < $2
 ORDER BY id DESC
@@ -73,6 +75,7 @@ func (q *Queries) AuditOfSeller(ctx context.Context, arg AuditOfSellerParams) ([
 			&i.Before,
 			&i.After,
 			&i.Reason,
+			&i.Search,
 		); err != nil {
 			return nil, err
 		}
@@ -85,13 +88,13 @@ func (q *Queries) AuditOfSeller(ctx context.Context, arg AuditOfSellerParams) ([
 }
 
 const searchAudit = `-- name: SearchAudit :many
-SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, coalesce(s.slug, '')::text AS slug
+SELECT audit_log.id, audit_log.seller_id, audit_log.at, audit_log.user_id, audit_log.actor, audit_log.action, audit_log.before, audit_log.after, audit_log.reason, audit_log.search, coalesce(s.slug, '')::text AS slug
 FROM audit_log
 LEFT JOIN sellers s ON s.id = audit_log.seller_id
 WHERE audit_log.id < $1
     AND $2::text IN ('', action)
     AND $3::text IN ('', s.slug)
-    AND actor ILIKE $4
+    AND coalesce(audit_log.search, lower(actor COLLATE "C")) LIKE $4::text
     AND at >= $5
     AND at < $6
 ORDER BY audit_log.id DESC
@@ -140,6 +143,7 @@ func (q *Queries) SearchAudit(ctx context.Context, arg SearchAuditParams) ([]Sea
 			&i.AuditLog.Before,
 			&i.AuditLog.After,
 			&i.AuditLog.Reason,
+			&i.AuditLog.Search,
 			&i.Slug,
 		); err != nil {
 			return nil, err

@@ -34,7 +34,7 @@ func (q *Queries) AddLink(ctx context.Context, arg AddLinkParams) error {
 }
 
 const admins = `-- name: Admins :many
-SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at FROM users WHERE is_admin ORDER BY email
+SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at, search FROM users WHERE is_admin ORDER BY email
 `
 
 func (q *Queries) Admins(ctx context.Context) ([]User, error) {
@@ -60,6 +60,7 @@ func (q *Queries) Admins(ctx context.Context) ([]User, error) {
 			&i.Phone,
 			&i.BookingLink,
 			&i.CreatedAt,
+			&i.Search,
 		); err != nil {
 			return nil, err
 		}
@@ -145,7 +146,7 @@ func (q *Queries) LockAdmins(ctx context.Context) ([]uuid.UUID, error) {
 }
 
 const lockUser = `-- name: LockUser :one
-SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at FROM users WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, email, password_hash, is_admin, verified_at, totp_secret, totp_on, totp_step, recovery, name, phone, booking_link, created_at, search FROM users WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockUser(ctx context.Context, id uuid.UUID) (User, error) {
@@ -165,6 +166,7 @@ func (q *Queries) LockUser(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.Phone,
 		&i.BookingLink,
 		&i.CreatedAt,
+		&i.Search,
 	)
 	return i, err
 }

@@ -80,6 +80,7 @@ type AuditLog struct {
 	Before   []byte     `json:"before"`
 	After    []byte     `json:"after"`
 	Reason   string     `json:"reason"`
+	Search   *string    `json:"search"`
 }
 
 type Branding struct {
@@ -286,6 +287,7 @@ type Seller struct {
 	TriedAt      *time.Time `json:"tried_at"`
 	SuspendedAt  *time.Time `json:"suspended_at"`
 	CreatedAt    time.Time  `json:"created_at"`
+	Search       *string    `json:"search"`
 }
 
 type Tier struct {
@@ -356,4 +358,5 @@ type User struct {
 	Phone        string     `json:"phone"`
 	BookingLink  string     `json:"booking_link"`
 	CreatedAt    time.Time  `json:"created_at"`
+	Search       *string    `json:"search"`
 }

@@ -199,27 +199,27 @@ func (q *Queries) FindBySource(ctx context.Context, wanted []string) ([]FindBySo
 	return items, nil
 }
 
-const findByTitle = `-- name: FindByTitle :many
-SELECT wanted.value::text, p.id
+const findByTitleKey = `-- name: FindByTitleKey :many
+SELECT p.title, p.id
 FROM unnest($1::text[]) AS wanted (value),
-    LATERAL (SELECT id FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p
+    LATERAL (SELECT id, title FROM products WHERE title_key = wanted.value AND version > 0 OFFSET 0) p
 `
 
-type FindByTitleRow struct {
-	WantedValue string    `json:"wanted_value"`
-	ID          uuid.UUID `json:"id"`
+type FindByTitleKeyRow struct {
+	Title string    `json:"title"`
+	ID    uuid.UUID `json:"id"`
 }
 
-func (q *Queries) FindByTitle(ctx context.Context, wanted []string) ([]FindByTitleRow, error) {
-	rows, err := q.db.Query(ctx, findByTitle, wanted)
+func (q *Queries) FindByTitleKey(ctx context.Context, wanted []string) ([]FindByTitleKeyRow, error) {
+	rows, err := q.db.Query(ctx, findByTitleKey, wanted)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []FindByTitleRow
+	var items []FindByTitleKeyRow
 	for rows.Next() {
-		var i FindByTitleRow
-		if err := rows.Scan(&i.WantedValue, &i.ID); err != nil {
+		var i FindByTitleKeyRow
+		if err := rows.Scan(&i.Title, &i.ID); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

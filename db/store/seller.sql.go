@@ -13,8 +13,8 @@ import (
 )
 
 const createSeller = `-- name: CreateSeller :one
-INSERT INTO sellers (slug, name, contact_email, currency, timezone)
-VALUES ($1, $2, $3, $4, $5)
+INSERT INTO sellers (slug, name, contact_email, currency, timezone, search)
+VALUES ($1, $2, $3, $4, $5, $6::text)
 ON CONFLICT (slug) DO NOTHING
 RETURNING id
 `
@@ -25,6 +25,7 @@ type CreateSellerParams struct {
 	ContactEmail string `json:"contact_email"`
 	Currency     string `json:"currency"`
 	Timezone     string `json:"timezone"`
+	Search       string `json:"search"`
 }
 
 // Returns no row when the slug is taken.
@@ -35,6 +36,7 @@ func (q *Queries) CreateSeller(ctx context.Context, arg CreateSellerParams) (uui
 		arg.ContactEmail,
 		arg.Currency,
 		arg.Timezone,
+		arg.Search,
 	)
 	var id uuid.UUID
 	err := row.Scan(&id)
@@ -62,11 +64,12 @@ WITH page AS (
                 ARRAY(
                     SELECT n.id
                     FROM sellers n
-                    WHERE n.name ILIKE $1 OR n.slug LIKE $5::text
+                    WHERE coalesce(n.search, lower(n.name COLLATE "C")) LIKE $1
+                        OR n.slug LIKE nullif($5::text, '')
                     UNION ALL
                     SELECT unnest(ARRAY(SELECT m.seller_id FROM members m WHERE m.user_id = u.id))
                     FROM users u
-                    WHERE u.email ILIKE $1
+                    WHERE coalesce(u.search, lower(u.email COLLATE "C")) LIKE $1
                 )
             )
             AND ($3 = '' OR $3 = (SELECT t.tier FROM entitlements t WHERE t.id = b.id))
@@ -171,7 +174,7 @@ func (q *Queries) LockSellerExclusively(ctx context.Context, id uuid.UUID) error
 }
 
 const lockSettings = `-- name: LockSettings :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at FROM sellers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at, search FROM sellers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -188,6 +191,7 @@ func (q *Queries) LockSettings(ctx context.Context, id uuid.UUID) (Seller, error
 		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,
+		&i.Search,
 	)
 	return i, err
 }
@@ -260,7 +264,7 @@ func (q *Queries) OwnerEmails(ctx context.Context, sellerID uuid.UUID) ([]string
 }
 
 const seller = `-- name: Seller :one
-SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at FROM sellers WHERE id = $1
+SELECT id, slug, name, contact_email, currency, timezone, how_to_pay, tried_at, suspended_at, created_at, search FROM sellers WHERE id = $1
 `
 
 func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
@@ -277,6 +281,7 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 		&i.TriedAt,
 		&i.SuspendedAt,
 		&i.CreatedAt,
+		&i.Search,
 	)
 	return i, err
 }
@@ -285,16 +290,18 @@ const updateSettings = `-- name: UpdateSettings :exec
 UPDATE sellers
 SET slug = $1,
     name = $2,
-    contact_email = $3,
-    currency = $4,
-    timezone = $5,
-    how_to_pay = $6
-WHERE id = $7
+    search = $3::text,
+    contact_email = $4,
+    currency = $5,
+    timezone = $6,
+    how_to_pay = $7
+WHERE id = $8
 `
 
 type UpdateSettingsParams struct {
 	Slug         string    `json:"slug"`
 	Name         string    `json:"name"`
+	Search       string    `json:"search"`
 	ContactEmail string    `json:"contact_email"`
 	Currency     string    `json:"currency"`
 	Timezone     string    `json:"timezone"`
@@ -306,6 +313,7 @@ func (q *Queries) UpdateSettings(ctx context.Context, arg UpdateSettingsParams) 
 	_, err := q.db.Exec(ctx, updateSettings,
 		arg.Slug,
 		arg.Name,
+		arg.Search,
 		arg.ContactEmail,
 		arg.Currency,
 		arg.Timezone,

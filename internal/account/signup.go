@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/audit"
@@ -118,6 +119,7 @@ func newUser(
 }
 
 func createUser(ctx context.Context, tx *db.Tx, user store.CreateUserParams) (uuid.UUID, error) {
+	user.Search = search.Text(user.Email)
 	id, err := tx.CreateUser(ctx, user)
 	if db.Violates(err, "users_email_key") {
 		return id, ErrEmailTaken

@@ -12,6 +12,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 )
 
@@ -45,7 +46,7 @@ const (
 	PasswordChanged   Action = "account.password_changed"
 	SignedOut         Action = "account.signed_out"
 	MarketChanged     Action = "marketplace.settings_changed"
-	TierAdded Action = "tier.added"
+	TierAdded         Action = "tier.added"
 	TierEdited        Action = "tier.edited"
 	JobRetried        Action = "job.retried"
 	OverrideSet       Action = "override.set"
@@ -97,6 +98,7 @@ func Record(ctx context.Context, tx *db.Tx, e Entry) error {
 		Before:   e.Before.json(),
 		After:    e.After.json(),
 		Reason:   e.Reason,
+		Search:   search.Text(e.By.Name),
 	})
 }
 

@@ -7,10 +7,12 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/bulk/match"
 	"stratos/internal/catalog"
 	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 )
 
 // shop is the match.Shop of the products that a transaction can see.
@@ -29,13 +31,39 @@ func (s shop) Find(ctx context.Context, by match.By, values []string) (match.Fou
 	case match.BySKU:
 		return findWith(ctx, s.tx.FindBySKU, values)
 	default:
-		return findWith(ctx, s.tx.FindByTitle, values)
+		return s.findByTitle(ctx, values)
 	}
 }
 
-// foundRow is the row of any of those queries. They all have the same fields.
+// findByTitle narrows down what the index finds, because a title's key ignores
+// more than an import does: мёд and мед sort together, but are two products.
+func (s shop) findByTitle(ctx context.Context, foldedTitles []string) (match.Found, error) {
+	wanted := make(map[string]bool, len(foldedTitles))
+	keys := make([]string, len(foldedTitles))
+	for i, title := range foldedTitles {
+		wanted[title] = true
+		keys[i] = search.SortKey(title)
+	}
+	slices.Sort(keys)
+	rows, err := s.tx.FindByTitleKey(ctx, slices.Compact(keys))
+	if err != nil {
+		return nil, err
+	}
+	found := make(match.Found, len(rows))
+	for _, row := range rows {
+		if title := text.Fold(row.Title); wanted[title] {
+			found[title] = append(found[title], row.ID)
+		}
+	}
+	for title, ids := range found {
+		found[title] = catalog.SortIDs(ids)
+	}
+	return found, nil
+}
+
+// foundRow is the row of any of the other queries. They all have the same fields.
 type foundRow interface {
-	store.FindByHandleRow | store.FindBySourceRow | store.FindBySKURow | store.FindByTitleRow
+	store.FindByHandleRow | store.FindBySourceRow | store.FindBySKURow
 }
 
 func findWith[Row foundRow](

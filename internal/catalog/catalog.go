@@ -13,6 +13,7 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/fault"
+	"stratos/internal/support/text"
 )
 
 // ErrNotFound is also the answer for another seller's product.
@@ -91,6 +92,9 @@ func loadOne(ctx context.Context, tx *db.Tx, id uuid.UUID) (product.Product, err
 func save(ctx context.Context, tx *db.Tx, before *product.Product, p product.Product) (product.Product, error) {
 	p = withIDsFrom(before, p)
 	p.Normalize()
+	if before == nil || p.Handle != before.Handle { // a stored handle is in links, so it stays as it is
+		p.Handle = text.VisibleSlug(p.Handle)
+	}
 	problems := fault.Fields{}
 	AddFieldErrors(problems, p)
 	if len(problems) > 0 {

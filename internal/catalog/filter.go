@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/fault"
@@ -114,7 +114,7 @@ func (f Filter) params() store.ProductPageParams {
 	p := store.ProductPageParams{
 		Status:   string(f.Status),
 		Category: text.Line(f.Category),
-		Patterns: Patterns(f.Search),
+		Patterns: search.Patterns(f.Search),
 	}
 	p.SortBy, p.Descending = strings.CutPrefix(string(f.Sort), "-")
 	if !f.UpdatedSince.IsZero() {
@@ -125,16 +125,6 @@ func (f Filter) params() store.ProductPageParams {
 		p.StockTo = &bounds[1]
 	}
 	return p
-}
-
-// Patterns are the LIKE patterns that folded text must all match to be found by a search.
-func Patterns(search string) (patterns []string) {
-	const maxWords = 10
-	words := strings.Fields(text.Fold(text.Cut(search, product.MaxLine)))
-	for _, word := range words[:min(len(words), maxWords)] {
-		patterns = append(patterns, db.Containing(word))
-	}
-	return patterns
 }
 
 // ErrCursor refuses a cursor that no page of the list gave.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/text"
@@ -74,7 +75,7 @@ func addProduct(to *store.SaveProductsParams, p product.Product) {
 	to.Images = append(to.Images, strings.Join(p.Images, "\n"))
 	to.Options = append(to.Options, strings.Join(p.Options, "\n"))
 	to.Sources = append(to.Sources, p.SourceID)
-	to.TitleKeys = append(to.TitleKeys, text.Fold(p.Title))
+	to.TitleKeys = append(to.TitleKeys, TitleKey(p.Title))
 	to.Searches = append(to.Searches, searchText(p))
 
 	totals := p.Totals()
@@ -110,6 +111,9 @@ func valueOr[N text.Integer](n *N, null N) N {
 	return *n
 }
 
+// TitleKey is what products are sorted by. Titles that are equal under text.Fold have the same key.
+func TitleKey(title string) string { return search.SortKey(text.Fold(title)) }
+
 func searchText(p product.Product) string {
 	words := slices.Concat([]string{p.Title, p.Brand, p.Category}, p.Tags)
 	if p.Handle != text.Slug(p.Title) {
@@ -118,5 +122,5 @@ func searchText(p product.Product) string {
 	for _, v := range p.Variants {
 		words = append(words, v.SKU, v.Barcode)
 	}
-	return text.Fold(strings.Join(slices.DeleteFunc(words, func(s string) bool { return s == "" }), " "))
+	return search.Text(strings.Join(words, " "))
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/audit"
@@ -55,7 +56,7 @@ func searchAudit(
 			BeforeID: cmp.Or(f.Before, math.MaxInt64),
 			Action:   text.Line(f.Action),
 			Slug:     text.Slug(f.Seller),
-			Actor:    db.Containing(text.Line(f.Actor)),
+			Actor:    search.Pattern(f.Actor),
 			Since:    *since,
 			Until:    *until,
 			PageSize: int32(size + 1),

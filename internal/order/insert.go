@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/money"
@@ -96,7 +97,7 @@ func insert(ctx context.Context, tx *db.Tx, orders []Order) error {
 			p.TookStock = append(p.TookStock, l.tookStock)
 			words = append(words, l.SKU, l.Title)
 		}
-		p.Searches = append(p.Searches, text.Fold(strings.Join(words, " ")))
+		p.Searches = append(p.Searches, search.Text(strings.Join(words, " ")))
 	}
 	if err := tx.AddOrders(ctx, p); err != nil {
 		return fmt.Errorf("storing orders: %w", err)

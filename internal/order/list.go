@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/catalog"
@@ -43,7 +44,7 @@ func List(ctx context.Context, actor access.Actor, filter Filter, cursor string,
 
 // ReadPage is List within another operation.
 func ReadPage(ctx context.Context, tx *db.Tx, filter Filter, cursor string, size int) (page Page, err error) {
-	params := store.OrderPageParams{Patterns: catalog.Patterns(filter.Search), PageSize: int32(size + 1)}
+	params := store.OrderPageParams{Patterns: search.Patterns(filter.Search), PageSize: int32(size + 1)}
 	switch {
 	case filter.Status == Open:
 		params.Statuses = []string{string(New), string(Paid)}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/audit"
@@ -41,15 +42,16 @@ type Page struct {
 }
 
 // List finds sellers for the console.
-func List(ctx context.Context, admin access.Admin, search Search, pageSize int) (page Page, err error) {
+func List(ctx context.Context, admin access.Admin, filter Search, pageSize int) (page Page, err error) {
 	params := store.ListSellersParams{
-		AfterSlug: text.Line(search.After),
-		Tier:      text.Line(search.Tier),
+		AfterSlug: text.Line(filter.After),
+		Tier:      text.Line(filter.Tier),
 		PageSize:  int32(pageSize + 1),
 	}
-	if words := text.Line(search.Text); words != "" {
-		params.Pattern = db.Containing(words)
-		if slug := text.Slug(words); slug != "" {
+	if words := text.Line(filter.Text); words != "" {
+		params.Pattern = search.Pattern(words)
+		// Any other pattern could match no slug, and would keep the index from being used.
+		if slug := text.Slug(words); validSlug.MatchString(slug) {
 			params.SlugPattern = db.Containing(slug)
 		}
 	}

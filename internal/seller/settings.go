@@ -15,7 +15,9 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
+	"stratos/db/zone"
 	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
@@ -71,7 +73,7 @@ func (s *Settings) Clean(problems fault.Fields) {
 	if !known {
 		problems.Add("currency", "Choose a currency by its three-letter code, such as USD or EUR.")
 	}
-	s.Timezone = cmp.Or(text.Line(s.Timezone), "UTC")
+	s.Timezone = zone.PresentName(cmp.Or(text.Line(s.Timezone), "UTC"))
 	_, err := time.LoadLocation(s.Timezone)
 	if err != nil || s.Timezone != "UTC" && !strings.Contains(s.Timezone, "/") {
 		problems.Add("timezone", timezoneMessage) // PostgreSQL would read a name such as CET as having no summer time
@@ -118,6 +120,7 @@ func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) (uuid.UU
 		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{
 			Slug:         s.Slug,
 			Name:         s.Name,
+			Search:       search.Text(s.Name),
 			ContactEmail: s.ContactEmail,
 			Currency:     s.Currency,
 			Timezone:     s.Timezone,
@@ -203,6 +206,7 @@ func UpdateSettings(ctx context.Context, actor access.Actor, s Settings) error {
 			ID:           row.ID,
 			Slug:         s.Slug,
 			Name:         s.Name,
+			Search:       search.Text(s.Name),
 			ContactEmail: s.ContactEmail,
 			Currency:     s.Currency,
 			Timezone:     s.Timezone,

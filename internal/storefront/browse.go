@@ -14,6 +14,7 @@ import (
 	"github.com/google/uuid"
 
 	"stratos/db"
+	"stratos/db/search"
 	"stratos/db/store"
 	"stratos/internal/branding"
 	"stratos/internal/catalog"
@@ -102,7 +103,7 @@ func readPage(ctx context.Context, tx *db.Tx, seller *uuid.UUID, s Search) (page
 	before, _ := uuid.Parse(s.Before)
 	ids, err := tx.ListedPage(ctx, store.ListedPageParams{
 		SellerID: seller,
-		Patterns: catalog.Patterns(s.Text),
+		Patterns: search.Patterns(s.Text),
 		Category: text.Line(s.Category),
 		BeforeID: cmp.Or(before, uuid.Max),
 		PageSize: pageSize + 1,
@@ -169,7 +170,7 @@ func Browse(ctx context.Context, d *db.DB, s Search) (m Market, err error) {
 
 func drawPromoted(ctx context.Context, tx *db.Tx, s Search) ([]Card, error) {
 	drawn, err := tx.DrawPromotions(ctx, store.DrawPromotionsParams{
-		Patterns: catalog.Patterns(s.Text),
+		Patterns: search.Patterns(s.Text),
 		Category: text.Line(s.Category),
 		Places:   promotedPlaces,
 	})

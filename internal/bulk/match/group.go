@@ -18,7 +18,7 @@ func (m *matcher) group(ctx context.Context, titles dialect.TitleRule) error {
 	err := m.eachRecord(ctx, func(i int32, r *record.Record) {
 		m.leaders[i], m.states[i].named = finder.find(i, r)
 		m.states[i].finished = r.Skipped()
-		allHaveHandles = allHaveHandles && r.Filled(record.Handle)
+		allHaveHandles = allHaveHandles && r.Filled(record.Handle) && handleOf(r) == visibleHandleOf(r)
 	})
 	if err != nil {
 		return err

@@ -10,7 +10,24 @@ import (
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 )
+
+// mergeHandle stores no handle that has invisible characters. A stored product
+// keeps its own, and a new one gets what is visible of it, numbered if that is taken.
+func (b *builder) mergeHandle() {
+	b.slug = text.Slug(b.productValue(record.Slug))
+	handle := b.productValue(record.Handle)
+	visible := text.VisibleSlug(handle)
+	switch {
+	case handle == visible:
+		b.after.Handle = cmp.Or(handle, b.after.Handle)
+	case visible == "" && b.before == nil:
+		b.parser.Fail(b.records[0], record.Handle, "The handle has no letter or digit. Write one such as blue-mug.")
+	default:
+		b.slug = visible
+	}
+}
 
 // handleQueue is the new products of a batch that want the same handle.
 type handleQueue struct {

@@ -29,9 +29,8 @@ func (b *builder) mergeProduct() {
 	// first row, their empty cells must not clear anything.
 	mayClear := !b.source.Has(record.Title) || slices.ContainsFunc(b.records, mayBeFirstRow)
 
-	p.Handle = cmp.Or(b.productValue(record.Handle), p.Handle)
 	p.Title = cmp.Or(b.productValue(record.Title), p.Title)
-	b.slug = text.Slug(b.productValue(record.Slug))
+	b.mergeHandle()
 	if p.SourceID == "" {
 		p.SourceID = b.sourceID()
 	}

@@ -95,6 +95,7 @@ var validProduct = rapid.Custom(func(t *rapid.T) product.Product {
 			WeightGrams: rapid.Ptr(rapid.Int32Range(0, product.MaxQuantity), true).Draw(t, "grams"),
 		})
 	}
+	p.Handle = product.HandleFor(p.Handle, 1) // one that a new product can have
 	p.Normalize()
 	return p
 }).Filter(func(p product.Product) bool { return len(p.Validate()) == 0 })

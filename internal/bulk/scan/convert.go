@@ -122,7 +122,7 @@ func (c *converter) readHandle(r *record.Record) {
 	if given == "" {
 		return
 	}
-	r.Set(record.Handle, text.Slug(given))
+	r.Set(record.Handle, text.LooseSlug(given))
 	if !r.Filled(record.Handle) {
 		r.Fail(c.source.Header(record.Handle),
 			"The handle %s has no letter or digit. Write one such as blue-mug.", value.Quote(given))

@@ -49,7 +49,7 @@ func (f FieldError) Path() string {
 
 // Normalize puts p's text into its stored form. Doing it twice changes nothing.
 func (p *Product) Normalize() {
-	p.Handle = text.Slug(p.Handle)
+	p.Handle = text.LooseSlug(p.Handle)
 	p.Title = text.Line(p.Title)
 	p.Brand = text.Line(p.Brand)
 	p.Category = text.Line(p.Category)

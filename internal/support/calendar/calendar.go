@@ -4,6 +4,7 @@ package calendar
 import (
 	"sync"
 	"time"
+	_ "time/tzdata" // for a machine that lacks a zone which the database's has
 
 	"stratos/internal/support/fault"
 )

@@ -49,9 +49,8 @@ func Block(s string) string {
 
 var ligatures = strings.NewReplacer("ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "ı", "i", "’", "'")
 
-// Fold is s as it is searched and sorted: one line, in lower case, with the
-// accents taken off Latin letters. It is done here so that the result does not
-// depend on the database's locale.
+// Fold is s on one line, in lower case, with the accents taken off Latin letters. Handles are
+// made from it and imports match titles by it, so it must stay as it is. Searches ignore more: see db/search.
 func Fold(s string) string {
 	if isPlainLine(s) {
 		return strings.ToLower(s)
@@ -67,15 +66,6 @@ func Fold(s string) string {
 		return r
 	}, decomposed)
 	return ligatures.Replace(norm.NFC.String(unaccented))
-}
-
-// Slug turns s into a part of an address: folded words of any script, joined
-// by hyphens. It is empty when s has no letter or digit.
-func Slug(s string) string {
-	words := strings.FieldsFunc(strings.ReplaceAll(Fold(s), "'", ""), func(r rune) bool {
-		return r != '_' && !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
-	})
-	return strings.Join(words, "-")
 }
 
 // Cut shortens s to at most n characters.
