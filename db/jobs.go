@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
@@ -70,15 +71,51 @@ func (t *Tx) RetryJob(ctx context.Context, id int64) (kind string, err error) {
 	return job.Kind, nil
 }
 
+// CompleteOrphanedImportJobs ends the jobs that a killed process left running, once their
+// step is over. River never rescues them, because an import has no time limit.
+func (t *Tx) CompleteOrphanedImportJobs(ctx context.Context, olderThan time.Duration) error {
+	_, err := t.tx.Exec(ctx, `
+		UPDATE river.river_job j
+		SET state = 'completed', finalized_at = now()
+		WHERE j.kind = 'import'
+			AND j.state = 'running'
+			AND j.attempted_at < now() - make_interval(secs => $1)
+			AND NOT EXISTS (
+				SELECT FROM imports i
+				WHERE i.seller_id = (j.args ->> 'seller_id')::uuid
+					AND i.id = (j.args ->> 'import_id')::uuid
+					AND i.revision = (j.args ->> 'turn')::integer
+					AND i.status IN ('queued', 'running')
+			)`, olderThan.Seconds())
+	return err
+}
+
 // JobCount is how many jobs of a kind are in a state.
 type JobCount struct {
 	Kind, State string
 	Jobs        int64
 }
 
-// CountJobs leaves out the completed ones. Its SQL is here because sqlc does not know River's tables.
+// CountJobs leaves out the completed ones, and counts each mail in the outbox as a job.
+// Its SQL is here because sqlc does not know River's tables.
 func (t *Tx) CountJobs(ctx context.Context) ([]JobCount, error) {
 	rows, _ := t.tx.Query(ctx, `
-		SELECT kind, state::text, count(*) FROM river.river_job WHERE state <> 'completed' GROUP BY 1, 2`)
+		SELECT kind, state::text, count(*)
+		FROM river.river_job
+		WHERE state <> 'completed' AND kind <> 'mail'
+		GROUP BY 1, 2
+		UNION ALL
+		SELECT 'mail',
+			CASE mail_status(m)
+				WHEN 'waiting' THEN 'available'
+				WHEN 'sending' THEN 'running'
+				WHEN 'retrying' THEN 'retryable'
+				WHEN 'refused' THEN 'cancelled'
+				ELSE 'discarded'
+			END,
+			count(*)
+		FROM mails m
+		WHERE sent_at IS NULL AND discarded_at IS NULL
+		GROUP BY 1, 2`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[JobCount])
 }

@@ -9,6 +9,7 @@ import (
 	"stratos/handlers/guard"
 	"stratos/handlers/web"
 	"stratos/internal/access"
+	"stratos/internal/account"
 	"stratos/internal/support/fault"
 	"stratos/views/ui"
 )
@@ -22,6 +23,12 @@ func (s *Server) authorize(next echo.HandlerFunc) echo.HandlerFunc {
 			caller, err := s.identify(c)
 			if err != nil {
 				return err
+			}
+			if shop := linkedShop(c, caller); shop != "" {
+				caller, err = s.switchShop(c, caller, shop)
+				if err != nil {
+					return err
+				}
 			}
 			ctx := guard.With(c.Request().Context(), caller)
 			c.SetRequest(c.Request().WithContext(ctx))
@@ -37,6 +44,27 @@ func (s *Server) authorize(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		return next(c)
 	}
+}
+
+// linkedShop is the shop that a link to a seller's page names, if the person is working in another.
+func linkedShop(c echo.Context, caller guard.Caller) string {
+	r := c.Request()
+	if r.Method != http.MethodGet || caller.Person == nil || !strings.HasPrefix(r.URL.Path+"/", "/seller/") {
+		return ""
+	}
+	shop := c.QueryParam(ui.ShopParameter)
+	if caller.Actor != nil && shop == caller.Actor.SellerID.String() {
+		return ""
+	}
+	return shop
+}
+
+// switchShop lets a GET change the sign-in's shop. That is safe, because each form says which shop it is for.
+func (s *Server) switchShop(c echo.Context, caller guard.Caller, shop string) (guard.Caller, error) {
+	if err := account.Switch(c.Request().Context(), caller.Person, web.ParseID(shop)); err != nil {
+		return caller, err
+	}
+	return s.identifyByCookie(c)
 }
 
 // checkWrite rejects a change to a shop that an admin is only viewing, and a

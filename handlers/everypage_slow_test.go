@@ -12,6 +12,7 @@ import (
 
 	"github.com/pquerna/otp/totp"
 
+	"stratos/handlers"
 	"stratos/handlers/sitetest"
 	"stratos/internal/access"
 	"stratos/internal/billing"
@@ -223,4 +224,22 @@ func TestSlowEveryPageOfBuyingIsSoundInAnyColours(t *testing.T) {
 	i.Visit("sold out", "/shops/plain/products/bowl", "Sold out")
 	i.Visit("search", "/?q=mug", "Results")
 	i.Visit("search in vain", "/?q=zebra")
+}
+
+func TestSlowOutboxIsSoundWithMailOfEveryStatus(t *testing.T) {
+	s := sitetest.New(t, func(c *handlers.Config) { c.SendsMail = true })
+	for _, slug := range []string{"waiting", "sending", "retrying", "refused", "stale"} {
+		s.Shop(slug, "basic")
+	}
+	s.Exec(t, `UPDATE mails SET lease = gen_random_uuid(), due_at = now() + interval '1 hour'
+			WHERE recipient LIKE 'sending@%';
+		UPDATE mails SET attempts = 3, last_error = 'at RCPT TO: the server hung up' WHERE recipient LIKE 'retrying@%';
+		UPDATE mails SET refused = true, last_error = 'at RCPT TO: 550 5.1.1 ' || repeat('No such mailbox. ', 9)
+			WHERE recipient LIKE 'refused@%';
+		UPDATE mails SET path = '/verify/used' WHERE recipient LIKE 'stale@%'`)
+	s.SignInAdmin()
+	i := s.Inspector(sitetest.AllLooks)
+	i.SignIn("admin@example.com")
+	i.Visit("outbox", "/admin/outbox", "Waiting", "Sending", "Retrying", "Refused", "Stale", "no longer works")
+	i.InspectCollapsed("outbox")
 }

@@ -87,8 +87,8 @@ func inspectDemoPages(t *testing.T, looks []sitetest.Look) {
 	s := sitetest.New(t, func(c *handlers.Config) { c.Demo = demo.Accounts() })
 	shoptest.Check(t, demo.Prepare(t.Context(), s.DB))
 	s.Exec(t, `INSERT INTO river.river_job (kind, args, state, attempt, max_attempts, finalized_at, errors)
-		VALUES ('mail', '{}', 'discarded', 3, 3, now(),
-			ARRAY['{"attempt": 3, "error": "dial tcp: lookup smtp.example.com: no such host"}'::jsonb])`)
+		VALUES ('import', '{}', 'discarded', 3, 3, now(),
+			ARRAY['{"attempt": 3, "error": "dial tcp: lookup db.example.com: no such host"}'::jsonb])`)
 	const slug, email = "northline-outfitters", "scale@example.com"
 	s.Exec(t, // only then can the owner move down
 		"UPDATE tier_periods SET expires_at = NULL WHERE seller_id = (SELECT id FROM sellers WHERE slug = $1)", slug)

@@ -29,6 +29,7 @@ import (
 // withoutFields are the POST routes behind a lone button, and the upload of an import, which has a test of its own.
 var withoutFields = regexp.MustCompile(`^/api/|^/seller/bulk$|` +
 	`/(logout|verify|verify/:token|stop-viewing|keep|end|hand-over|reset|cancel|undo|view|retry)$|` +
+	`/outbox/(:id/resend|:id/discard|discard-stale)$|` +
 	`(members|admins)/:id/remove$|(api-keys|tokens)/:id/revoke$`)
 
 // formCase is how to get to one form and fill it in. Its fields are read from the page.
@@ -371,6 +372,7 @@ func (o *fixture) planForms() ([]formCase, *sitetest.Visitor) {
 		{"/admin/admins/card", o.admin, at("/admin/admins"), nil},
 		{"/admin/inbox/:slug/manager", o.admin, at("/admin/inbox/shop"), nil},
 		{"/admin/admins", o.admin, at("/admin/admins"), []string{"email=admin{n}@example.com"}},
+		{"/admin/outbox/test", o.admin, at("/admin/outbox"), []string{"email=test@example.com"}},
 		{"/admin/tokens", o.admin, at("/admin/tokens"), []string{"name=Billing"}},
 		{"/admin/tiers/:key", o.admin, at("/admin/tiers/scale"), nil},
 		{"/admin/tiers/:key/move", o.admin, at("/admin/tiers"), []string{"way"}},

@@ -56,13 +56,11 @@ func (o *fixture) checkMail(words string) {
 	o.Mail.Render = email.Renderer("Test Market")
 	o.RunJobs()
 	shoptest.Eventually(t, "each mail has been tried", func() bool {
-		return !dbtest.Value[bool](t, o.Database,
-			"SELECT EXISTS (SELECT FROM river.river_job "+
-				"WHERE kind LIKE 'mail%' AND finalized_at IS NULL AND errors IS NULL)")
+		return !dbtest.Value[bool](t, o.Database, `
+			SELECT EXISTS (SELECT FROM river.river_job WHERE kind = 'mail_admins' AND finalized_at IS NULL)
+				OR EXISTS (SELECT FROM mails m WHERE mail_status(m) IN ('waiting', 'sending'))`)
 	})
-	shoptest.Equal(t, "errors in sending", dbtest.Value[string](t, o.Database,
-		"SELECT coalesce(min(errors::text), '') FROM river.river_job "+
-			"WHERE kind LIKE 'mail%'"), "")
+	shoptest.Equal(t, "errors in sending", dbtest.Value[string](t, o.Database, "SELECT max(last_error) FROM mails"), "")
 
 	box.Lock()
 	defer box.Unlock()
@@ -79,7 +77,16 @@ func (o *fixture) inspectMail(source string) (subject string) {
 	shoptest.Check(t, err)
 	for name, values := range message.Header {
 		if len(values) != 1 || !slices.Contains([]string{
-			"Date", "From", "To", "Subject", "Message-Id", "Mime-Version", "Content-Type", "User-Agent", "X-Mailer",
+			"Date",
+			"From",
+			"To",
+			"Reply-To",
+			"Subject",
+			"Message-Id",
+			"Mime-Version",
+			"Content-Type",
+			"User-Agent",
+			"X-Mailer",
 		}, name) {
 			t.Errorf("a mail has the header %s: %q", name, values)
 		}

@@ -56,6 +56,7 @@ func newFixture(t *testing.T) *fixture {
 	// As a proxy, the test can give each request an address with throttles of its own.
 	s := sitetest.New(t, func(c *handlers.Config) {
 		c.Proxies = []*net.IPNet{{IP: net.IPv4(127, 0, 0, 1), Mask: net.CIDRMask(32, 32)}}
+		c.SendsMail = true
 	})
 	o := &fixture{
 		Site:  s,

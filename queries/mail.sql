@@ -1,26 +1,93 @@
--- name: AddMail :execrows
-INSERT INTO mails (id, seller_id, key, recipient, subject, paragraphs, button, path)
-VALUES (@id, current_seller(), @key, @recipient, @subject, @paragraphs, @button, @path)
+-- name: AddMail :exec
+INSERT INTO mails (id, seller_id, key, recipient, reply_to, subject, paragraphs, button, path, lifetime_seconds)
+VALUES (@id, current_seller(), @key, @recipient, @reply_to, @subject, @paragraphs, @button, @path, @lifetime_seconds)
 ON CONFLICT DO NOTHING;
 
--- name: LockUnsentMail :one
-SELECT *
-FROM mails
-WHERE id = @id AND sent_at IS NULL
-FOR NO KEY UPDATE;
+-- This only spares ClaimMail from passing over the same rows again and again.
+-- name: SetStaleMailAside :exec
+UPDATE mails
+SET due_at = NULL
+WHERE id IN (
+    SELECT m.id
+    FROM mails m
+    WHERE m.due_at <= now() AND mail_status(m) = 'stale'
+    FOR NO KEY UPDATE SKIP LOCKED
+);
 
+-- name: ClaimMail :one
+UPDATE mails
+SET lease = gen_random_uuid(),
+    due_at = now() + make_interval(secs => @lease_seconds::float),
+    attempts = attempts + 1
+WHERE id = (
+    SELECT m.id
+    FROM mails m
+    WHERE m.due_at <= now() AND m.id <> ALL (@except_ids::uuid[]) AND mail_status(m) IN ('waiting', 'retrying')
+    ORDER BY m.due_at
+    LIMIT 1
+    FOR NO KEY UPDATE SKIP LOCKED
+)
+RETURNING *;
+
+-- name: RenewMailLease :execrows
+UPDATE mails
+SET due_at = now() + make_interval(secs => @lease_seconds::float)
+WHERE id = @id AND lease = @lease;
+
+-- A mail that the server took is sent, whoever has the lease by now.
 -- name: MarkSent :exec
-UPDATE mails SET sent_at = now(), path = '' WHERE id = @id;
+UPDATE mails
+SET sent_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL,
+    last_error = ''
+WHERE id = @id;
+
+-- name: MarkNotSent :exec
+UPDATE mails
+SET due_at = CASE WHEN NOT @refused::boolean THEN now() + make_interval(secs => @retry_seconds::float) END,
+    lease = NULL,
+    refused = @refused,
+    last_error = @last_error
+WHERE id = @id AND lease = @lease;
 
 -- name: WaitingMail :many
-SELECT *
-FROM mails
-WHERE sent_at IS NULL AND id <= @highest_id AND recipient LIKE @recipient
-ORDER BY id DESC
+SELECT sqlc.embed(m), mail_status(m)::text AS status, link_is_dead(m.path)::boolean AS link_is_dead
+FROM mails m
+WHERE m.sent_at IS NULL AND m.discarded_at IS NULL AND m.id <= @highest_id AND m.recipient LIKE @recipient
+ORDER BY m.id DESC
 LIMIT @page_size;
 
 -- name: CountWaitingMail :one
-SELECT count(*) FROM mails WHERE sent_at IS NULL;
+SELECT count(*) FROM mails WHERE sent_at IS NULL AND discarded_at IS NULL;
+
+-- name: ResendMail :one
+UPDATE mails m
+SET due_at = now(),
+    resent_at = now(),
+    lease = NULL,
+    attempts = 0,
+    refused = false
+WHERE m.id = @id AND mail_status(m) NOT IN ('sent', 'discarded', 'sending')
+RETURNING m.recipient, m.subject;
+
+-- name: DiscardMail :one
+UPDATE mails m
+SET discarded_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL
+WHERE m.id = @id AND mail_status(m) NOT IN ('sent', 'discarded', 'sending')
+RETURNING m.recipient, m.subject;
+
+-- name: DiscardStaleMail :execrows
+UPDATE mails m
+SET discarded_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL
+WHERE m.sent_at IS NULL AND mail_status(m) = 'stale';
 
 -- name: DeleteOldMail :exec
 DELETE FROM mails WHERE created_at < now() - interval '400 days';

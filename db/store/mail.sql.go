@@ -11,40 +11,89 @@ import (
 	"github.com/google/uuid"
 )
 
-const addMail = `-- name: AddMail :execrows
-INSERT INTO mails (id, seller_id, key, recipient, subject, paragraphs, button, path)
-VALUES ($1, current_seller(), $2, $3, $4, $5, $6, $7)
+const addMail = `-- name: AddMail :exec
+INSERT INTO mails (id, seller_id, key, recipient, reply_to, subject, paragraphs, button, path, lifetime_seconds)
+VALUES ($1, current_seller(), $2, $3, $4, $5, $6, $7, $8, $9)
 ON CONFLICT DO NOTHING
 `
 
 type AddMailParams struct {
-	ID         uuid.UUID `json:"id"`
-	Key        string    `json:"key"`
-	Recipient  string    `json:"recipient"`
-	Subject    string    `json:"subject"`
-	Paragraphs []string  `json:"paragraphs"`
-	Button     string    `json:"button"`
-	Path       string    `json:"path"`
+	ID              uuid.UUID `json:"id"`
+	Key             string    `json:"key"`
+	Recipient       string    `json:"recipient"`
+	ReplyTo         string    `json:"reply_to"`
+	Subject         string    `json:"subject"`
+	Paragraphs      []string  `json:"paragraphs"`
+	Button          string    `json:"button"`
+	Path            string    `json:"path"`
+	LifetimeSeconds int32     `json:"lifetime_seconds"`
 }
 
-func (q *Queries) AddMail(ctx context.Context, arg AddMailParams) (int64, error) {
-	result, err := q.db.Exec(ctx, addMail,
+func (q *Queries) AddMail(ctx context.Context, arg AddMailParams) error {
+	_, err := q.db.Exec(ctx, addMail,
 		arg.ID,
 		arg.Key,
 		arg.Recipient,
+		arg.ReplyTo,
 		arg.Subject,
 		arg.Paragraphs,
 		arg.Button,
 		arg.Path,
+		arg.LifetimeSeconds,
 	)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
+	return err
+}
+
+const claimMail = `-- name: ClaimMail :one
+UPDATE mails
+SET lease = gen_random_uuid(),
+    due_at = now() + make_interval(secs => $1::float),
+    attempts = attempts + 1
+WHERE id = (
+    SELECT m.id
+    FROM mails m
+    WHERE m.due_at <= now() AND m.id <> ALL ($2::uuid[]) AND mail_status(m) IN ('waiting', 'retrying')
+    ORDER BY m.due_at
+    LIMIT 1
+    FOR NO KEY UPDATE SKIP LOCKED
+)
+RETURNING id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at, reply_to, lifetime_seconds, due_at, lease, attempts, last_error, refused, resent_at, discarded_at
+`
+
+type ClaimMailParams struct {
+	LeaseSeconds float64     `json:"lease_seconds"`
+	ExceptIds    []uuid.UUID `json:"except_ids"`
+}
+
+func (q *Queries) ClaimMail(ctx context.Context, arg ClaimMailParams) (Mail, error) {
+	row := q.db.QueryRow(ctx, claimMail, arg.LeaseSeconds, arg.ExceptIds)
+	var i Mail
+	err := row.Scan(
+		&i.ID,
+		&i.SellerID,
+		&i.Key,
+		&i.Recipient,
+		&i.Subject,
+		&i.Paragraphs,
+		&i.Button,
+		&i.Path,
+		&i.CreatedAt,
+		&i.SentAt,
+		&i.ReplyTo,
+		&i.LifetimeSeconds,
+		&i.DueAt,
+		&i.Lease,
+		&i.Attempts,
+		&i.LastError,
+		&i.Refused,
+		&i.ResentAt,
+		&i.DiscardedAt,
+	)
+	return i, err
 }
 
 const countWaitingMail = `-- name: CountWaitingMail :one
-SELECT count(*) FROM mails WHERE sent_at IS NULL
+SELECT count(*) FROM mails WHERE sent_at IS NULL AND discarded_at IS NULL
 `
 
 func (q *Queries) CountWaitingMail(ctx context.Context) (int64, error) {
@@ -63,29 +112,43 @@ func (q *Queries) DeleteOldMail(ctx context.Context) error {
 	return err
 }
 
-const lockUnsentMail = `-- name: LockUnsentMail :one
-SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at
-FROM mails
-WHERE id = $1 AND sent_at IS NULL
-FOR NO KEY UPDATE
+const discardMail = `-- name: DiscardMail :one
+UPDATE mails m
+SET discarded_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL
+WHERE m.id = $1 AND mail_status(m) NOT IN ('sent', 'discarded', 'sending')
+RETURNING m.recipient, m.subject
 `
 
-func (q *Queries) LockUnsentMail(ctx context.Context, id uuid.UUID) (Mail, error) {
-	row := q.db.QueryRow(ctx, lockUnsentMail, id)
-	var i Mail
-	err := row.Scan(
-		&i.ID,
-		&i.SellerID,
-		&i.Key,
-		&i.Recipient,
-		&i.Subject,
-		&i.Paragraphs,
-		&i.Button,
-		&i.Path,
-		&i.CreatedAt,
-		&i.SentAt,
-	)
+type DiscardMailRow struct {
+	Recipient string `json:"recipient"`
+	Subject   string `json:"subject"`
+}
+
+func (q *Queries) DiscardMail(ctx context.Context, id uuid.UUID) (DiscardMailRow, error) {
+	row := q.db.QueryRow(ctx, discardMail, id)
+	var i DiscardMailRow
+	err := row.Scan(&i.Recipient, &i.Subject)
 	return i, err
+}
+
+const discardStaleMail = `-- name: DiscardStaleMail :execrows
+UPDATE mails m
+SET discarded_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL
+WHERE m.sent_at IS NULL AND mail_status(m) = 'stale'
+`
+
+func (q *Queries) DiscardStaleMail(ctx context.Context) (int64, error) {
+	result, err := q.db.Exec(ctx, discardStaleMail)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const mailedKeys = `-- name: MailedKeys :many
@@ -112,10 +175,45 @@ func (q *Queries) MailedKeys(ctx context.Context, keys []string) ([]string, erro
 	return items, nil
 }
 
-const markSent = `-- name: MarkSent :exec
-UPDATE mails SET sent_at = now(), path = '' WHERE id = $1
+const markNotSent = `-- name: MarkNotSent :exec
+UPDATE mails
+SET due_at = CASE WHEN NOT $1::boolean THEN now() + make_interval(secs => $2::float) END,
+    lease = NULL,
+    refused = $1,
+    last_error = $3
+WHERE id = $4 AND lease = $5
 `
 
+type MarkNotSentParams struct {
+	Refused      bool       `json:"refused"`
+	RetrySeconds float64    `json:"retry_seconds"`
+	LastError    string     `json:"last_error"`
+	ID           uuid.UUID  `json:"id"`
+	Lease        *uuid.UUID `json:"lease"`
+}
+
+func (q *Queries) MarkNotSent(ctx context.Context, arg MarkNotSentParams) error {
+	_, err := q.db.Exec(ctx, markNotSent,
+		arg.Refused,
+		arg.RetrySeconds,
+		arg.LastError,
+		arg.ID,
+		arg.Lease,
+	)
+	return err
+}
+
+const markSent = `-- name: MarkSent :exec
+UPDATE mails
+SET sent_at = now(),
+    path = '',
+    due_at = NULL,
+    lease = NULL,
+    last_error = ''
+WHERE id = $1
+`
+
+// A mail that the server took is sent, whoever has the lease by now.
 func (q *Queries) MarkSent(ctx context.Context, id uuid.UUID) error {
 	_, err := q.db.Exec(ctx, markSent, id)
 	return err
@@ -167,11 +265,71 @@ func (q *Queries) NearQuota(ctx context.Context) ([]NearQuotaRow, error) {
 	return items, nil
 }
 
+const renewMailLease = `-- name: RenewMailLease :execrows
+UPDATE mails
+SET due_at = now() + make_interval(secs => $1::float)
+WHERE id = $2 AND lease = $3
+`
+
+type RenewMailLeaseParams struct {
+	LeaseSeconds float64    `json:"lease_seconds"`
+	ID           uuid.UUID  `json:"id"`
+	Lease        *uuid.UUID `json:"lease"`
+}
+
+func (q *Queries) RenewMailLease(ctx context.Context, arg RenewMailLeaseParams) (int64, error) {
+	result, err := q.db.Exec(ctx, renewMailLease, arg.LeaseSeconds, arg.ID, arg.Lease)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
+const resendMail = `-- name: ResendMail :one
+UPDATE mails m
+SET due_at = now(),
+    resent_at = now(),
+    lease = NULL,
+    attempts = 0,
+    refused = false
+WHERE m.id = $1 AND mail_status(m) NOT IN ('sent', 'discarded', 'sending')
+RETURNING m.recipient, m.subject
+`
+
+type ResendMailRow struct {
+	Recipient string `json:"recipient"`
+	Subject   string `json:"subject"`
+}
+
+func (q *Queries) ResendMail(ctx context.Context, id uuid.UUID) (ResendMailRow, error) {
+	row := q.db.QueryRow(ctx, resendMail, id)
+	var i ResendMailRow
+	err := row.Scan(&i.Recipient, &i.Subject)
+	return i, err
+}
+
+const setStaleMailAside = `-- name: SetStaleMailAside :exec
+UPDATE mails
+SET due_at = NULL
+WHERE id IN (
+    SELECT m.id
+    FROM mails m
+    WHERE m.due_at <= now() AND mail_status(m) = 'stale'
+    FOR NO KEY UPDATE SKIP LOCKED
+)
+`
+
+// This only spares ClaimMail from passing over the same rows again and again.
+func (q *Queries) SetStaleMailAside(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, setStaleMailAside)
+	return err
+}
+
 const waitingMail = `-- name: WaitingMail :many
-SELECT id, seller_id, key, recipient, subject, paragraphs, button, path, created_at, sent_at
-FROM mails
-WHERE sent_at IS NULL AND id <= $1 AND recipient LIKE $2
-ORDER BY id DESC
+SELECT m.id, m.seller_id, m.key, m.recipient, m.subject, m.paragraphs, m.button, m.path, m.created_at, m.sent_at, m.reply_to, m.lifetime_seconds, m.due_at, m.lease, m.attempts, m.last_error, m.refused, m.resent_at, m.discarded_at, mail_status(m)::text AS status, link_is_dead(m.path)::boolean AS link_is_dead
+FROM mails m
+WHERE m.sent_at IS NULL AND m.discarded_at IS NULL AND m.id <= $1 AND m.recipient LIKE $2
+ORDER BY m.id DESC
 LIMIT $3
 `
 
@@ -181,26 +339,43 @@ type WaitingMailParams struct {
 	PageSize  int32     `json:"page_size"`
 }
 
-func (q *Queries) WaitingMail(ctx context.Context, arg WaitingMailParams) ([]Mail, error) {
+type WaitingMailRow struct {
+	Mail       Mail   `json:"mail"`
+	Status     string `json:"status"`
+	LinkIsDead bool   `json:"link_is_dead"`
+}
+
+func (q *Queries) WaitingMail(ctx context.Context, arg WaitingMailParams) ([]WaitingMailRow, error) {
 	rows, err := q.db.Query(ctx, waitingMail, arg.HighestID, arg.Recipient, arg.PageSize)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Mail
+	var items []WaitingMailRow
 	for rows.Next() {
-		var i Mail
+		var i WaitingMailRow
 		if err := rows.Scan(
-			&i.ID,
-			&i.SellerID,
-			&i.Key,
-			&i.Recipient,
-			&i.Subject,
-			&i.Paragraphs,
-			&i.Button,
-			&i.Path,
-			&i.CreatedAt,
-			&i.SentAt,
+			&i.Mail.ID,
+			&i.Mail.SellerID,
+			&i.Mail.Key,
+			&i.Mail.Recipient,
+			&i.Mail.Subject,
+			&i.Mail.Paragraphs,
+			&i.Mail.Button,
+			&i.Mail.Path,
+			&i.Mail.CreatedAt,
+			&i.Mail.SentAt,
+			&i.Mail.ReplyTo,
+			&i.Mail.LifetimeSeconds,
+			&i.Mail.DueAt,
+			&i.Mail.Lease,
+			&i.Mail.Attempts,
+			&i.Mail.LastError,
+			&i.Mail.Refused,
+			&i.Mail.ResentAt,
+			&i.Mail.DiscardedAt,
+			&i.Status,
+			&i.LinkIsDead,
 		); err != nil {
 			return nil, err
 		}

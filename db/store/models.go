@@ -163,16 +163,25 @@ type Invitation struct {
 }
 
 type Mail struct {
-	ID         uuid.UUID  `json:"id"`
-	SellerID   *uuid.UUID `json:"seller_id"`
-	Key        string     `json:"key"`
-	Recipient  string     `json:"recipient"`
-	Subject    string     `json:"subject"`
-	Paragraphs []string   `json:"paragraphs"`
-	Button     string     `json:"button"`
-	Path       string     `json:"path"`
-	CreatedAt  time.Time  `json:"created_at"`
-	SentAt     *time.Time `json:"sent_at"`
+	ID              uuid.UUID  `json:"id"`
+	SellerID        *uuid.UUID `json:"seller_id"`
+	Key             string     `json:"key"`
+	Recipient       string     `json:"recipient"`
+	Subject         string     `json:"subject"`
+	Paragraphs      []string   `json:"paragraphs"`
+	Button          string     `json:"button"`
+	Path            string     `json:"path"`
+	CreatedAt       time.Time  `json:"created_at"`
+	SentAt          *time.Time `json:"sent_at"`
+	ReplyTo         string     `json:"reply_to"`
+	LifetimeSeconds int32      `json:"lifetime_seconds"`
+	DueAt           *time.Time `json:"due_at"`
+	Lease           *uuid.UUID `json:"lease"`
+	Attempts        int32      `json:"attempts"`
+	LastError       string     `json:"last_error"`
+	Refused         bool       `json:"refused"`
+	ResentAt        *time.Time `json:"resent_at"`
+	DiscardedAt     *time.Time `json:"discarded_at"`
 }
 
 type Message struct {

@@ -38,6 +38,7 @@ func mailLink(ctx context.Context, tx *db.Tx, user uuid.UUID, email string, p pu
 	token := Token(rand.Text())
 	n.Key = fmt.Sprintf("%s/%s/%d", p.name, user, time.Now().Truncate(linkInterval).Unix())
 	n.Path = "/" + p.name + "/" + string(token)
+	n.Lifetime = p.lifetime
 	if sent, err := tx.MailedKeys(ctx, []string{n.Key}); err != nil || len(sent) > 0 {
 		return err
 	}

@@ -99,8 +99,9 @@ func endingNotice(shop access.Entitlements, ending store.EndingTiersRow) mail.No
 		Paragraphs: []string{
 			"The " + what + " of " + shop.Name + " ends on " + day + ". " + ending.Afterwards + " follows.",
 		},
-		Button: "See what changes",
-		Path:   planPath,
+		Button:   "See what changes",
+		Path:     planPath,
+		Lifetime: time.Duration(ending.SecondsLeft) * time.Second,
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"stratos/db/store"
 )
 
-// Resume queues a new job for each step that has lost its process.
+// Resume queues a new job for each step that has lost its process, and later ends the job that was lost.
 func Resume(ctx context.Context, d *db.DB) error {
 	return d.Platform(ctx, func(tx *db.Tx) error {
 		stalled, err := tx.StalledImports(ctx, int32(stalledAfter.Seconds()))
@@ -19,7 +19,7 @@ func Resume(ctx context.Context, d *db.DB) error {
 				return err
 			}
 		}
-		return nil
+		return tx.CompleteOrphanedImportJobs(ctx, stalledAfter)
 	})
 }
 

@@ -54,10 +54,8 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	addWorker[mail.Broadcast](workers, c.DB, timeLimit)
 	addWorker[housekeeping](workers, c.DB, longTimeLimit)
 	addWorker[reminders](workers, c.DB, longTimeLimit)
-	if c.Mail != nil {
-		river.AddWorker(workers, c.Mail)
-		queues[mail.Queue] = river.QueueConfig{MaxWorkers: 2}
-	}
+	addWorker[oldMailJob](workers, c.DB, timeLimit)
+	queues[oldMailQueue] = river.QueueConfig{MaxWorkers: 2}
 	client, err := c.DB.Jobs(&river.Config{
 		Workers:              workers,
 		Queues:               queues,
@@ -84,6 +82,9 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	running.Go(func() { every(ctx, traffic.FlushEvery, c.Log, flush) })
 	running.Go(func() { every(ctx, resumeEvery, c.Log, func() error { return bulk.Resume(ctx, c.DB) }) })
 	running.Go(func() { every(ctx, holdsEvery, c.Log, func() error { return tier.HoldJob{}.Work(ctx, c.DB) }) })
+	if c.Mail != nil {
+		running.Go(func() { c.Mail.Run(ctx, c.Log) })
+	}
 	return func() {
 		cancel()
 		running.Wait()
@@ -130,6 +131,15 @@ func every(ctx context.Context, interval time.Duration, log *slog.Logger, fn fun
 		}
 	}
 }
+
+// oldMailJob is the job that the first release queued with each mail. The
+// Sender finds those mails in the outbox, so the job only has to end.
+type oldMailJob struct{}
+
+const oldMailQueue = "mail"
+
+func (oldMailJob) Kind() string                       { return "mail" }
+func (oldMailJob) Work(context.Context, *db.DB) error { return nil }
 
 type reminders struct{}
 

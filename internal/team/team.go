@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -104,9 +105,10 @@ func Invite(ctx context.Context, actor access.Actor, email string, role access.R
 			return err
 		}
 		err = mail.Send(ctx, tx, mail.Notice{
-			Subject: "Join " + actor.Name,
-			Button:  "Accept the invitation",
-			Path:    "/invitations/" + token,
+			Subject:  "Join " + actor.Name,
+			Button:   "Accept the invitation",
+			Path:     "/invitations/" + token,
+			Lifetime: InvitationDays * 24 * time.Hour,
 			Paragraphs: []string{
 				actor.Email + " invites you to work in " + actor.Name + ", as " + string(role) + ".",
 				"The link works for " + text.Count(InvitationDays, "day") + ".",

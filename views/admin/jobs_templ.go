@@ -66,7 +66,7 @@ func Jobs(jobs []db.FailedJob) templ.Component {
 				templ_7745c5c3_Err = ui.EmptyState(
 					"done",
 					"Nothing has failed",
-					"Imports, mail and maintenance appear here when they go wrong.",
+					"Imports and maintenance appear here when they go wrong. Mail that fails is in the outbox.",
 				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

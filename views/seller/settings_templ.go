@@ -103,7 +103,7 @@ func Settings(s seller.Settings, currencyFixed bool) templ.Component {
 					Name:  "contact_email",
 					Label: "Contact e-mail address",
 					Value: s.ContactEmail,
-					Hint:  "Shown to buyers with their order.",
+					Hint:  "Shown to buyers with their order. Their answers to a receipt go here, or else to an owner.",
 					Attrs: templ.Attributes{"type": "email"},
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {

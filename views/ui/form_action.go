@@ -3,10 +3,13 @@ package ui
 import (
 	"context"
 	"strings"
+
+	"stratos/internal/support/mail"
 )
 
 // ShopParameter names, in the URL that a form posts to, the shop that it was rendered for.
-const ShopParameter = "shop"
+// In the link of a mail, it names the shop to open.
+const ShopParameter = mail.ShopParameter
 
 type shopKey struct{}
 

@@ -1,140 +1,24 @@
 package mail_test
 
 import (
-	"context"
-	"crypto/tls"
 	"errors"
-	"io"
-	"log"
-	"net"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"testing"
 
-	"github.com/emersion/go-sasl"
-	"github.com/emersion/go-smtp"
+	"github.com/google/uuid"
 
 	"stratos/db"
 	"stratos/db/dbtest"
+	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/billing"
 	"stratos/internal/console"
 	"stratos/internal/order"
 	"stratos/internal/shoptest"
-	"stratos/internal/support/fault"
 	"stratos/internal/support/mail"
 )
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
-
-// testServer is an SMTP server on loopback. While down it hangs up on everyone,
-// and keeps its port.
-type testServer struct {
-	net.Listener
-	down, refusing atomic.Bool
-	encrypted      atomic.Bool // the latest session
-	login          atomic.Value
-
-	mu       sync.Mutex
-	received []string
-}
-
-func (p *testServer) Accept() (net.Conn, error) {
-	for {
-		conn, err := p.Listener.Accept()
-		if err != nil || !p.down.Load() {
-			return conn, err
-		}
-		conn.Close()
-	}
-}
-
-func (p *testServer) NewSession(c *smtp.Conn) (smtp.Session, error) {
-	_, encrypted := c.TLSConnectionState()
-	p.encrypted.Store(encrypted)
-	return session{p}, nil
-}
-
-func (p *testServer) count(words string) (n int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	for _, message := range p.received {
-		if strings.Contains(message, words) {
-			n++
-		}
-	}
-	return n
-}
-
-type session struct{ server *testServer }
-
-func (session) Reset()                               {}
-func (session) Logout() error                        { return nil }
-func (session) Mail(string, *smtp.MailOptions) error { return nil }
-
-func (session) AuthMechanisms() []string { return []string{sasl.Plain} }
-
-func (s session) Auth(string) (sasl.Server, error) {
-	return sasl.NewPlainServer(func(_, user, password string) error {
-		s.server.login.Store(user + " " + password)
-		return nil
-	}), nil
-}
-
-func (s session) Rcpt(string, *smtp.RcptOptions) error {
-	if s.server.refusing.Load() {
-		return &smtp.SMTPError{Code: 550, Message: "No such mailbox"}
-	}
-	return nil
-}
-
-func (s session) Data(r io.Reader) error {
-	message, err := io.ReadAll(r)
-	s.server.mu.Lock()
-	defer s.server.mu.Unlock()
-	s.server.received = append(s.server.received, string(message))
-	return err
-}
-
-// connect gives the market a sender, for the jobs that are started after it.
-func connect(t *testing.T, m *shoptest.Market, login string) *testServer {
-	t.Helper()
-	server := startServer(t, listen(t), nil)
-	setSender(t, m, "smtp://"+login+server.Addr().String())
-	return server
-}
-
-func listen(t *testing.T) net.Listener {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	shoptest.Check(t, err)
-	return listener
-}
-
-// startServer offers STARTTLS if it is given a configuration for it.
-func startServer(t *testing.T, listener net.Listener, startTLS *tls.Config) *testServer {
-	server := &testServer{Listener: listener}
-	smtpServer := smtp.NewServer(server)
-	smtpServer.AllowInsecureAuth = true
-	smtpServer.TLSConfig = startTLS
-	smtpServer.ErrorLog = log.New(io.Discard, "", 0)
-	go func() { _ = smtpServer.Serve(server) }()
-	t.Cleanup(func() { smtpServer.Close() })
-	return server
-}
-
-func setSender(t *testing.T, m *shoptest.Market, address string) {
-	t.Helper()
-	var err error
-	m.Mail, err = mail.NewSender(address, "market@example.com")
-	shoptest.Check(t, err)
-	m.Mail.DB = m.DB
-	m.Mail.Origin = "https://market.example.com"
-	m.Mail.Render = func(_ context.Context, n mail.Notice, _ string) (string, error) {
-		return "<h1>" + n.Subject + "</h1>", nil
-	}
-}
 
 func send(t *testing.T, m *shoptest.Market, n mail.Notice, recipients ...string) {
 	t.Helper()
@@ -156,21 +40,20 @@ func drain(t *testing.T, m *shoptest.Market) {
 	shoptest.Eventually(t, "the outbox is empty", func() bool { return waiting(t, m, "") == 0 })
 }
 
-// firstAttempt waits for it, and gives its errors.
-func firstAttempt(t *testing.T, m *shoptest.Market) string {
+// firstAttempt waits until the only mail has been tried, and gives its status and error.
+func firstAttempt(t *testing.T, m *shoptest.Market) (status, lastError string) {
 	t.Helper()
 	shoptest.Eventually(t, "there has been an attempt", func() bool {
-		return dbtest.Value[bool](t, m.Database,
-			"SELECT errors IS NOT NULL OR state = 'completed' FROM river.river_job WHERE kind = 'mail'")
+		status = dbtest.Value[string](t, m.Database, "SELECT mail_status(m) FROM mails m")
+		return status != "waiting" && status != "sending"
 	})
-	return dbtest.Value[string](t, m.Database,
-		"SELECT coalesce(errors::text, '') FROM river.river_job WHERE kind = 'mail'")
+	return status, dbtest.Value[string](t, m.Database, "SELECT last_error FROM mails")
 }
 
 func TestMailWaitsInTheOutboxUntilThereIsAServer(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t).RunJobs()
-	notice := mail.Notice{Key: "news", Subject: "Hello", Button: "Open", Path: "/reset/SECRET"}
+	notice := mail.Notice{Key: "news", Subject: "Hello", Button: "Open", Path: "/orders/SECRET"}
 	send(t, m, notice, "ann@example.com", "bob@example.com")
 	send(t, m, notice, "ann@example.com")
 	shoptest.Equal(t, "waiting", waiting(t, m, ""), 2)
@@ -179,7 +62,7 @@ func TestMailWaitsInTheOutboxUntilThereIsAServer(t *testing.T) {
 	server := connect(t, m, "")
 	drain(t, m.RunJobs())
 	shoptest.Equal(t, "to Ann", server.count("To: <ann@example.com>"), 1)
-	for _, part := range []string{"Subject: Hello", "Open: https://market.example.com/reset/SECRET", "<h1>Hello</h1>"} {
+	for _, part := range []string{"Subject: Hello", "Open: " + m.Mail.Origin + "/orders/SECRET", "<h1>Hello</h1>"} {
 		shoptest.Equal(t, part, server.count(part), 2)
 	}
 	shoptest.Equal(t, "links kept", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM mails WHERE path <> ''"), 0)
@@ -197,54 +80,6 @@ func TestMailCommitsWithItsChange(t *testing.T) {
 	})
 	shoptest.Equal(t, "error", err, failure)
 	shoptest.Equal(t, "mails", waiting(t, m, ""), 0)
-	shoptest.Equal(t, "jobs", dbtest.Value[int](t, m.Database, "SELECT count(*) FROM river.river_job"), 0)
-}
-
-func TestMailArrivesOnceWhenTheServerComesBack(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	server := connect(t, m, "")
-	server.down.Store(true)
-	send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-	shoptest.Eventually(t, "an attempt has failed", func() bool {
-		return dbtest.Value[bool](t, m.Database, "SELECT errors IS NOT NULL FROM river.river_job WHERE kind = 'mail'")
-	})
-	shoptest.Equal(t, "waiting", waiting(t, m, ""), 1)
-	server.down.Store(false)
-	drain(t, m)
-	shoptest.Equal(t, "received", server.count("Subject: Hello"), 1)
-}
-
-func TestSenderSignsInToALocalRelay(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	server := connect(t, m, "market:p%40ss@")
-	send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-	shoptest.Equal(t, "errors", firstAttempt(t, m), "")
-	shoptest.Equal(t, "login", server.login.Load(), "market p@ss")
-}
-
-func TestRefusedMailIsAFailedJobThatCanBeRetried(t *testing.T) {
-	t.Parallel()
-	m := shoptest.New(t)
-	server := connect(t, m, "")
-	server.refusing.Store(true)
-	send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-	var failed []db.FailedJob
-	shoptest.Eventually(t, "the job has failed", func() bool {
-		var err error
-		failed, err = console.FailedJobs(t.Context(), m.Admin)
-		shoptest.Check(t, err)
-		return len(failed) > 0
-	})
-	shoptest.Equal(t, "job", failed[0].Kind+" "+string(failed[0].State), "mail cancelled")
-	shoptest.Equal(t, "it tells why", strings.Contains(failed[0].Errors[0].Error, "No such mailbox"), true)
-	server.refusing.Store(false)
-	shoptest.Check(t, console.RetryJob(t.Context(), m.Admin, failed[0].ID))
-	drain(t, m)
-	shoptest.Equal(t, "received", server.count("Subject: Hello"), 1)
-	shoptest.Refused(t, console.RetryJob(t.Context(), m.Admin, failed[0].ID), fault.Conflict)
-	shoptest.Refused(t, console.RetryJob(t.Context(), m.Admin, -1), fault.Conflict)
 }
 
 func TestOrdersAndRequestsAreAnnouncedOnce(t *testing.T) {
@@ -280,6 +115,41 @@ func TestOrdersAndRequestsAreAnnouncedOnce(t *testing.T) {
 	shoptest.Equal(t, "to the owner", m.Mailed(actor.Email, "for $18.00"), 1)
 	shoptest.Equal(t, "to the buyer", m.Mailed(shoptest.Buyer.Email, "from Shop shop"), 1)
 	shoptest.Equal(t, "to the staff", m.Mailed(staff, ""), 0)
+}
+
+func TestAnswersToAnOrdersMailsReachTheOtherSide(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	server := connect(t, m, "")
+	owner := m.Shop("shop", "basic")
+	mug := m.Create(owner, shoptest.Simple("Mug", 900))
+	m.Exec(t, "UPDATE sellers SET contact_email = ''")
+	m.Buy(owner, mug, 1)
+	m.Exec(t, "UPDATE sellers SET contact_email = 'help@example.com'")
+	m.Buy(owner, mug, 1)
+	drain(t, m.RunJobs())
+	for _, c := range []struct{ subject, replyTo string }{
+		{"Your order #1001", owner.Email},
+		{"Your order #1002", "help@example.com"},
+		{"New order #1001", shoptest.Buyer.Email},
+	} {
+		shoptest.Equal(t, c.subject, server.count("Subject: "+c.subject, "Reply-To: <"+c.replyTo+">"), 1)
+	}
+}
+
+func TestLinksToASellersPagesNameTheShop(t *testing.T) {
+	t.Parallel()
+	seller := uuid.New()
+	for path, want := range map[string]string{
+		"/seller":                        "/seller?shop=" + seller.String(),
+		"/seller/orders/1":               "/seller/orders/1?shop=" + seller.String(),
+		"/seller/upgrade?quota=products": "/seller/upgrade?quota=products&shop=" + seller.String(),
+		"/seller/plan?shop=other":        "/seller/plan?shop=other",
+		"/orders/TOKEN":                  "/orders/TOKEN",
+		"/admin/sellers/shop":            "/admin/sellers/shop",
+	} {
+		shoptest.Equal(t, path, mail.Link("", store.Mail{SellerID: &seller, Path: path}), want)
+	}
 }
 
 func TestSubjectCannotAddAHeaderOrHideOne(t *testing.T) {

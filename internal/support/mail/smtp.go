@@ -4,158 +4,145 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
+	"io"
 	"net"
-	"net/url"
 	"os"
-	"strconv"
-	"strings"
 	"time"
 
-	"github.com/google/uuid"
-	"github.com/riverqueue/river"
-	smtp "github.com/wneessen/go-mail"
+	"github.com/wneessen/go-mail/smtp"
 
-	"stratos/db"
 	"stratos/db/store"
 )
 
-// Queue is worked only by a process that has a Sender.
-const Queue = "mail"
-
-// With NextRetry, a mail is tried for about two days.
-const maxAttempts = 200
-
-// Job sends one mail. If the process dies after the server has taken the mail
-// and before that is recorded, it is sent again, under the same Message-ID.
-type Job struct {
-	SellerID uuid.UUID `json:"seller_id"` // uuid.Nil for the platform's
-	MailID   uuid.UUID `json:"mail_id"`
+// session is one connection to the server. It gives the commands one by one,
+// because go-mail's own client has a single deadline for all of them, and does
+// not tell a server's refusal from a broken connection.
+type session struct {
+	conn   net.Conn
+	client *smtp.Client
+	timing Timing
+	// keepOpen stops the connection from being closed when the context ends.
+	keepOpen func() bool
 }
 
-// Kind names the job for River.
-func (Job) Kind() string { return "mail" }
-
-// Renderer renders a notice as HTML. Link is where its button leads.
-type Renderer func(ctx context.Context, n Notice, link string) (string, error)
-
-// Sender works the Queue.
-type Sender struct {
-	river.WorkerDefaults[Job]
-	DB     *db.DB
-	Render Renderer
-	Origin string // starts the links
-
-	from, host string
-	options    []smtp.Option
-}
-
-// NewSender takes smtp://user:password@host:587, which must offer STARTTLS
-// unless it is on loopback or has ?tls=off, or smtps:// for TLS from the start.
-// With ?ca=FILE it trusts that authority alone, and uses TLS on loopback too.
-func NewSender(address, from string) (*Sender, error) {
-	u, err := url.Parse(address)
-	if err != nil || u.Hostname() == "" || u.Scheme != "smtp" && u.Scheme != "smtps" {
-		return nil, errors.New("the SMTP address must look like smtp://user:password@mail.example.com:587")
-	}
-	if err := smtp.NewMsg().From(from); err != nil {
-		return nil, fmt.Errorf("the sender %q must be an e-mail address", from)
-	}
-	s := &Sender{from: from, host: u.Hostname(), options: []smtp.Option{smtp.WithTimeout(20 * time.Second)}}
-	port, _ := strconv.Atoi(u.Port())
-	auth := smtp.SMTPAuthAutoDiscover // sends no password in the clear
-	authority := u.Query().Get("ca")
-	if authority != "" {
-		config, err := tlsConfigTrusting(authority, s.host)
-		if err != nil {
-			return nil, err
-		}
-		s.options = append(s.options, smtp.WithTLSConfig(config))
-	}
-	switch {
-	case u.Scheme == "smtps":
-		s.options = append(s.options, smtp.WithSSL())
-		port = cmp.Or(port, smtp.DefaultPortSSL)
-	case authority != "": // STARTTLS, which is the default
-	case s.host == "localhost", net.ParseIP(s.host).IsLoopback():
-		s.options = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS))
-		auth = smtp.SMTPAuthPlainNoEnc
-	case u.Query().Get("tls") == "off":
-		s.options = append(s.options, smtp.WithTLSPolicy(smtp.NoTLS))
-	}
-	s.options = append(s.options, smtp.WithPort(cmp.Or(port, smtp.DefaultPortTLS)))
-	if password, given := u.User.Password(); given {
-		s.options = append(s.options, smtp.WithSMTPAuth(auth), smtp.WithUsername(u.User.Username()),
-			smtp.WithPassword(password))
-	}
-	return s, nil
-}
-
-func tlsConfigTrusting(file, host string) (*tls.Config, error) {
-	certificates, err := os.ReadFile(file)
-	if err != nil {
-		return nil, fmt.Errorf("the SMTP server's authority: %w", err)
-	}
-	roots := x509.NewCertPool()
-	if !roots.AppendCertsFromPEM(certificates) {
-		return nil, fmt.Errorf("the SMTP server's authority %s contains no PEM certificate", file)
-	}
-	return &tls.Config{RootCAs: roots, ServerName: host, MinVersion: tls.VersionTLS12}, nil
-}
-
-// NextRetry waits longer each time, up to a quarter of an hour.
-func (*Sender) NextRetry(job *river.Job[Job]) time.Time {
-	return time.Now().Add(min(time.Duration(job.Attempt*job.Attempt)*time.Second, 15*time.Minute))
-}
-
-// Work locks the mail's row while it sends, so that two jobs cannot both do so.
-func (s *Sender) Work(ctx context.Context, job *river.Job[Job]) error {
-	send := func(tx *db.Tx) error {
-		m, err := tx.LockUnsentMail(ctx, job.Args.MailID)
-		if db.NoRows(err) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if err := s.deliver(ctx, m); err != nil {
-			return err
-		}
-		return tx.MarkSent(ctx, m.ID)
-	}
-	ctx = context.WithoutCancel(ctx) // stopping between the two would send it twice
-	if job.Args.SellerID == uuid.Nil {
-		return s.DB.Platform(ctx, send)
-	}
-	return s.DB.Seller(ctx, job.Args.SellerID, db.Short, send)
-}
-
+// deliver returns nil once the server has taken the mail, and a refusal if it never will.
 func (s *Sender) deliver(ctx context.Context, m store.Mail) error {
-	link := s.Origin + m.Path
-	html, err := s.Render(ctx, Notice{Subject: m.Subject, Paragraphs: m.Paragraphs, Button: m.Button}, link)
+	e, err := s.compose(ctx, m)
 	if err != nil {
 		return err
 	}
-	message := smtp.NewMsg()
-	if err := errors.Join(message.From(s.from), message.To(m.Recipient)); err != nil {
-		return river.JobCancel(err)
-	}
-	message.Subject(strings.ReplaceAll(m.Subject, "=?", "= ?")) // or a mail program would decode what a name contains
-	message.SetMessageIDWithValue(m.ID.String() + "@" + s.host)
-	message.SetBodyString(smtp.TypeTextPlain, strings.Join(m.Paragraphs, "\n\n")+"\n\n"+m.Button+": "+link+"\n")
-	message.AddAlternativeString(smtp.TypeTextHTML, html)
-	client, err := smtp.NewClient(s.host, s.options...)
+	session, err := s.signIn(ctx)
 	if err != nil {
 		return err
 	}
-	err = client.DialAndSendWithContext(ctx, message)
-	if message.IsDelivered() {
-		return nil
+	defer session.close()
+	return session.send(ctx, e)
+}
+
+// connect gives a session that is as encrypted as it should be, and has not signed in.
+func (s *Sender) connect(ctx context.Context) (*session, error) {
+	dialer := net.Dialer{Timeout: s.Timing.Connect}
+	conn, err := dialer.DialContext(ctx, "tcp", net.JoinHostPort(s.server.host, s.server.port))
+	if err != nil {
+		return nil, fmt.Errorf("connecting: %w", err)
 	}
-	refusal, ok := errors.AsType[*smtp.SendError](err)
-	if ok && refusal.Reason == smtp.ErrSMTPRcptTo && !refusal.IsTemp() {
-		return river.JobCancel(err)
+	c := &session{conn: conn, timing: s.Timing}
+	c.keepOpen = context.AfterFunc(ctx, func() { conn.Close() })
+	if err := c.greet(s.server); err != nil {
+		c.keepOpen()
+		conn.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+func (c *session) greet(to *server) error {
+	conn := c.conn
+	if to.encryption == implicitTLS {
+		conn = tls.Client(conn, to.tls)
+	}
+	err := c.step("the greeting", c.timing.Command, func() (err error) {
+		c.client, err = smtp.NewClient(conn, to.host)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	hostname, _ := os.Hostname()
+	err = c.step("EHLO", c.timing.Command, func() error { return c.client.Hello(cmp.Or(hostname, "localhost")) })
+	if err != nil || to.encryption != startTLS {
+		return err
+	}
+	if offered, _ := c.client.Extension("STARTTLS"); !offered {
+		return errors.New("the server does not offer STARTTLS")
+	}
+	return c.step("STARTTLS", c.timing.Command, func() error { return c.client.StartTLS(to.tls) })
+}
+
+func (c *session) send(ctx context.Context, e envelope) error {
+	err := c.step("MAIL FROM", c.timing.Command, func() error { return c.client.Mail(e.from) })
+	if err != nil {
+		return err
+	}
+	err = c.step("RCPT TO", c.timing.Command, func() error { return c.client.Rcpt(e.to) })
+	if refusesRecipient(err, e.to) {
+		return refusal{err}
+	} else if err != nil {
+		return err
+	}
+	err = c.sendContent(ctx, e.content)
+	if refusesMessage(err) {
+		return refusal{err}
 	}
 	return err
+}
+
+func (c *session) sendContent(ctx context.Context, content []byte) error {
+	var data io.WriteCloser
+	err := c.step("DATA", c.timing.DataStart, func() (err error) {
+		data, err = c.client.Data()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	err = c.step("the message", c.timing.DataBlock, func() error {
+		_, err := data.Write(content)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// From here on the server may deliver the mail, and hanging up at once would have it sent twice.
+	c.keepOpen()
+	c.keepOpen = context.AfterFunc(ctx, func() { time.AfterFunc(c.timing.Shutdown, func() { c.conn.Close() }) })
+	return c.step("the end of the message", c.timing.DataEnd, data.Close)
+}
+
+// step gives one exchange its time limit, and names it in its error.
+func (c *session) step(name string, limit time.Duration, exchange func() error) error {
+	err := c.conn.SetDeadline(time.Now().Add(limit))
+	if err == nil {
+		err = exchange()
+	}
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return fmt.Errorf("at %s: no answer within %s: %w", name, limit, os.ErrDeadlineExceeded)
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("at %s: the server hung up", name)
+	case errors.Is(err, net.ErrClosed):
+		return fmt.Errorf("at %s: the attempt was stopped", name)
+	}
+	return fmt.Errorf("at %s: %w", name, err)
+}
+
+// close says goodbye. Whether the server answers changes nothing about the mail.
+func (c *session) close() {
+	_ = c.step("QUIT", c.timing.Quit, c.client.Quit)
+	c.keepOpen()
+	c.conn.Close()
 }

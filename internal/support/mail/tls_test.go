@@ -62,7 +62,7 @@ func TestMailAndPasswordTravelOnlyInsideVerifiedTLS(t *testing.T) {
 			server := startServer(t, listener, startTLS)
 			setSender(t, m, tc.scheme+"://market:secret@"+listener.Addr().String()+tc.trust)
 			send(t, m.RunJobs(), mail.Notice{Subject: "Hello"}, "ann@example.com")
-			errors := firstAttempt(t, m)
+			_, errors := firstAttempt(t, m)
 			works := tc.failure == ""
 			if works != (errors == "") || !strings.Contains(errors, tc.failure) {
 				t.Errorf("errors: got %q, want %q", errors, tc.failure)

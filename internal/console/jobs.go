@@ -1,39 +1,13 @@
 package console
 
 import (
-	"cmp"
 	"context"
 
-	"github.com/google/uuid"
-
 	"stratos/db"
-	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
-	"stratos/internal/support/text"
 )
-
-// Outbox gives a page of the mail that has not been sent, newest first, and the cursor of the next.
-func Outbox(
-	ctx context.Context, admin access.Admin, recipient, cursor string,
-) (mails []store.Mail, next string, err error) {
-	const pageSize = 50
-	highest, _ := uuid.Parse(cursor)
-	err = admin.Do(ctx, func(tx *db.Tx) error {
-		mails, err = tx.WaitingMail(ctx, store.WaitingMailParams{
-			HighestID: cmp.Or(highest, uuid.Max),
-			Recipient: db.Containing(text.Email(recipient)),
-			PageSize:  pageSize + 1,
-		})
-		return err
-	})
-	if len(mails) > pageSize {
-		next = mails[pageSize].ID.String()
-		mails = mails[:pageSize]
-	}
-	return mails, next, err
-}
 
 // FailedJobs lists the latest jobs whose last attempt failed.
 func FailedJobs(ctx context.Context, admin access.Admin) (jobs []db.FailedJob, err error) {
