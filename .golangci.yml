@@ -63,6 +63,8 @@ linters:
         # sheet and digest, value, record, dialect, scan and match, merge and export, pipeline.
         stage-sheet:
           files: ["${config-path}/internal/bulk/{sheet,digest}/**", "!$test"]
+          list-mode: lax
+          allow: [stratos/internal/bulk/sheet]
           deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
         stage-value:
           files: ["${config-path}/internal/bulk/value/**", "!$test"]

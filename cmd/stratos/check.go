@@ -21,7 +21,7 @@ import (
 )
 
 type checkCmd struct {
-	File     string `arg:"" name:"file" help:"A CSV, TSV, XLSX or Google Merchant XML file."`
+	File     string `arg:"" name:"file" help:"A CSV, TSV, XLSX, XLS, ODS or Google Merchant XML file."`
 	Currency string `default:"USD" help:"The shop's currency."`
 	JSON     bool   `name:"json" help:"Print the products, errors and warnings as JSON."`
 	Encoding string `placeholder:"NAME" help:"The file's text encoding, such as windows-1251. Detected if left out."`

@@ -44,7 +44,8 @@ func sellerRoutes(r *router) {
 	r.section("/api/seller", "Import and export")
 	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted,
 		acceptsFile("products.csv", web.MaxUpload),
-		description("Send the file as the body, whatever its content type, or as the multipart field file. "+
+		description("Send a CSV, TSV, XLSX, XLS, ODS or XML file as the body, whatever its content type, "+
+			"or as the multipart field file. "+
 			"Then read the import until it is neither queued nor running."))
 	add(r, get, "/imports/{id}", may(access.ViewImports), readImport, "Read an import")
 	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import")

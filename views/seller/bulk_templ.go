@@ -352,7 +352,7 @@ func uploadForm() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<strong>Drop a file here, or choose one</strong> <span class=\"hint\">CSV, TSV, Excel (.xlsx) or Google Merchant XML</span> <input type=\"file\" name=\"file\" required></label><div class=\"meter\" data-sending hidden><span class=\"wrap\">Uploading <strong></strong></span> <progress value=\"0\" aria-label=\"Upload\"></progress></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<strong>Drop a file here, or choose one</strong> <span class=\"hint\">CSV, TSV, Excel (.xlsx, .xls), OpenDocument (.ods) or Google Merchant XML</span> <input type=\"file\" name=\"file\" required></label><div class=\"meter\" data-sending hidden><span class=\"wrap\">Uploading <strong></strong></span> <progress value=\"0\" aria-label=\"Upload\"></progress></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -1,5 +1,5 @@
-// Package sheet turns the bytes of a CSV, XLSX or XML file into rows of text,
-// and rows into files. Memory stays bounded whatever the file's size.
+// Package sheet turns the bytes of a CSV, XLSX, XLS, ODS or XML file into rows of
+// text, and rows into files. Memory stays bounded whatever the file's size.
 package sheet
 
 import (
@@ -9,6 +9,8 @@ import (
 	"io"
 	"strings"
 
+	"stratos/internal/bulk/sheet/cell"
+	"stratos/internal/bulk/sheet/xls"
 	"stratos/internal/support/text"
 )
 
@@ -16,8 +18,8 @@ import (
 const (
 	MaxBytes         = 500 << 20
 	MaxRows          = 1_000_000 // below the header, not counting empty ones
-	MaxColumns       = 1_000
-	MaxCellBytes     = 1 << 20
+	MaxColumns       = cell.MaxColumns
+	MaxCellBytes     = cell.MaxBytes
 	MaxUnpackedBytes = 2 << 30 // of a workbook
 
 	maxRowBytes = 2 * MaxCellBytes
@@ -67,7 +69,7 @@ type Options struct {
 
 // Reader gives the rows below a file's header.
 type Reader struct {
-	Format    string // "CSV", "TSV", "XLSX" or "XML"
+	Format    string // such as "CSV", "XLSX" or "XML"
 	Encoding  string // empty for a workbook
 	Delimiter byte   // 0 unless the format is CSV or TSV
 	Header    []string
@@ -110,6 +112,9 @@ func (r *Reader) open(file *io.SectionReader, opts Options) error {
 	if strings.HasPrefix(string(start), "PK\x03\x04") {
 		return r.openWorkbook(file, opts)
 	}
+	if xls.Recognise(string(start)) {
+		return r.openXLS(file, opts)
+	}
 	if err := checkSupported(string(start)); err != nil {
 		return err
 	}
@@ -148,8 +153,7 @@ func (r *Reader) Next() (Row, error) {
 	}
 	r.count++
 	if r.count > MaxRows {
-		return Row{}, fileErrorf(0, "The file has more than %s rows. Split it into smaller files.",
-			text.Number(MaxRows))
+		return Row{}, tooManyRows()
 	}
 	if width := len(trimEnd(row.Cells)); width > len(r.Header) && row.Damage == "" {
 		row.Damage = r.tooManyCells(width, row.Cells[width-1])
@@ -187,8 +191,8 @@ func nextFilled(rows source) (Row, error) {
 		if err != nil {
 			return row, err
 		}
-		for _, cell := range row.Cells {
-			if len(cell) > MaxCellBytes {
+		for _, value := range row.Cells {
+			if len(value) > MaxCellBytes {
 				return row, cellTooLarge(row.Number)
 			}
 		}
@@ -213,6 +217,10 @@ func cellTooLarge(row int) *FileError {
 	return fileErrorf(row, "A cell has more than %d MB, or its row more than %d MB. "+
 		"Shorten it, and look for a quote that is never closed.",
 		MaxCellBytes>>20, maxRowBytes>>20)
+}
+
+func tooManyRows() *FileError {
+	return fileErrorf(0, "The file has more than %s rows. Split it into smaller files.", text.Number(MaxRows))
 }
 
 func tooManyColumns(row int) *FileError {

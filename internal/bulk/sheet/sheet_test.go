@@ -143,7 +143,7 @@ func TestUnlikelyWesternLettersAreWarnedOf(t *testing.T) {
 func TestUnreadableFilesAreRefusedByName(t *testing.T) {
 	for part, content := range map[string]string{
 		"empty":                   " \n,,\n",
-		"old Excel file":          "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1",
+		"workbook is damaged":     "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1",
 		"PDF":                     "%PDF-1.7",
 		"JSON":                    `[{"title": "Mug"}]`,
 		"not a spreadsheet":       "\x7FELF\x02\x01\x01\x00\x00\x00\x00\xF3\xF4\xF5",

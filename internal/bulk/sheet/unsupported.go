@@ -13,8 +13,6 @@ var (
 
 // unsupported lists, by their first bytes, files that people take for catalogs.
 var unsupported = []struct{ magic, message string }{
-	{"\xD0\xCF\x11\xE0", "This is an old Excel file (.xls) or a workbook with a password. " +
-		"Open it, and save it as XLSX or CSV without a password."},
 	{"%PDF-", "This is a PDF document. Upload the spreadsheet that it was made from, as CSV or XLSX."},
 	{"\x1F\x8B", "This is a compressed (.gz) file. Unpack it, and upload the file inside."},
 	{"\x89PNG", "This is a picture. Upload a CSV or XLSX file of your products."},

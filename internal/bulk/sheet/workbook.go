@@ -8,15 +8,18 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"stratos/internal/bulk/sheet/cell"
 )
 
 // workbook reads XLSX as a stream. excelize takes several times as long, keeps
 // an upload's whole packed file in memory, and either rounds numbers or drops their padding.
 type workbook struct {
 	parts    map[string]*zip.File
+	main     string // the name of the part that lists the sheets
 	tabs     []tab
 	shared   sharedStrings
-	styles   []style
+	styles   []cell.Format
 	from1904 bool
 }
 
@@ -53,6 +56,12 @@ func (r *Reader) openWorkbook(file *io.SectionReader, opts Options) error {
 	if err != nil {
 		return err
 	}
+	if isOpenDocument(book.parts) {
+		return r.openODS(book.parts, opts)
+	}
+	if err := book.findMain(); err != nil {
+		return asFileError(err)
+	}
 	book.shared.spool = &r.spool
 	book.tabs, err = book.load()
 	if err != nil {
@@ -77,28 +86,14 @@ func (b *workbook) openSheet(index int) (source, *window, error) {
 	return rows, rows.window, nil
 }
 
-// limitedReaderAt fails once a number of bytes has been read.
-type limitedReaderAt struct {
-	io.ReaderAt
-	left int64
-}
-
-func (r *limitedReaderAt) ReadAt(p []byte, offset int64) (int, error) {
-	r.left -= int64(len(p))
-	if r.left < 0 {
-		return 0, zip.ErrFormat
-	}
-	return r.ReaderAt.ReadAt(p, offset)
-}
-
 // unpack can trust the stated sizes, as archive/zip fails a part that exceeds its own.
 func unpack(file *io.SectionReader) (*workbook, error) {
-	source := &limitedReaderAt{file, maxDirectoryBytes}
+	source := &cell.LimitedReaderAt{ReaderAt: file, Left: maxDirectoryBytes}
 	archive, err := zip.NewReader(source, file.Size())
 	if err != nil {
 		return nil, damagedWorkbook()
 	}
-	source.left = maxSheets * MaxBytes
+	source.Left = maxSheets * MaxBytes
 	book := &workbook{parts: map[string]*zip.File{}}
 	var size uint64
 	for _, part := range archive.File {
@@ -108,17 +103,47 @@ func unpack(file *io.SectionReader) (*workbook, error) {
 		}
 		book.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
-	switch {
-	case book.parts["xl/workbook.xml"] != nil:
-		return book, nil
-	case book.parts["content.xml"] != nil,
-		book.parts["xl/workbook.bin"] != nil,
-		book.parts["index/document.iwa"] != nil:
-		return nil, fileErrorf(0,
-			"This is an OpenDocument, Numbers or binary Excel file. Open it, and save it as XLSX or CSV.")
+	return book, nil
+}
+
+// findMain asks the package's relationships where the workbook is, and falls back on the usual place.
+func (b *workbook) findMain() error {
+	const relationships = "_rels/.rels"
+	b.main = "xl/workbook.xml"
+	if b.parts[relationships] != nil {
+		err := b.eachTag(relationships, func(t token) {
+			target := strings.ToLower(targetOf(t, ""))
+			if path.Base(t.attribute("Type")) == "officeDocument" && b.parts[target] != nil {
+				b.main = strings.Clone(target)
+			}
+		})
+		if err != nil && b.parts[b.main] == nil {
+			return err
+		}
 	}
-	return nil, fileErrorf(0,
-		"This is a ZIP archive, not a workbook. Unpack it, and upload the CSV or XLSX file inside.")
+	switch {
+	case b.parts["xl/workbook.bin"] != nil, b.parts["index/document.iwa"] != nil:
+		return fileErrorf(0, "This is a Numbers or binary Excel (.xlsb) file. Open it, and save it as XLSX or CSV.")
+	case strings.HasPrefix(b.main, "word/"), strings.HasPrefix(b.main, "ppt/"):
+		return notAWorkbook()
+	case b.parts[b.main] == nil:
+		return fileErrorf(0,
+			"This is a ZIP archive, not a workbook. Unpack it, and upload the CSV or XLSX file inside.")
+	}
+	return nil
+}
+
+func notAWorkbook() *FileError {
+	return fileErrorf(0, "This is an Office document, but not a workbook. Upload a spreadsheet of your products.")
+}
+
+// targetOf is the name of the part that a relationship of a part in folder points to.
+func targetOf(relationship token, folder string) string {
+	target, absolute := strings.CutPrefix(relationship.attribute("Target"), "/")
+	if absolute {
+		return target
+	}
+	return path.Join(folder, target)
 }
 
 func (b *workbook) open(name string) (*xmlReader, error) {
@@ -151,11 +176,9 @@ func (b *workbook) eachTag(name string, visit func(token)) error {
 func (b *workbook) load() ([]tab, error) {
 	sheets := map[string]string{}
 	var shared, styles string
-	err := b.eachTag("xl/_rels/workbook.xml.rels", func(t token) {
-		target, absolute := strings.CutPrefix(t.attribute("Target"), "/")
-		if !absolute {
-			target = path.Join("xl", target)
-		}
+	folder, name := path.Split(b.main)
+	err := b.eachTag(folder+"_rels/"+name+".rels", func(t token) {
+		target := targetOf(t, folder)
 		switch kind := path.Base(t.attribute("Type")); {
 		case kind == "worksheet" && len(sheets) < len(b.parts):
 			sheets[strings.Clone(t.attribute("Id"))] = strings.Clone(target)
@@ -185,7 +208,7 @@ func (b *workbook) load() ([]tab, error) {
 // also notes which year the workbook's dates count from.
 func (b *workbook) visibleSheets(sheets map[string]string) ([]tab, error) {
 	var tabs []tab
-	err := b.eachTag("xl/workbook.xml", func(t token) {
+	err := b.eachTag(b.main, func(t token) {
 		if t.starts("workbookPr") {
 			b.from1904 = t.attribute("date1904") == "1" || t.attribute("date1904") == "true"
 		}

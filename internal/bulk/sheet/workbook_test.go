@@ -104,6 +104,25 @@ func TestWorkbooksOfOtherWritersAreRead(t *testing.T) {
 	read(t, bareWorkbook(t, bareRows, bareShared)).want(t, "1:title|price", "4:a\rb|2")
 }
 
+func TestEscapedSurrogatePairsAreOneCharacter(t *testing.T) {
+	shared := `<sst><si><t>a_xD83D__xDE00_ _xD83D_ _x005F_x0041_</t></si><si><t>title</t></si></sst>`
+	read(t, bareWorkbook(t, bareRows, shared)).want(t, "1:title|price", "4:a😀 \uFFFD _x0041_|2")
+}
+
+func TestThePackageSaysWhereItsWorkbookIs(t *testing.T) {
+	for _, folder := range []string{"", "xl/", "a/b/"} {
+		read(t, zipOf(t, map[string]string{
+			"_rels/.rels": `<Relationships><Relationship Type="x/thumbnail" Target="t.png"/>` +
+				`<Relationship Type="x/officeDocument" Target="/` + folder + `Main.xml"/></Relationships>`,
+			folder + "main.xml": `<workbook><sheet name="A" r:id="a"/></workbook>`,
+			folder + "_rels/main.xml.rels": `<Relationships><Relationship Target="a.xml" Id="a" Type="x/worksheet"/>` +
+				`<Relationship Id="b" Type="x/sharedStrings" Target="s.xml"/></Relationships>`,
+			folder + "a.xml": bareRows,
+			folder + "s.xml": bareShared,
+		})).want(t, "1:title|price", "4:a\rb|2")
+	}
+}
+
 func TestBadWorkbooksAreRefusedByName(t *testing.T) {
 	whole := bareWorkbook(t, bareRows, bareShared)
 	read(t, whole[:len(whole)/2]).wantFileError(t, "damaged or was cut off")
@@ -111,7 +130,7 @@ func TestBadWorkbooksAreRefusedByName(t *testing.T) {
 	read(t, bareWorkbook(t, strings.TrimSuffix(bareRows, "</row></d>"), bareShared)).wantFileError(t, "damaged")
 	read(t, bareWorkbook(t, bareRows, "<sst/>")).wantFileError(t, "damaged")
 	read(t, bareWorkbook(t, `<d><row><c r="ALM1"><v>1</v></c></row></d>`, "")).wantFileError(t, "1,000 columns")
-	read(t, zipOf(t, map[string]string{"content.xml": ""})).wantFileError(t, "OpenDocument")
+	read(t, zipOf(t, map[string]string{"xl/workbook.bin": ""})).wantFileError(t, "binary Excel")
 	read(t, zipOf(t, map[string]string{"products.csv": ""})).wantFileError(t, "ZIP archive")
 
 	var huge bytes.Buffer

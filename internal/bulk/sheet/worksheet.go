@@ -4,10 +4,13 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
+
+	"stratos/internal/bulk/sheet/cell"
 )
 
 // NoResult stands for a formula whose result was not saved with the workbook.
-const NoResult = "#NO-RESULT!"
+const NoResult = cell.NoResult
 
 // worksheet gives the rows of one sheet of a workbook.
 type worksheet struct {
@@ -56,21 +59,21 @@ func (w *worksheet) addCell(value string, numeric bool) {
 }
 
 func (w *worksheet) cell(start token) error {
-	var cell cellReader
-	value, err := w.content(start, cell.keep)
+	var found cellReader
+	value, err := w.content(start, found.keep)
 	if err != nil {
 		return err
 	}
 	kind := start.attribute("t")
 	numeric := false
 	switch {
-	case value == "" && cell.formula && (kind != "str" || !cell.value):
+	case value == "" && found.formula && (kind != "str" || !found.value):
 		value = NoResult
 	case value == "":
 	case kind == "s":
 		value, err = w.book.shared.get(value)
 	case kind == "b":
-		value = strings.ToUpper(strconv.FormatBool(value == "1"))
+		value = cell.Bool(value == "1" || value == "true")
 	case kind == "" || kind == "n":
 		value, numeric = w.book.number(value, start.attribute("s"))
 	default:
@@ -128,16 +131,24 @@ func ColumnName(column int) string {
 	return ColumnName(column/26-1) + ColumnName(column%26)
 }
 
-var encodedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var (
+	encodedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+	encodedRun       = regexp.MustCompile(`(` + encodedCharacter.String() + `)+`)
+)
 
 // decodeText resolves the "_x000D_" by which a workbook stores what XML cannot.
+// Each is a unit of UTF-16, so an emoji takes two.
 func decodeText(s string) string {
 	if !strings.Contains(s, "_x") {
 		return s
 	}
-	return encodedCharacter.ReplaceAllStringFunc(s, func(code string) string {
-		n, _ := strconv.ParseInt(code[2:6], 16, 32)
-		return string(rune(n))
+	return encodedRun.ReplaceAllStringFunc(s, func(codes string) string {
+		var units []uint16
+		for ; codes != ""; codes = codes[len("_x0000_"):] {
+			n, _ := strconv.ParseUint(codes[2:6], 16, 16)
+			units = append(units, uint16(n))
+		}
+		return string(utf16.Decode(units))
 	})
 }
 
@@ -150,14 +161,17 @@ type sharedStrings struct {
 
 const maxSharedStrings = 16 * MaxRows
 
+func tooManyTexts() *FileError {
+	return fileErrorf(0, "The workbook has too many different texts. Save it as CSV, or split it into smaller files.")
+}
+
 func (s *sharedStrings) get(index string) (string, error) {
 	i, err := strconv.Atoi(strings.TrimSpace(index))
 	if err != nil || i < 0 || s.xmlReader == nil {
 		return "", damagedWorkbook()
 	}
 	if i >= maxSharedStrings {
-		return "", fileErrorf(0,
-			"The workbook has too many different texts. Save it as CSV, or split it into smaller files.")
+		return "", tooManyTexts()
 	}
 	for len(s.at) <= i {
 		if err := s.readOne(); isEOF(err) {
