@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"stratos/internal/bulk/record"
+	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
 )
 
@@ -24,6 +25,11 @@ type Dialect struct {
 	MissingOptionValue string
 	// Titles says how rows with no handle or id share a product.
 	Titles TitleRule
+	// AddsVariants says that the file gives options to products from an earlier one.
+	// A product's only variant becomes the first row's, and the rows' ids replace the stored ones.
+	AddsVariants bool
+	// Warning is about every file that is read in this dialect.
+	Warning string
 
 	// Signs tell this platform's files from others. Each is a list of headers,
 	// separated by "|", and a file must have all the headers of any one list.
@@ -36,6 +42,11 @@ type Dialect struct {
 
 	// The hooks are optional, and run in this order.
 
+	// RecogniseRows is for files whose headers alone may not tell. It gives the
+	// dialect to read a file in, or nil if its first rows are not this platform's.
+	RecogniseRows func(d *Dialect, headers []string, rows [][]string) *Dialect
+	// IsNote spots the rows right below the header that only explain the columns.
+	IsNote func(cell func(record.Key) string) bool
 	// MatchByPosition finds the columns that are known by their position, not their name.
 	MatchByPosition func(headers []string, fields []record.Field)
 	// PrepareRecord brings one record into the common form. previous is the record above it.
@@ -63,6 +74,7 @@ type Product struct {
 	Records []*record.Record
 	Stored  *product.Product // nil for a new product
 	Parser  *record.Parser   // takes the errors and warnings
+	Clock   *value.Clock
 }
 
 // New makes a dialect ready for use.

@@ -107,6 +107,14 @@ func (x headerIndex) find(header string) (knownHeader, bool) {
 	return knownHeader{}, false
 }
 
+// hasLongPrefixOf leaves out a start such as "price", with which a note or a title could begin too.
+func (x headerIndex) hasLongPrefixOf(key string) bool {
+	const long = 10
+	return slices.ContainsFunc(x.prefixes, func(known knownHeader) bool {
+		return len(known.key) >= long && strings.HasPrefix(key, known.key)
+	})
+}
+
 // otherMeanings are remarks that make a column something else: "Price (cents)" is no price.
 var otherMeanings = []string{"cents", "cent", "pence", "cost", "wholesale", "purchase", "seo", "old"}
 

@@ -19,7 +19,7 @@ func (platforms Platforms) IsKnownHeader(cell string) bool {
 	key := HeaderKey(cell)
 	return slices.ContainsFunc(platforms, func(d *Dialect) bool {
 		_, found := d.index.exact[key]
-		return found
+		return found || d.index.hasLongPrefixOf(key)
 	})
 }
 
@@ -49,6 +49,29 @@ func (platforms Platforms) Recognise(headers []string) *Dialect {
 		return stratos
 	}
 	return common
+}
+
+// RecogniseFile is Recognise with the first rows to go by as well.
+func (platforms Platforms) RecogniseFile(headers []string, rows [][]string) *Dialect {
+	byHeaders := platforms.Recognise(headers)
+	for _, d := range platforms {
+		if d.RecogniseRows == nil || byHeaders.Exported && byHeaders != d {
+			continue
+		}
+		if byRows := d.RecogniseRows(d, headers, rows); byRows != nil {
+			return byRows
+		}
+	}
+	return byHeaders
+}
+
+// FieldOf gives the field that the dialect itself lists a header for, or Unused.
+func (d *Dialect) FieldOf(header string) record.Field {
+	known, found := d.index.find(header)
+	if !found {
+		return record.Unused
+	}
+	return known.field
 }
 
 func (d *Dialect) hasSignIn(keys map[string]bool) bool {

@@ -55,7 +55,12 @@ func (b *builder) build() {
 		return
 	}
 	errorsBefore := b.errorCount()
-	b.records = b.dialect.Reshape(dialect.Product{Records: b.records, Stored: b.before, Parser: &b.parser})
+	b.records = b.dialect.Reshape(dialect.Product{
+		Records: b.records,
+		Stored:  b.before,
+		Parser:  &b.parser,
+		Clock:   b.clock,
+	})
 	if b.errorCount() > errorsBefore || !b.checkIdentity() {
 		return
 	}

@@ -93,6 +93,8 @@ func (b *builder) fitsLeftover(row variantRow, v product.Variant) bool {
 	switch {
 	case len(b.after.Options) == 0:
 		return true
+	case b.dialect.AddsVariants && len(b.before.Options) == 0:
+		return true
 	case v.SKU != "" && row.record.Filled(record.SKU):
 		return false
 	case !row.hasAllOptions():

@@ -83,6 +83,11 @@ func (b *builder) salePrice(r *record.Record, regular *money.Amount) *money.Amou
 }
 
 func (b *builder) saleIsOn(r *record.Record) bool {
+	if r.Has(record.OnSale) {
+		if on := b.parser.YesNo(r, record.OnSale); on == nil || !*on {
+			return false
+		}
+	}
 	within := func(key record.Key, date string, bound value.Bound) bool {
 		yes := record.Report(&b.parser, r, key, b.clock.Within(date, bound))
 		return yes != nil && *yes

@@ -118,6 +118,9 @@ func (b *builder) mergeVariant(row variantRow, v product.Variant) product.Varian
 		}
 	}
 	v.SourceID = cmp.Or(v.SourceID, r.Get(record.VariantID))
+	if b.dialect.AddsVariants {
+		v.SourceID = r.Get(record.VariantID)
+	}
 	if r.Has(record.SKU) {
 		v.SKU = r.Get(record.SKU)
 	}

@@ -34,7 +34,9 @@ func TestCatalogsGiveTheirExpectedFigures(t *testing.T) {
 		cells := strings.Split(strings.TrimSuffix(line, "\r")+"\t\t\t", "\t")
 		t.Run(cells[0], func(t *testing.T) {
 			s := &shop{opts: pipeline.Options{Currency: money.Currency(cells[1]), Now: time.Now()}}
-			if r := s.mustImport(t, readFile(t, *catalogs, cells[0])); r.Layout.Dialect == "" {
+			r := s.mustImport(t, readFile(t, *catalogs, cells[0]))
+			// Another folder may have suppliers' price lists, which come from no platform.
+			if *catalogs == fixtures && r.Layout.Dialect == "" {
 				t.Error("the dialect was not recognised")
 			}
 			variants, sum := 0, money.Amount(0)

@@ -223,13 +223,6 @@ func TestUntidyExportsAreTakenWithAWarningAtMost(t *testing.T) {
 		file:     lines("TITLE,PRICE,VARIATION 1 NAME,VARIATION 1 VALUES,SKU", `Tee,1,,"S,M,s,L","A,B"`),
 		want:     list(`tee "Tee" [Variation 1] (S sku=A 1.00) (M sku=A 1.00) (L sku=A 1.00)`),
 		warnings: list("2/SKU: cannot be shared out among 3 variants"),
-	}, {
-		name: "a PrestaShop combination",
-		file: lines(
-			"Product ID*;Attribute (Name:Type:Position)*;Value (Value:Position)*;Impact on price",
-			"1;Size:select:0;S:0;2",
-		),
-		warnings: list("2/Value (Value:Position)*: was skipped"),
 	}})
 }
 

@@ -90,6 +90,20 @@ var dialectFields = []fieldInfo{
 	{"option_names", "All option names", OptionNames},
 	{"option_values", "All option values", OptionValues},
 	{"variant_name", "Variant's name", VariantName},
+	{"on_sale", "Whether the sale price applies", OnSale},
+	{"other_id", "ID in another system, if it is usable", OtherID},
+	{"other_title", "Title in another form", OtherTitle},
+	{"other_description", "Description in another form", OtherDescription},
+	{"other_sku", "SKU, if there is no other", OtherSKU},
+	{"other_price", "Price in another form", OtherPrice},
+	{"buy_now_price", "Price to buy an auction at once", BuyNowPrice},
+	{"price_difference", "Difference from the product's price", PriceDifference},
+	{"discount_kind", "Whether the discount is an amount or in percent", DiscountKind},
+	{"tax_rule", "Tax rule", TaxRule},
+	{"for_sale", "Can be bought (yes or no)", ForSale},
+	{"subcategory", "Category inside the one before", Subcategories},
+	{"barcode_kind", "Kind of barcode", BarcodeKind},
+	{"warehouse", "Who stores and ships it", Warehouse},
 }
 
 // weightFields gives the field for each value.Unit's symbol.

@@ -48,6 +48,7 @@ const (
 	SalePeriod
 	DiscountAmount
 	DiscountPercent
+	OnSale
 	Currency
 	Tracked
 	TrackedByDefault
@@ -64,6 +65,21 @@ const (
 	OptionNames
 	OptionValues
 	VariantName
+
+	// What dialects turn into the cells above.
+	OtherID
+	OtherTitle
+	OtherDescription
+	OtherSKU
+	OtherPrice
+	BuyNowPrice
+	PriceDifference
+	DiscountKind
+	TaxRule
+	ForSale
+	Subcategories
+	BarcodeKind
+	Warehouse
 
 	// NumKeys is the length of an array that is indexed by Key.
 	NumKeys
@@ -84,7 +100,7 @@ var VariantKeys = []Key{
 // IsList reports whether several columns may fill k. Their cells are joined by line breaks.
 func (k Key) IsList() bool {
 	switch k {
-	case Tags, Image, Images, LocationStock, NewStock, ReservedStock:
+	case Tags, Image, Images, LocationStock, NewStock, ReservedStock, Subcategories:
 		return true
 	}
 	return false
@@ -93,7 +109,7 @@ func (k Key) IsList() bool {
 // IsMoney reports whether k is an amount in the shop's currency.
 func (k Key) IsMoney() bool {
 	switch k {
-	case Price, CompareAt, SalePrice, DiscountAmount:
+	case Price, CompareAt, SalePrice, DiscountAmount, OtherPrice, BuyNowPrice, PriceDifference:
 		return true
 	}
 	return false
@@ -104,7 +120,7 @@ func (k Key) ValueKind() value.Kind {
 	switch k {
 	case Barcode, SourceID:
 		return value.DigitCode
-	case SKU, OtherBarcode, Parent, VariantID:
+	case SKU, OtherSKU, OtherBarcode, Parent, VariantID:
 		return value.Code
 	case Stock, LocationStock, NewStock, Weight, DiscountPercent:
 		return value.Numeric

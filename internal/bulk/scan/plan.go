@@ -85,7 +85,7 @@ func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency
 			p.Positions = append(p.Positions, position)
 		}
 	}
-	p.Dialect = platform.All.Recognise(headers)
+	p.Dialect = platform.All.RecogniseFile(headers, p.firstRows(rows))
 	p.source = record.Source{Currency: currency, Exported: p.Dialect.Exported, Semicolons: rows.Delimiter == ';'}
 	p.Layout = Layout{
 		Format:    rows.Format,
@@ -106,6 +106,7 @@ func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency
 		p.Layout.Columns = append(p.Layout.Columns, Column{Header: header, Field: mapping[i], Samples: []string{}})
 	}
 	p.assignColumns(rows.HeaderRow)
+	p.skipNotes(rows)
 	return p
 }
 

@@ -95,6 +95,9 @@ func (p *Plan) Warnings(table *record.Table) []record.Problem {
 			warnings = append(warnings, warning)
 		}
 	}
+	if p.Dialect.Warning != "" && !p.mappedBySeller {
+		warn("", p.Dialect.Warning)
+	}
 	if table.Len() == 0 {
 		warn("", "The file has a header but no rows, so there is nothing to import.")
 	}

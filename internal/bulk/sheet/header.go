@@ -52,6 +52,9 @@ func findHeader(rows source, known func(string) bool) (candidate, error) {
 		if len(seen) > 0 {
 			seen[len(seen)-1].below = c.cells
 		}
+		if hasFlags(row.Cells) {
+			c.known = 0
+		}
 		seen = append(seen, c)
 		filled = append(filled, full)
 	}
@@ -79,6 +82,18 @@ func excerpt(cells []string) []string {
 		copied = append(copied, strings.Clone(text.Cut(strings.TrimSpace(cell), length)))
 	}
 	return copied
+}
+
+// hasFlags spots a product's row by its zeros and ones. Its words, such as
+// "visible" and "Color", could outnumber the known names in a foreign header.
+func hasFlags(cells []string) bool {
+	flags := 0
+	for _, cell := range cells {
+		if cell == "0" || cell == "1" {
+			flags++
+		}
+	}
+	return flags >= 2
 }
 
 // readHeader reads up to and including the header.

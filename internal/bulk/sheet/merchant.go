@@ -5,15 +5,16 @@ import (
 	"strings"
 )
 
-// merchant reads the items of an RSS or Atom feed as rows, with a column for
-// each kind of element in them. The first item is row 2, as in the same feed
-// kept as a sheet.
+// merchant reads the items of an RSS or Atom feed, or the offers of a YML feed, as
+// rows, with a column for each kind of element in them. The first item is row 2,
+// as in the same feed kept as a sheet.
 type merchant struct {
 	xmlReader
 	columns map[string]int
 	header  []string
 	number  int
 	cells   []string
+	yml     *ymlCatalog // nil for any other feed
 }
 
 // openMerchant reads the file twice: the columns are known only at its end.
@@ -32,13 +33,19 @@ func (r *Reader) openMerchant(open func() *window) error {
 	}
 	if len(scan.header) == 0 {
 		return fileErrorf(0, "This is a web page or an XML file, "+
-			"but no Google Merchant feed with <item> or <entry> elements. "+
+			"but no Google Merchant feed with <item> or <entry> elements, and no YML feed with <offer> elements. "+
 			"If a spreadsheet opens it, save it as XLSX or CSV.")
 	}
 	r.Header = scan.header
 	r.HeaderRow = 1
 	r.window = open()
-	r.rows = &merchant{xmlReader: xmlReader{window: r.window}, columns: scan.columns, header: scan.header, number: 1}
+	r.rows = &merchant{
+		xmlReader: xmlReader{window: r.window},
+		columns:   scan.columns,
+		header:    scan.header,
+		number:    1,
+		yml:       scan.yml,
+	}
 	return nil
 }
 
@@ -50,18 +57,38 @@ func (m *merchant) next() (Row, error) {
 	return row, err
 }
 
-func (m *merchant) item() (Row, error) {
+// findItem reads up to the tag that opens the next item.
+func (m *merchant) findItem() (token, error) {
 	for {
 		t, err := m.xmlReader.next()
-		if err != nil {
-			return Row{}, err
+		switch {
+		case err != nil:
+			return t, err
+		case t.kind != opening:
+		case m.yml == nil && (t.name == "item" || t.name == "entry"), m.yml != nil && t.name == "offer":
+			return t, nil
+		case m.yml == nil && m.number == 1 && (t.name == "yml_catalog" || t.name == "offers"):
+			m.yml = &ymlCatalog{categories: map[string]ymlCategory{}}
+		case m.yml != nil && t.name == "category":
+			if err := m.readCategory(t); err != nil {
+				return t, err
+			}
 		}
-		if t.kind == opening && (t.name == "item" || t.name == "entry") {
-			break
-		}
+	}
+}
+
+func (m *merchant) item() (Row, error) {
+	start, err := m.findItem()
+	if err != nil {
+		return Row{}, err
 	}
 	m.number++
 	m.cells = append(m.cells[:0], make([]string, len(m.header))...)
+	if m.yml != nil {
+		if err := m.putOfferAttributes(start); err != nil {
+			return Row{}, err
+		}
+	}
 	size := 0
 	for depth := m.depth; m.depth >= depth; {
 		t, err := m.xmlReader.next()
@@ -71,12 +98,9 @@ func (m *merchant) item() (Row, error) {
 		if t.kind != opening && t.kind != empty {
 			continue
 		}
-		value, err := m.content(t, nil)
+		value, err := m.element(t)
 		if err != nil {
 			return Row{}, err
-		}
-		if value == "" {
-			value = unescape(t.attribute("href"))
 		}
 		size += len(value)
 		if size > maxRowBytes {
@@ -89,7 +113,36 @@ func (m *merchant) item() (Row, error) {
 	return Row{Number: m.number, Cells: m.cells}, nil
 }
 
-// put keeps the first of a repeated element, but every picture.
+// element gives the cell for one of an item's elements.
+func (m *merchant) element(t token) (string, error) {
+	switch {
+	case m.yml != nil:
+		return m.offerElement(t)
+	case t.name == "structured_title" || t.name == "structured_description":
+		return m.structuredText(t)
+	}
+	value, err := m.content(t, nil)
+	if value == "" {
+		value = unescape(t.attribute("href"))
+	}
+	return value, err
+}
+
+// structuredText leaves out the part that says who or what wrote the text.
+func (m *merchant) structuredText(t token) (string, error) {
+	inContent := false
+	return m.content(t, func(t token) bool {
+		if t.name == "content" {
+			inContent = t.kind == opening
+		}
+		return inContent
+	})
+}
+
+// listSeparators are for the elements whose repeats all count.
+var listSeparators = map[string]string{"additional_image_link": ", ", "picture": "\n", "param": "\n"}
+
+// put keeps the first of a repeated element, unless it makes a list.
 func (m *merchant) put(name, value string) error {
 	column, seen := m.columns[name]
 	if !seen {
@@ -102,11 +155,11 @@ func (m *merchant) put(name, value string) error {
 		m.header = append(m.header, name)
 		m.cells = append(m.cells, "")
 	}
-	const maxPictureBytes = MaxCellBytes / 4
+	const maxListBytes = MaxCellBytes / 4
 	if cell := &m.cells[column]; *cell == "" {
 		*cell = value
-	} else if strings.EqualFold(name, "additional_image_link") && len(*cell) < maxPictureBytes {
-		*cell += ", " + value
+	} else if separator, isList := listSeparators[strings.ToLower(name)]; isList && len(*cell) < maxListBytes {
+		*cell += separator + value
 	}
 	return nil
 }

@@ -52,7 +52,9 @@ func parseMoment(cell string, dayLayouts []string, bound Bound, zone *time.Locat
 			}
 			// In a zone that skips this midnight, t is not the day and time that were written.
 			written, _ := time.ParseInLocation(day+clock, cell, time.UTC)
-			if written.Hour()+written.Minute()+written.Second() > 0 {
+			// Platforms write a whole day as its midnight, but never with a zone.
+			hasZone := strings.Contains(clock, "Z07")
+			if hasZone || written.Hour()+written.Minute()+written.Second() > 0 {
 				return t, true
 			}
 			if bound == End {

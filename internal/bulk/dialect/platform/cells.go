@@ -7,6 +7,7 @@ import (
 
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
+	"stratos/internal/support/text"
 )
 
 // skipKinds skips the record, and reports true, if it is one of these kinds of product.
@@ -35,3 +36,66 @@ func deepestCategory(paths []string) string {
 	}
 	return best
 }
+
+// firstItem gives what stands before the first separator of a list.
+func firstItem(list, separator string) string {
+	first, _, _ := strings.Cut(list, separator)
+	return strings.TrimSpace(first)
+}
+
+// isDigits is true for "123", and false for an empty cell.
+func isDigits(cell string) bool { return cell != "" && value.AllDigits(cell) }
+
+// useIfEmpty fills a cell that has no text from another.
+func useIfEmpty(r *record.Record, key, other record.Key) {
+	if !r.Filled(key) && r.Has(other) {
+		r.Put(key, r.Get(other))
+	}
+}
+
+// clearZeros empties the amounts for which a platform writes 0.00 to say that there is none.
+func clearZeros(r *record.Record, keys ...record.Key) {
+	for _, key := range keys {
+		if isZero(r.Get(key)) {
+			r.Set(key, "")
+		}
+	}
+}
+
+func isZero(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
+
+// joinSubcategories makes one path of a category and the columns for those inside it.
+func joinSubcategories(r *record.Record) {
+	path := strings.Split(r.Get(record.Category)+"\n"+r.Get(record.Subcategories), "\n")
+	path = slices.DeleteFunc(path, func(name string) bool { return name == "" })
+	r.Set(record.Category, strings.Join(path, " > "))
+}
+
+// parseOptions reads a list such as "Color:Red|Size:L". A piece with no name
+// continues the value before it, or else is a value of the option Variant.
+func parseOptions(list, betweenOptions, afterName string) []record.Option {
+	var options []record.Option
+	for piece := range strings.SplitSeq(list, betweenOptions) {
+		name, choice, named := strings.Cut(piece, afterName)
+		switch {
+		case strings.TrimSpace(piece) == "":
+		case named:
+			options = append(options, record.Option{Name: text.Line(name), Value: text.Line(choice)})
+		case len(options) > 0:
+			options[len(options)-1].Value += betweenOptions + strings.TrimRight(piece, " ")
+		default:
+			options = variantOption(text.Line(piece))
+		}
+	}
+	return options
+}
+
+const variantOptionName = "Variant"
+
+// variantOption is for a variant that has a name, but no options.
+func variantOption(name string) []record.Option {
+	return []record.Option{{Name: variantOptionName, Value: name}}
+}
+
+// slashesToPath turns "Home/Kitchen" into "Home > Kitchen". `\/` is a slash in a name.
+var slashesToPath = strings.NewReplacer(`\/`, "/", "/", " > ")

@@ -2,6 +2,7 @@ package platform
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,23 +28,25 @@ func init() {
 			"g:id",
 		},
 		Columns: map[record.Field]string{
-			"sku":         "id|g:id",
-			"source_id":   "item_group_id|g:item_group_id",
-			"title":       "title|g:title",
-			"description": "description|g:description",
-			"summary":     "summary",
-			"image":       "image_link|g:image_link",
-			"images":      "additional_image_link|g:additional_image_link|additional_image_link #",
-			"in_stock":    "availability|g:availability",
-			"stock":       "quantity|quantity_to_sell_on_facebook|sell_on_google_quantity|inventory",
-			"price":       "price|g:price",
-			"sale_price":  "sale_price|g:sale_price",
-			"sale_period": "sale_price_effective_date|g:sale_price_effective_date",
-			"brand":       "brand|g:brand",
-			"barcode":     "gtin|g:gtin",
-			"category":    "product_type|g:product_type",
-			"taxonomy":    "google_product_category|g:google_product_category",
-			"weight":      "product_weight|shipping_weight|g:product_weight|g:shipping_weight",
+			"sku":               "id|g:id",
+			"source_id":         "item_group_id|g:item_group_id",
+			"title":             "title|g:title",
+			"description":       "description|g:description",
+			"summary":           "summary",
+			"other_title":       "structured_title*|g:structured_title*",
+			"other_description": "structured_description*|g:structured_description*",
+			"image":             "image_link|g:image_link",
+			"images":            "additional_image_link|g:additional_image_link|additional_image_link #",
+			"in_stock":          "availability|g:availability",
+			"stock":             "quantity|quantity_to_sell_on_facebook|sell_on_google_quantity|inventory",
+			"price":             "price|g:price",
+			"sale_price":        "sale_price|g:sale_price",
+			"sale_period":       "sale_price_effective_date|g:sale_price_effective_date",
+			"brand":             "brand|g:brand",
+			"barcode":           "gtin|g:gtin",
+			"category":          "product_type|g:product_type",
+			"taxonomy":          "google_product_category|g:google_product_category",
+			"weight":            "product_weight|shipping_weight|g:product_weight|g:shipping_weight",
 			"option": "color|colour|size|material|pattern|gender|age_group|g:color|g:size|g:material|g:pattern|" +
 				"g:gender|g:age_group",
 			"variant_name": "variant_title",
@@ -63,7 +66,12 @@ var (
 // titleSeparators stand between a product's title and its variant's: "Tee - Red".
 const titleSeparators = " -–—,:/|("
 
+// googleStructured is how a sheet writes a structured text: default:"Blue mug".
+var googleStructured = regexp.MustCompile(`(?s)^(?:default|trained_algorithmic_media)?\s*:\s*(?:"(.*)"|(.*))$`)
+
 func prepareGoogle(r, _ *record.Record) {
+	useStructuredText(r, record.Title, record.OtherTitle)
+	useStructuredText(r, record.Description, record.OtherDescription)
 	if value.AllDigits(r.Get(record.Taxonomy)) {
 		r.Remove(record.Taxonomy) // a category's number means nothing to a buyer
 	}
@@ -77,6 +85,13 @@ func prepareGoogle(r, _ *record.Record) {
 	groupID := dialect.PlatformID("google:group", r.Get(record.SourceID))
 	r.Set(record.VariantID, itemID)
 	r.Set(record.SourceID, cmp.Or(groupID, itemID))
+}
+
+// useStructuredText fills a cell that has no plain text, which Google prefers too.
+func useStructuredText(r *record.Record, plain, structured record.Key) {
+	if !r.Filled(plain) && r.Filled(structured) {
+		r.Set(plain, googleStructured.ReplaceAllString(r.Get(structured), "$1$2"))
+	}
 }
 
 // reshapeGoogle makes options of colour and size, and of whatever else tells a

@@ -58,8 +58,6 @@ func init() {
 	})
 }
 
-var magentoPathSeparators = strings.NewReplacer(`\/`, "/", "/", " > ")
-
 func prepareMagento(r, _ *record.Record) {
 	r.Set(record.SourceID, dialect.PlatformID("magento", r.Get(record.SKU)))
 	r.Set(record.Category, magentoCategory(r.Get(record.Category)))
@@ -89,7 +87,7 @@ func magentoCategory(list string) string {
 		path = strings.TrimPrefix(path, "Default Category")
 		path = strings.TrimPrefix(path, "/")
 		if path != "" {
-			paths = append(paths, magentoPathSeparators.Replace(path))
+			paths = append(paths, slashesToPath.Replace(path))
 		}
 	}
 	return deepestCategory(paths)
@@ -139,7 +137,10 @@ func magentoChildren(r *record.Record) []magentoChild {
 			case key == "sku":
 				child.sku = text.Line(content)
 			case isPair && !slices.Contains(magentoNonOptions, key):
-				option := record.Option{Name: cmp.Or(labels[key], dialect.OptionName(key)), Value: strings.TrimSpace(content)}
+				option := record.Option{
+					Name:  cmp.Or(labels[key], dialect.OptionName(key)),
+					Value: strings.TrimSpace(content),
+				}
 				child.options = append(child.options, option)
 			}
 		}

@@ -7,10 +7,11 @@ import (
 
 	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
+	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
 )
 
-// PrestaShop's import files for products and for combinations, and the export of
+// PrestaShop's import file for products, and the export of
 // the back office's product list, the last also in French.
 func init() {
 	register(dialect.Dialect{
@@ -28,7 +29,6 @@ func init() {
 			"Product ID|Price (tax excl.)",
 			"Product ID|Montant HT",
 			"Base price|Final price|Reference",
-			"Attribute (Name:Type:Position)",
 		},
 		Columns: map[record.Field]string{
 			"source_id": "Product ID|ID",
@@ -52,10 +52,11 @@ func init() {
 			"tags":             "Tags (x,y,z...)|Tags",
 			"slug":             "URL rewritten|Rewritten URL",
 			"images":           "Image URLs (x,y,z...)|Image URLs|Image",
-			"option_names":     "Attribute (Name:Type:Position)",
-			"option_values":    "Value (Value:Position)",
+			"tax_rule":         "Tax rules ID|Tax rule ID",
 		},
-		PrepareRecord: preparePrestaShop,
+		MatchByPosition: matchPrestaShopGrossPrice,
+		PrepareRecord:   preparePrestaShop,
+		ReshapeGroup:    reshapePrestaShop,
 	})
 }
 
@@ -65,11 +66,54 @@ func preparePrestaShop(r, _ *record.Record) {
 	all := text.SplitList(r.Get(record.Category))
 	others := slices.DeleteFunc(slices.Clone(all), func(c string) bool { return strings.EqualFold(c, "Home") })
 	r.Set(record.Category, cmp.Or(deepestCategory(others), deepestCategory(all)))
-	if r.Filled(record.OptionValues) {
-		r.Skip = record.Skip{
-			About: record.OptionValues,
-			Message: "This row is a PrestaShop combination, whose price is only a difference from a price in " +
-				"another file, so it was skipped. Add the variant with Stratos's own columns.",
-		}
+}
+
+// matchPrestaShopGrossPrice keeps the price with tax beside the one without, as the two give the rate.
+func matchPrestaShopGrossPrice(headers []string, fields []record.Field) {
+	i := slices.IndexFunc(headers, includesTax)
+	if i >= 0 && fields[i] == record.Unused && slices.Contains(fields, "discount_amount") {
+		fields[i] = "other_price"
 	}
+}
+
+var grossPriceHeaders = []string{"pricetaxincluded", "pricetaxincl", "montantttc"}
+
+func includesTax(header string) bool {
+	return slices.Contains(grossPriceHeaders, dialect.HeaderKey(header))
+}
+
+func reshapePrestaShop(p dialect.Product) []*record.Record {
+	for _, r := range p.Records {
+		removeTaxFromDiscount(p, r)
+	}
+	if p.Stored != nil && len(p.Records) == 1 && slices.ContainsFunc(p.Stored.Variants, isCombination) {
+		return withStoredCombinations(p)
+	}
+	return p.Records
+}
+
+// removeTaxFromDiscount fits a discount amount, which includes tax, to a price that does not.
+func removeTaxFromDiscount(p dialect.Product, r *record.Record) {
+	discount := peekAmount(p, r, record.DiscountAmount)
+	untaxed := r.Has(record.TaxRule) && cmp.Or(r.Get(record.TaxRule), "0") == "0"
+	if discount == 0 || untaxed || includesTax(p.Parser.Source.Header(record.Price)) {
+		return
+	}
+	cell := r.Get(record.DiscountAmount)
+	r.Set(record.DiscountAmount, "")
+	gross := peekAmount(p, r, record.OtherPrice)
+	switch {
+	case strings.Trim(r.Get(record.DiscountPercent), "0.,") != "":
+	case gross > 0:
+		setAmount(p, r, record.DiscountAmount, scale(discount, peekAmount(p, r, record.Price), gross))
+	case !hasEnded(p, r.Get(record.SaleTo)):
+		p.Parser.Warn(r, record.DiscountAmount,
+			"The discount %s includes tax and the price does not, and the file has no tax rate, so the discount "+
+				"was left out. Give it in percent, or add a column Price tax included.", value.Quote(cell))
+	}
+}
+
+func hasEnded(p dialect.Product, date string) bool {
+	within := p.Clock.Within(date, value.End).Value
+	return within != nil && !*within
 }

@@ -14,7 +14,8 @@ import (
 )
 
 // WooCommerce's headers are here in English, German, French, Spanish, Italian,
-// Portuguese and Russian, some in the wording of several releases.
+// Portuguese and Russian, some in the wording of several releases. Those of other
+// languages are found by recogniseWooRows.
 func init() {
 	register(dialect.Dialect{
 		Name:               "WooCommerce",
@@ -98,6 +99,7 @@ func init() {
 				"Valore(i) dell'attributo #|Attributo # valuta(e)|Valores do atributo #|Atributo # valor(es)|" +
 				"Значения атрибутов #|Значение(-я) аттрибута(-ов) #|Значение(-я) атрибута(-ов) #",
 		},
+		RecogniseRows: recogniseWooRows,
 		PrepareRecord: prepareWoo,
 		NamesAsParent: wooParentNames,
 		ReshapeGroup:  reshapeWoo,
