@@ -47,6 +47,8 @@ func TestAdminReviewsAnEditSchedulesItAndCancelsTheMoveWithoutScripts(t *testing
 	admin.Get(rollout).Contains("Shop corner")
 	admin.Post(rollout, "apply_to", "later", "apply_from", "2020-01-01").
 		Expect(http.StatusUnprocessableEntity).Contains("after today")
+	admin.Post(rollout, "apply_to", "all", "apply_from", "2999-01-31").
+		Expect(http.StatusUnprocessableEntity).Contains("clear this date")
 	admin.Post(rollout, "apply_to", "later", "apply_from", "2999-01-31").Follow().
 		Contains("move to this one on 31 Jan 2999")
 	b.Open("/admin/tiers/growth")

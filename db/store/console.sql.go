@@ -12,9 +12,14 @@ import (
 )
 
 const endingTrials = `-- name: EndingTrials :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements WHERE trial AND expires_at < now() + interval '7 days' ORDER BY expires_at LIMIT 20
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements e
+WHERE e.trial AND e.expires_at < now() + interval '7 days' AND e.id = ANY (ARRAY(
+    SELECT p.seller_id FROM tier_periods p WHERE p.status = 'trialing' AND coalesce(p.expires_at > now(), true)))
+ORDER BY e.expires_at
+LIMIT 20
 `
 
+// The condition on id saves working out what every other seller has.
 func (q *Queries) EndingTrials(ctx context.Context) ([]Entitlement, error) {
 	rows, err := q.db.Query(ctx, endingTrials)
 	if err != nil {
@@ -91,11 +96,12 @@ func (q *Queries) PromptResults(ctx context.Context) ([]PromptResultsRow, error)
 }
 
 const sellersByTier = `-- name: SellersByTier :many
-SELECT tier, count(*) AS sellers,
-       count(*) FILTER (WHERE trial) AS trials,
-       count(*) FILTER (WHERE source = 'direct') AS direct
-FROM entitlements
-GROUP BY tier
+SELECT p.tier::text AS tier, count(*) AS sellers,
+       count(*) FILTER (WHERE p.status = 'trialing') AS trials,
+       count(*) FILTER (WHERE p.kind = 'direct') AS direct
+FROM sellers s
+CROSS JOIN LATERAL tier_at(s.id, now()) p
+GROUP BY p.tier
 `
 
 type SellersByTierRow struct {

@@ -59,25 +59,26 @@ func (h *Handlers) CancelRollout(c echo.Context) error {
 
 // parseRollout reads whom an edit is for.
 func parseRollout(c echo.Context) (tier.Rollout, error) {
-	switch c.FormValue("apply_to") {
-	case views.ForNew:
-		return tier.Rollout{}, nil
-	case views.ForAll:
-		if c.FormValue("apply_from") != "" {
-			return tier.Rollout{}, fault.Field("apply_from", "Choose “Everyone, from a date”, or clear this date.")
-		}
-		return tier.Rollout{Everyone: true}, nil
-	case views.ForAllLater:
-		from, err := calendar.StartOfDay(time.UTC, "apply_from", c.FormValue("apply_from"))
-		if err != nil {
-			return tier.Rollout{}, err
-		}
-		if from == nil || !from.After(time.Now()) {
-			return tier.Rollout{}, fault.Field("apply_from", "Choose a day after today.")
-		}
-		problems := fault.Fields{}
-		calendar.CheckEnd(problems, "apply_from", from)
-		return tier.Rollout{Everyone: true, From: *from}, problems.Err()
+	applyTo := c.FormValue("apply_to")
+	from, err := calendar.StartOfDay(time.UTC, "apply_from", c.FormValue("apply_from"))
+	switch {
+	case err != nil:
+		return tier.Rollout{}, err
+	case applyTo == views.ForAllLater:
+		return rolloutFrom(from)
+	case applyTo != views.ForNew && applyTo != views.ForAll:
+		return tier.Rollout{}, fault.Field("apply_to", "Choose whom the change is for.")
+	case from != nil:
+		return tier.Rollout{}, fault.Field("apply_from", "Choose “Everyone, from a date”, or clear this date.")
 	}
-	return tier.Rollout{}, fault.Field("apply_to", "Choose whom the change is for.")
+	return tier.Rollout{Everyone: applyTo == views.ForAll}, nil
+}
+
+func rolloutFrom(from *time.Time) (tier.Rollout, error) {
+	if from == nil || !from.After(time.Now()) {
+		return tier.Rollout{}, fault.Field("apply_from", "Choose a day after today.")
+	}
+	problems := fault.Fields{}
+	calendar.CheckEnd(problems, "apply_from", from)
+	return tier.Rollout{Everyone: true, From: *from}, problems.Err()
 }

@@ -165,7 +165,7 @@ func editTier(ctx context.Context, in *tierEdit) (*Body[Tier], error) {
 	rollout := tier.Rollout{Everyone: in.Body.ApplyTo == "all"}
 	if in.Body.ApplyFrom != nil {
 		if !rollout.Everyone {
-			return nil, fault.Field("apply_from", `A date needs "apply_to": "all". New subscribers get an edit at once.`)
+			return nil, fault.Field("apply_from", `A date needs "apply_to": "all".`)
 		}
 		rollout.From = *in.Body.ApplyFrom
 	}

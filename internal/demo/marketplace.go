@@ -136,15 +136,16 @@ func addBackgroundShops(ctx context.Context, tx *db.Tx, now time.Time, manager u
 			return nil, err
 		}
 		shop.id = row.ID
-		err = tx.AddMember(ctx, store.AddMemberParams{SellerID: row.ID, UserID: row.OwnerID, Role: string(access.Owner)})
-		if err != nil {
+		owner := store.AddMemberParams{SellerID: row.ID, UserID: row.OwnerID, Role: string(access.Owner)}
+		if err := tx.AddMember(ctx, owner); err != nil {
 			return nil, err
 		}
 		if err := shop.addPeriods(ctx, tx); err != nil {
 			return nil, err
 		}
 		if shop.periods.At(now).Tier == scale && i%8 != 0 { // the inbox keeps a few to assign
-			if _, err := tx.AssignManager(ctx, store.AssignManagerParams{SellerID: row.ID, UserID: manager}); err != nil {
+			_, err := tx.AssignManager(ctx, store.AssignManagerParams{SellerID: row.ID, UserID: manager})
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -188,8 +189,8 @@ func (s backgroundShop) addWishes(ctx context.Context, operator access.Admin) er
 		return nil
 	}
 	return operator.DoFor(ctx, access.Entitlements{SellerID: s.id}, db.Short, func(tx *db.Tx) error {
-		err := tx.AddDemoPrompt(ctx, store.AddDemoPromptParams{SellerID: s.id, Feature: string(s.prompt), At: s.promptedAt})
-		if err != nil || s.request == nil {
+		prompt := store.AddDemoPromptParams{SellerID: s.id, Feature: string(s.prompt), At: s.promptedAt}
+		if err := tx.AddDemoPrompt(ctx, prompt); err != nil || s.request == nil {
 			return err
 		}
 		return tx.CreateRequest(ctx, store.CreateRequestParams{

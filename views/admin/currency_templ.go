@@ -53,7 +53,7 @@ func Currency(tiers tier.Tiers, form url.Values) templ.Component {
 			ctx = templ.InitializeContext(ctx)
 			templ_7745c5c3_Err = ui.PageHeader(ui.Header{
 				Title:     "Billing currency",
-				Subtitle:  "Tiers are priced in " + string(tiers.Currency()) + ". Each shop sells in a currency of its own.",
+				Subtitle:  "Tiers are priced in " + string(tiers.Currency()) + ". Shops sell in their own currencies.",
 				Back:      TiersPath,
 				BackLabel: "Tiers",
 			}).Render(ctx, templ_7745c5c3_Buffer)

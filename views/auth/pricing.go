@@ -24,6 +24,14 @@ func (p PricingPage) soldYearly() bool {
 	return slices.ContainsFunc(p.Tiers, func(t tier.Tier) bool { return t.YearlyPrice != nil })
 }
 
+func (p PricingPage) offersFeature(f access.Feature) bool {
+	return slices.ContainsFunc(p.Tiers, func(t tier.Tier) bool { return t.Has(f) })
+}
+
+func (p PricingPage) offersQuota(q access.Quota) bool {
+	return slices.ContainsFunc(p.Tiers, func(t tier.Tier) bool { return allowsAny(t, q) })
+}
+
 func (p PricingPage) hasPaidTiers() bool { return len(p.Tiers) > 1 }
 
 func (p PricingPage) isCurrent(t tier.Tier) bool { return p.Shop != nil && p.Shop.Tier == t.Key }

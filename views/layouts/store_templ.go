@@ -385,7 +385,7 @@ func Public(m Meta, signedIn bool) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<a class=\"button quiet\" href=\"/login\">Sign in</a> <a class=\"button\" href=\"/signup\">Open a shop</a>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<a class=\"button quiet\" href=\"/login\">Sign in</a> <a class=\"button hide-on-mobile\" href=\"/signup\">Open a shop</a>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
