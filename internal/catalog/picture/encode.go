@@ -3,15 +3,11 @@ package picture
 import (
 	"bytes"
 	"context"
+	"errors"
 	"image"
-	_ "image/gif" // registers its decoder
 	"image/jpeg"
 	"image/png"
 	"io"
-	"slices"
-
-	"github.com/disintegration/imaging"
-	_ "golang.org/x/image/webp" // registers its decoder
 
 	"stratos/db/store"
 	"stratos/internal/support/fault"
@@ -21,6 +17,7 @@ import (
 const (
 	MaxBytes  = 20 << 20
 	MaxPixels = 25_000_000
+	maxSide   = 65_535 // shrinking takes memory for each row and column
 )
 
 // The longest side of what is stored.
@@ -29,14 +26,13 @@ const (
 	thumbnailSide = 480
 )
 
-var (
-	formats = []string{"jpeg", "png", "gif", "webp"}
-	// decoding bounds the memory that pictures take: up to 8 bytes a pixel each.
-	decoding = make(chan struct{}, 2)
-)
+// decoding bounds the memory that pictures take: about 12 bytes a pixel each, at worst.
+var decoding = make(chan struct{}, 2)
 
-// encode keeps only the pixels of an upload, turned the right way up. Where the
-// photo was taken, and anything else hidden in the file, is left behind.
+var errDamaged = fault.New(fault.Invalid, "The file is damaged or incomplete. Save the picture again.")
+
+// encode keeps only the pixels of an upload, upright and in sRGB, so that it looks as it did in a browser
+// with no metadata at all. Where the photo was taken, and anything else hidden in the file, is left behind.
 func encode(ctx context.Context, upload io.Reader) (p store.AddPictureParams, err error) {
 	data, err := io.ReadAll(io.LimitReader(upload, MaxBytes+1))
 	if err != nil {
@@ -45,13 +41,9 @@ func encode(ctx context.Context, upload io.Reader) (p store.AddPictureParams, er
 	if len(data) > MaxBytes {
 		return p, fault.New(fault.Invalid, "It is larger than %d MB. Save a smaller copy.", MaxBytes>>20)
 	}
-	size, format, err := image.DecodeConfig(bytes.NewReader(data))
-	if err != nil || !slices.Contains(formats, format) {
-		return p, fault.New(fault.Invalid, "It is not a JPEG, PNG, GIF or WebP picture. Save it as one of those.")
-	}
-	if size.Width < 1 || size.Height < 1 || size.Width > MaxPixels/size.Height {
-		return p, fault.New(fault.Invalid, "It is %d × %d pixels. Use a picture of at most %d megapixels.",
-			size.Width, size.Height, MaxPixels/1_000_000)
+	decode, err := chooseDecoder(data)
+	if err != nil {
+		return p, err
 	}
 	select {
 	case decoding <- struct{}{}:
@@ -59,23 +51,40 @@ func encode(ctx context.Context, upload io.Reader) (p store.AddPictureParams, er
 	case <-ctx.Done():
 		return p, ctx.Err()
 	}
-	decoded, err := imaging.Decode(bytes.NewReader(data), imaging.AutoOrientation(true))
+	o, err := decode(data)
 	if err != nil {
-		return p, fault.New(fault.Invalid, "The file is damaged or incomplete. Save the picture again.")
+		return p, explain(err)
 	}
-	full := imaging.Fit(decoded, fullSide, fullSide, imaging.CatmullRom)
+	full := upright(toSRGB(shrink(o.pixels, fullSide), o.colors), o.orientation)
+	thumbnail := toSRGB(shrink(full, thumbnailSide), nil)
+
 	p.ContentType = "image/png"
-	write := png.Encode
+	write := writePNG
 	if full.Opaque() {
 		p.ContentType = "image/jpeg"
-		write = func(w io.Writer, m image.Image) error { return jpeg.Encode(w, m, &jpeg.Options{Quality: 88}) }
+		write = writeJPEG
 	}
 	var large, small bytes.Buffer
 	if err := write(&large, full); err != nil {
 		return p, err
 	}
-	err = write(&small, imaging.Fit(full, thumbnailSide, thumbnailSide, imaging.CatmullRom))
+	err = write(&small, thumbnail)
 	p.Image = large.Bytes()
 	p.Thumbnail = small.Bytes()
 	return p, err
+}
+
+// explain words a decoder's error for the seller.
+func explain(err error) error {
+	if _, rare := errors.AsType[jpeg.UnsupportedError](err); rare {
+		return fault.New(fault.Invalid, "It is a rare kind of JPEG that Stratos cannot read. Save the picture again.")
+	}
+	return errDamaged
+}
+
+func writePNG(w io.Writer, m *image.NRGBA) error { return png.Encode(w, m) }
+
+// writeJPEG takes an opaque picture, whose bytes are the same as RGBA, which the encoder reads much faster.
+func writeJPEG(w io.Writer, m *image.NRGBA) error {
+	return jpeg.Encode(w, &image.RGBA{Pix: m.Pix, Stride: m.Stride, Rect: m.Rect}, &jpeg.Options{Quality: 88})
 }
