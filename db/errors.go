@@ -25,11 +25,11 @@ func BadValue(err error) bool { return pgError(err).Code == "22023" }
 // ReadOnly reports that a Snapshot tried to write.
 func ReadOnly(err error) bool { return pgError(err).Code == "25006" }
 
-// Busy reports that the transaction gave up on a lock, and may work if repeated.
+// Busy reports that the transaction gave up waiting for a connection or a lock, and may work if repeated.
 func Busy(err error) bool {
 	const lockNotAvailable, deadlock = "55P03", "40P01"
 	code := pgError(err).Code
-	return code == lockNotAvailable || code == deadlock
+	return code == lockNotAvailable || code == deadlock || errors.Is(err, errNoConnection)
 }
 
 // Down reports that the server could not be reached, or went away.

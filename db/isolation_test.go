@@ -2,6 +2,7 @@ package db_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -66,8 +67,13 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	shoptest.Check(t, err)
 	_, err = apikey.Charge(t.Context(), m.DB, key)
 	shoptest.Check(t, err)
-	_, err = idempotency.Claim(t.Context(), key, "once")
-	shoptest.Check(t, err)
+	for _, once := range []idempotency.Key{idempotency.SellerKey(key, "once"), idempotency.OperatorKey(m.Admin, slug)} {
+		answer := func(context.Context) (idempotency.Response, error) { return idempotency.Response{Status: 200}, nil }
+		_, err = idempotency.Once(t.Context(), m.DB, once, func() []byte { return []byte("request") }, answer)
+		shoptest.Check(t, err)
+	}
+	m.Exec(t, "UPDATE sellers SET slug = 'once-' || slug WHERE slug = $1", slug)
+	m.Exec(t, "UPDATE sellers SET slug = $1 WHERE id = $2", slug, actor.SellerID)
 	shoptest.Check(t, team.Invite(t.Context(), actor, "sam@example.com", access.Staff))
 	shoptest.Check(t, manager.Assign(t.Context(), m.Admin, slug, m.AddAdmin(slug+"-manager@example.com")))
 	shoptest.Check(t, manager.Write(t.Context(), actor, manager.Draft{Body: "Hello"}))

@@ -31,7 +31,7 @@ func Open(ctx context.Context, url string) (*DB, error) {
 	}
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
 	config.ConnConfig.Tracer = tracer{}
-	d := new(DB)
+	d := &DB{shares: newShares(int(config.MaxConns)), maxWait: maxWait}
 	if d.pooled, err = behindPooler(ctx, config.ConnConfig); err != nil {
 		return nil, fmt.Errorf("cannot reach the database: %w", err)
 	}

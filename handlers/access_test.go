@@ -50,6 +50,7 @@ var requirements = []requirement{
 	{` /(api/)?seller/branding`, "admin", "branding", "branding:write"},
 	{`^GET /(api/)?seller/analytics`, "admin", "analytics", "analytics:read"},
 	{` /seller/account-manager$`, "admin", "account_manager", ""},
+	{` /seller/plan/keys`, "admin", "", ""},
 	{`^POST /seller/upgrade| /seller/plan/| /seller/team/members/:id/hand-over`, "owner", "", ""},
 	{`^GET /seller/team$| /seller/team/members/:id/remove`, "staff", "", ""},
 	{` /seller/team/`, "admin", "", ""},
@@ -247,7 +248,7 @@ func TestAnotherSellersThingsAreNotFound(t *testing.T) {
 	shoptest.Check(t, err)
 	theirs := map[string]string{
 		"/members/": them.UserID.String(), "/invitations/": theirTeam.Invitations[0].ID.String(),
-		"/imports/": theirImport, "/api-keys/": theirKey.ID.String(),
+		"/imports/": theirImport, "keys/": theirKey.ID.String(),
 		"/orders/": s.Buy(them, secret, 1).ID.String(), "/promotion": s.Promote(them, secret).ID.String(),
 	}
 	me := s.SignIn(s.Shop("me", "scale").Email)

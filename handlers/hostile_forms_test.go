@@ -30,7 +30,7 @@ import (
 var withoutFields = regexp.MustCompile(`^/api/|^/seller/bulk$|` +
 	`/(logout|verify|verify/:token|stop-viewing|keep|end|hand-over|reset|cancel|undo|view|retry)$|` +
 	`/outbox/(:id/resend|:id/discard|discard-stale)$|` +
-	`(members|admins)/:id/remove$|(api-keys|tokens)/:id/revoke$`)
+	`(members|admins)/:id/remove$|(keys|tokens)/:id/revoke$`)
 
 // formCase is how to get to one form and fill it in. Its fields are read from the page.
 type formCase struct {
@@ -95,7 +95,7 @@ func setFirst(values url.Values, name, value string) {
 // submit gives the error shown, which is empty if the form was taken.
 func (o *fixture) submit(e formCase, what, action string, values url.Values) string {
 	o.T.Helper()
-	o.exec("DELETE FROM sign_in_failures")
+	o.exec("DELETE FROM sign_in_failures; DELETE FROM rate_limits")
 	v := e.who.WithHeader("X-Forwarded-For", fmt.Sprintf("2001:db8:%x::1", o.serial%0x10000))
 	r := v.Send(http.MethodPost, action, "application/x-www-form-urlencoded", values.Encode())
 	page := o.inspect(what, r)

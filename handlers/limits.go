@@ -10,13 +10,14 @@ import (
 
 	"stratos/handlers/guard"
 	"stratos/internal/support/fault"
+	"stratos/internal/support/jsonlimit"
 )
 
 // stallTimeout is how long a client may send or receive nothing. A timeout for
 // the whole request would cut off large files on slow connections.
 const stallTimeout = time.Minute
 
-// limitBody applies the route's size limit, and stallTimeout, to the request's body.
+// limitBody applies the route's limits, and stallTimeout, to the request's body.
 func (s *Server) limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		r := c.Request()
@@ -28,6 +29,9 @@ func (s *Server) limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 		if r.Body != http.NoBody {
 			body := &deadlineReader{ReadCloser: r.Body, control: http.NewResponseController(c.Response())}
 			r.Body = http.MaxBytesReader(c.Response(), body, limit)
+			if rule.MaxValues > 0 {
+				r.Body = jsonlimit.Reader(r.Body, rule.MaxValues)
+			}
 		}
 		return next(c)
 	}

@@ -86,6 +86,7 @@ func sellerRoutes(h *seller.Handlers) []route {
 		products     = guard.Member(access.EditProducts)
 		bulk         = guard.Member(access.Import)
 		keys         = guard.Member(access.ManageKeys)
+		revokeKeys   = guard.Member(access.RevokeKeys)
 		orders       = guard.Member(access.EditOrders)
 		promotions   = guard.Member(access.EditPromotions)
 		analytics    = guard.Member(access.ViewAnalytics)
@@ -109,6 +110,8 @@ func sellerRoutes(h *seller.Handlers) []route {
 		{get, "/seller/plan/downgrade", changePlan, h.ShowDowngrade},
 		{post, "/seller/plan/downgrade", changePlan, h.ScheduleDowngrade},
 		{post, "/seller/plan/keep", changePlan, h.KeepTier},
+		{get, "/seller/plan/keys", revokeKeys, h.ListPausedKeys},
+		{post, "/seller/plan/keys/:id/revoke", revokeKeys, h.RevokePausedKey},
 		{get, "/seller/settings", settings, h.ShowSettings},
 		{post, "/seller/settings", settings, h.SaveSettings},
 

@@ -84,6 +84,7 @@ func New(config Config) (*Server, error) {
 		rejectCrossOrigin(crossOrigin),
 		s.authorize,
 		s.limitBody,
+		workOnShop,
 		s.countAPICall,
 		s.idempotency,
 	)

@@ -24,6 +24,14 @@ SELECT pg_advisory_xact_lock(hashtextextended('keys ' || current_seller(), 0));
 -- name: RevokeKey :exec
 UPDATE api_keys SET revoked_at = now() WHERE id = @id;
 
+-- These two work whether or not the shop's tier has API keys.
+
+-- name: LiveKeys :many
+SELECT * FROM live_keys() ORDER BY created_at DESC;
+
+-- name: RevokeLiveKey :exec
+SELECT revoke_live_key(@id::uuid);
+
 -- name: RetireKey :exec
 UPDATE api_keys
 SET rotated = true,

@@ -1,5 +1,5 @@
 -- name: FindEntitlements :one
-SELECT * FROM entitlements WHERE slug = @slug OR id = @id;
+SELECT * FROM entitlements WHERE id = (SELECT coalesce(seller_with_slug(@slug::text), @id::uuid));
 
 -- name: MemberEntitlements :one
 SELECT sqlc.embed(entitlements), m.role, u.email
@@ -21,7 +21,7 @@ SELECT quota, used, maximum FROM meters WHERE seller_id = @seller_id;
 SELECT used, maximum FROM meters WHERE seller_id = @seller_id AND quota = @quota::text;
 
 -- name: LockSeller :one
-SELECT id FROM sellers WHERE slug = @slug OR id = @id FOR NO KEY UPDATE;
+SELECT id FROM sellers WHERE id = (SELECT coalesce(seller_with_slug(@slug::text), @id::uuid)) FOR NO KEY UPDATE;
 
 -- name: Clock :one
 SELECT clock_timestamp()::timestamptz;

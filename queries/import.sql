@@ -9,6 +9,15 @@ VALUES (
 )
 RETURNING *;
 
+-- name: UnappliedUploads :one
+SELECT count(*) FILTER (WHERE status IN ('queued', 'running', 'previewed')) AS waiting,
+    coalesce(sum(file_size), 0)::bigint AS bytes
+FROM imports
+WHERE applied_at IS NULL AND NOT purged;
+
+-- name: LockUploads :exec
+SELECT pg_advisory_xact_lock(hashtextextended('uploads ' || current_seller(), 0));
+
 -- name: ImportByID :one
 SELECT * FROM imports WHERE id = @id;
 

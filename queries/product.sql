@@ -211,3 +211,6 @@ FROM unnest(@wanted::text[]) AS wanted (value),
 -- Serialises the creation of products that would pick the same handle.
 -- name: LockHandle :exec
 SELECT pg_advisory_xact_lock(hashtextextended('handle ' || current_seller() || @handle::text, 0));
+
+-- name: CountArchived :one
+SELECT count(*) FROM products WHERE status = 'archived';

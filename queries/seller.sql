@@ -5,6 +5,9 @@ VALUES (@slug, @name, @contact_email, @currency, @timezone, @search::text)
 ON CONFLICT (slug) DO NOTHING
 RETURNING id;
 
+-- name: SlugLeadsToAShop :one
+SELECT (seller_with_slug(@slug::text) IS NOT NULL)::boolean;
+
 -- name: Seller :one
 SELECT * FROM sellers WHERE id = @id;
 

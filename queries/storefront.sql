@@ -1,7 +1,7 @@
 -- These queries run as a visitor. Row-level security shows a visitor only the listed shops and products.
 
 -- name: ShopBySlug :one
-SELECT id, slug, name, currency FROM sellers WHERE slug = @slug;
+SELECT id, slug, name, currency FROM sellers WHERE id = (SELECT seller_with_slug(@slug::text));
 
 -- OFFSET 0 keeps the EXISTS one index look-up for each shop, instead of a scan of all shops' products.
 -- name: Shops :many

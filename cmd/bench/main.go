@@ -28,6 +28,7 @@ var benchmarks = []struct {
 	{"analytics", benchAnalytics},
 	{"start", benchStart},
 	{"neighbours", benchNeighbours},
+	{"writers", benchWriters},
 	{"keys", benchKeys},
 	{"import", benchImport},
 	{"large-import", benchLargeImport},

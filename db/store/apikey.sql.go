@@ -168,6 +168,44 @@ func (q *Queries) Keys(ctx context.Context, arg KeysParams) ([]KeysRow, error) {
 	return items, nil
 }
 
+const liveKeys = `-- name: LiveKeys :many
+
+SELECT seller_id, id, name, secret_hash, ending, scopes, created_by, created_at, expires_at, revoked_at, rotated FROM live_keys() ORDER BY created_at DESC
+`
+
+// These two work whether or not the shop's tier has API keys.
+func (q *Queries) LiveKeys(ctx context.Context) ([]ApiKey, error) {
+	rows, err := q.db.Query(ctx, liveKeys)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ApiKey
+	for rows.Next() {
+		var i ApiKey
+		if err := rows.Scan(
+			&i.SellerID,
+			&i.ID,
+			&i.Name,
+			&i.SecretHash,
+			&i.Ending,
+			&i.Scopes,
+			&i.CreatedBy,
+			&i.CreatedAt,
+			&i.ExpiresAt,
+			&i.RevokedAt,
+			&i.Rotated,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const lockKeys = `-- name: LockKeys :exec
 SELECT pg_advisory_xact_lock(hashtextextended('keys ' || current_seller(), 0))
 `
@@ -217,5 +255,14 @@ UPDATE api_keys SET revoked_at = now() WHERE id = $1
 
 func (q *Queries) RevokeKey(ctx context.Context, id uuid.UUID) error {
 	_, err := q.db.Exec(ctx, revokeKey, id)
+	return err
+}
+
+const revokeLiveKey = `-- name: RevokeLiveKey :exec
+SELECT revoke_live_key($1::uuid)
+`
+
+func (q *Queries) RevokeLiveKey(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, revokeLiveKey, id)
 	return err
 }

@@ -35,7 +35,7 @@ func (q *Queries) Clock(ctx context.Context) (time.Time, error) {
 }
 
 const findEntitlements = `-- name: FindEntitlements :one
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements WHERE slug = $1 OR id = $2
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements WHERE id = (SELECT coalesce(seller_with_slug($1::text), $2::uuid))
 `
 
 type FindEntitlementsParams struct {
@@ -112,7 +112,7 @@ func (q *Queries) KeyEntitlements(ctx context.Context, arg KeyEntitlementsParams
 }
 
 const lockSeller = `-- name: LockSeller :one
-SELECT id FROM sellers WHERE slug = $1 OR id = $2 FOR NO KEY UPDATE
+SELECT id FROM sellers WHERE id = (SELECT coalesce(seller_with_slug($1::text), $2::uuid)) FOR NO KEY UPDATE
 `
 
 type LockSellerParams struct {

@@ -7,7 +7,28 @@ package store
 
 import (
 	"context"
+
+	"github.com/google/uuid"
 )
+
+const claimOperatorRequest = `-- name: ClaimOperatorRequest :execrows
+INSERT INTO operator_requests (subject, key)
+VALUES ($1, $2)
+ON CONFLICT DO NOTHING
+`
+
+type ClaimOperatorRequestParams struct {
+	Subject uuid.UUID `json:"subject"`
+	Key     string    `json:"key"`
+}
+
+func (q *Queries) ClaimOperatorRequest(ctx context.Context, arg ClaimOperatorRequestParams) (int64, error) {
+	result, err := q.db.Exec(ctx, claimOperatorRequest, arg.Subject, arg.Key)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
 
 const claimRequest = `-- name: ClaimRequest :execrows
 INSERT INTO idempotent_requests (seller_id, key)
@@ -21,6 +42,36 @@ func (q *Queries) ClaimRequest(ctx context.Context, key string) (int64, error) {
 		return 0, err
 	}
 	return result.RowsAffected(), nil
+}
+
+const claimedOperatorRequest = `-- name: ClaimedOperatorRequest :one
+SELECT fingerprint, status, etag, body
+FROM operator_requests
+WHERE subject = $1 AND key = $2
+`
+
+type ClaimedOperatorRequestParams struct {
+	Subject uuid.UUID `json:"subject"`
+	Key     string    `json:"key"`
+}
+
+type ClaimedOperatorRequestRow struct {
+	Fingerprint []byte `json:"fingerprint"`
+	Status      int32  `json:"status"`
+	Etag        string `json:"etag"`
+	Body        []byte `json:"body"`
+}
+
+func (q *Queries) ClaimedOperatorRequest(ctx context.Context, arg ClaimedOperatorRequestParams) (ClaimedOperatorRequestRow, error) {
+	row := q.db.QueryRow(ctx, claimedOperatorRequest, arg.Subject, arg.Key)
+	var i ClaimedOperatorRequestRow
+	err := row.Scan(
+		&i.Fingerprint,
+		&i.Status,
+		&i.Etag,
+		&i.Body,
+	)
+	return i, err
 }
 
 const claimedRequest = `-- name: ClaimedRequest :one
@@ -49,8 +100,12 @@ func (q *Queries) ClaimedRequest(ctx context.Context, key string) (ClaimedReques
 }
 
 const deleteOldRequests = `-- name: DeleteOldRequests :exec
+WITH operators AS (
+    DELETE FROM operator_requests
+    WHERE operator_requests.created_at < now() - interval '24 hours'
+)
 DELETE FROM idempotent_requests
-WHERE created_at < now() - interval '24 hours'
+WHERE idempotent_requests.created_at < now() - interval '24 hours'
 `
 
 func (q *Queries) DeleteOldRequests(ctx context.Context) error {
@@ -58,12 +113,33 @@ func (q *Queries) DeleteOldRequests(ctx context.Context) error {
 	return err
 }
 
-const releaseRequest = `-- name: ReleaseRequest :exec
-DELETE FROM idempotent_requests WHERE key = $1
+const saveOperatorResponse = `-- name: SaveOperatorResponse :exec
+UPDATE operator_requests
+SET fingerprint = $1,
+    status = $2,
+    etag = $3,
+    body = $4
+WHERE subject = $5 AND key = $6
 `
 
-func (q *Queries) ReleaseRequest(ctx context.Context, key string) error {
-	_, err := q.db.Exec(ctx, releaseRequest, key)
+type SaveOperatorResponseParams struct {
+	Fingerprint []byte    `json:"fingerprint"`
+	Status      int32     `json:"status"`
+	Etag        string    `json:"etag"`
+	Body        []byte    `json:"body"`
+	Subject     uuid.UUID `json:"subject"`
+	Key         string    `json:"key"`
+}
+
+func (q *Queries) SaveOperatorResponse(ctx context.Context, arg SaveOperatorResponseParams) error {
+	_, err := q.db.Exec(ctx, saveOperatorResponse,
+		arg.Fingerprint,
+		arg.Status,
+		arg.Etag,
+		arg.Body,
+		arg.Subject,
+		arg.Key,
+	)
 	return err
 }
 

@@ -401,6 +401,15 @@ func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) 
 	return i, err
 }
 
+const lockUploads = `-- name: LockUploads :exec
+SELECT pg_advisory_xact_lock(hashtextextended('uploads ' || current_seller(), 0))
+`
+
+func (q *Queries) LockUploads(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, lockUploads)
+	return err
+}
+
 const mapping = `-- name: Mapping :one
 SELECT fields FROM import_mappings WHERE signature = $1
 `
@@ -843,4 +852,23 @@ func (q *Queries) TryLockImports(ctx context.Context) (bool, error) {
 	var pg_try_advisory_xact_lock bool
 	err := row.Scan(&pg_try_advisory_xact_lock)
 	return pg_try_advisory_xact_lock, err
+}
+
+const unappliedUploads = `-- name: UnappliedUploads :one
+SELECT count(*) FILTER (WHERE status IN ('queued', 'running', 'previewed')) AS waiting,
+    coalesce(sum(file_size), 0)::bigint AS bytes
+FROM imports
+WHERE applied_at IS NULL AND NOT purged
+`
+
+type UnappliedUploadsRow struct {
+	Waiting int64 `json:"waiting"`
+	Bytes   int64 `json:"bytes"`
+}
+
+func (q *Queries) UnappliedUploads(ctx context.Context) (UnappliedUploadsRow, error) {
+	row := q.db.QueryRow(ctx, unappliedUploads)
+	var i UnappliedUploadsRow
+	err := row.Scan(&i.Waiting, &i.Bytes)
+	return i, err
 }

@@ -70,6 +70,20 @@ func AllPeriodKindValues() []PeriodKind {
 	}
 }
 
+type ApiKey struct {
+	SellerID   uuid.UUID  `json:"seller_id"`
+	ID         uuid.UUID  `json:"id"`
+	Name       string     `json:"name"`
+	SecretHash []byte     `json:"secret_hash"`
+	Ending     string     `json:"ending"`
+	Scopes     []string   `json:"scopes"`
+	CreatedBy  string     `json:"created_by"`
+	CreatedAt  time.Time  `json:"created_at"`
+	ExpiresAt  *time.Time `json:"expires_at"`
+	RevokedAt  *time.Time `json:"revoked_at"`
+	Rotated    bool       `json:"rotated"`
+}
+
 type AuditLog struct {
 	ID       int64      `json:"id"`
 	SellerID *uuid.UUID `json:"seller_id"`

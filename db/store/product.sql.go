@@ -53,6 +53,17 @@ func (q *Queries) Categories(ctx context.Context) ([]string, error) {
 	return items, nil
 }
 
+const countArchived = `-- name: CountArchived :one
+SELECT count(*) FROM products WHERE status = 'archived'
+`
+
+func (q *Queries) CountArchived(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, countArchived)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
 const deleteProducts = `-- name: DeleteProducts :exec
 DELETE FROM products
 WHERE ctid = ANY (

@@ -286,6 +286,17 @@ func (q *Queries) Seller(ctx context.Context, id uuid.UUID) (Seller, error) {
 	return i, err
 }
 
+const slugLeadsToAShop = `-- name: SlugLeadsToAShop :one
+SELECT (seller_with_slug($1::text) IS NOT NULL)::boolean
+`
+
+func (q *Queries) SlugLeadsToAShop(ctx context.Context, slug string) (bool, error) {
+	row := q.db.QueryRow(ctx, slugLeadsToAShop, slug)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const updateSettings = `-- name: UpdateSettings :exec
 UPDATE sellers
 SET slug = $1,

@@ -176,7 +176,7 @@ func (q *Queries) MarketCategories(ctx context.Context) ([]string, error) {
 
 const shopBySlug = `-- name: ShopBySlug :one
 
-SELECT id, slug, name, currency FROM sellers WHERE slug = $1
+SELECT id, slug, name, currency FROM sellers WHERE id = (SELECT seller_with_slug($1::text))
 `
 
 type ShopBySlugRow struct {

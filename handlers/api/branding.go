@@ -54,7 +54,7 @@ func setBranding(ctx context.Context, in *Body[BrandingInput]) (*Body[branding.B
 	if err != nil {
 		return nil, err
 	}
-	return &Body[branding.Branding]{b}, nil
+	return &Body[branding.Branding]{redactBranding(guard.Actor(ctx), b, in.Body)}, nil
 }
 
 // Uploaded is a stored picture.

@@ -64,10 +64,16 @@ func (e *Error) GetStatus() int { return e.status }
 // GetHeaders is for Huma.
 func (e *Error) GetHeaders() http.Header { return e.headers }
 
+// maxProblems is how many of a request's faults its error lists.
+const maxProblems = 1000
+
 // requestError describes what Huma finds wrong with a request before its handler runs.
 func requestError(_ int, message string, causes ...error) huma.StatusError {
 	problems := fault.Fields{}
-	for _, cause := range causes {
+	for _, cause := range causes[:min(len(causes), maxProblems)] {
+		if refusal := fault.As(cause); refusal != nil { // from reading the body
+			return NewError(refusal)
+		}
 		if tooLarge, ok := errors.AsType[*http.MaxBytesError](cause); ok {
 			return NewError(web.TooLarge(tooLarge.Limit))
 		}

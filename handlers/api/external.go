@@ -13,7 +13,11 @@ import (
 	"stratos/internal/support/fault"
 )
 
-const maxOrders = 32 << 20
+const (
+	maxOrders = 32 << 20
+	// maxOrderValues is what fits into maxOrders when each line is as short as a valid one can be.
+	maxOrderValues = maxOrders / 10
+)
 
 // OrdersInput is orders from the operator's own storefront.
 type OrdersInput struct {

@@ -60,7 +60,7 @@ func importResponse(ctx context.Context, id uuid.UUID) (*Body[Import], error) {
 	if !r.Working() {
 		i.Progress = 1
 	}
-	return &Body[Import]{i}, nil
+	return &Body[Import]{redactImport(guard.Actor(ctx), i)}, nil
 }
 
 // SkipErrorsOption lets an import go ahead in spite of errors.

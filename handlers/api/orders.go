@@ -17,8 +17,8 @@ type Order struct {
 	ID          string       `json:"id"`
 	Number      int64        `json:"number"`
 	ExternalID  string       `json:"external_id" doc:"Empty for an order from Stratos's own storefront."`
-	Kind        order.Kind   `json:"kind" enum:"sale,refund"`
-	Status      order.Status `json:"status" enum:"new,paid,shipped,cancelled,refunded"`
+	Kind        order.Kind   `json:"kind" enum:"sale,refund," doc:"Empty only in the reply to a key that may not read it."`
+	Status      order.Status `json:"status" enum:"new,paid,shipped,cancelled,refunded," doc:"Empty only in the reply to a key that may not read it."`
 	PlacedAt    time.Time    `json:"placed_at"`
 	UpdatedAt   time.Time    `json:"updated_at"`
 	CustomerRef string       `json:"customer_ref"`
@@ -151,7 +151,7 @@ func updateOrder(ctx context.Context, in *updateOrderRequest) (*WithETag[Order],
 	}
 	o, err := order.Update(ctx, actor, in.id(), change)
 	if err != nil {
-		return nil, err
+		return nil, redactOrderError(actor, err)
 	}
-	return withETag(o.Version, publicOrder(o, actor.Currency)), nil
+	return withETag(o.Version, redactOrder(actor, publicOrder(o, actor.Currency), in.Body)), nil
 }

@@ -78,7 +78,7 @@ func (in ProductInput) applyTo(p *product.Product, currency money.Currency) erro
 
 // variantMatchers are the ways to find the stored variant that an input means, the surest first.
 var variantMatchers = []func(VariantInput, product.Variant) bool{
-	func(in VariantInput, v product.Variant) bool { return in.ID == v.ID.String() },
+	func(in VariantInput, v product.Variant) bool { return in.ID != "" && in.ID == v.ID.String() },
 	func(in VariantInput, v product.Variant) bool {
 		return in.ID == "" && slices.EqualFunc(in.Options.Value, v.Options, strings.EqualFold)
 	},

@@ -70,7 +70,7 @@ func updateProduct(ctx context.Context, in *updateProductRequest) (*WithETag[pro
 	if err != nil {
 		return nil, err
 	}
-	return withETag(p.Version, p.Public(actor.Currency)), nil
+	return withETag(p.Version, redactProduct(actor, p.Public(actor.Currency), in.Body)), nil
 }
 
 func deleteProduct(ctx context.Context, in *Versioned) (*struct{}, error) {

@@ -14,7 +14,7 @@ type Promotion struct {
 	ID          string           `json:"id"`
 	ProductID   string           `json:"product_id"`
 	Title       string           `json:"title"`
-	Status      promotion.Status `json:"status" enum:"scheduled,active,paused,ended"`
+	Status      promotion.Status `json:"status" enum:"scheduled,active,paused,ended," doc:"Empty only in the reply to a key that may not read it."`
 	Pause       promotion.Pause  `json:"paused_reason,omitempty" enum:"tier,out_of_stock,not_listed"`
 	StopReason  string           `json:"stopped_reason,omitempty" doc:"Why an admin ended it."`
 	StartsAt    time.Time        `json:"starts_at"`
@@ -90,7 +90,7 @@ func createPromotion(ctx context.Context, in *Body[PromotionInput]) (*Body[Promo
 	if err != nil {
 		return nil, err
 	}
-	return &Body[Promotion]{publicPromotion(p, actor.Currency)}, nil
+	return &Body[Promotion]{redactPromotion(actor, publicPromotion(p, actor.Currency))}, nil
 }
 
 func endPromotion(ctx context.Context, in *ByID) (*struct{}, error) {

@@ -69,6 +69,13 @@ func maxBody(bytes int64) routeOption {
 	return func(_ *huma.Operation, rule *guard.Rule) { rule.MaxBody = bytes }
 }
 
+// defaultMaxValues is about twice what the largest product, or list of views, has.
+const defaultMaxValues = 50_000
+
+func maxValues(n int) routeOption {
+	return func(_ *huma.Operation, rule *guard.Rule) { rule.MaxValues = n }
+}
+
 func returnsSecret(op *huma.Operation, rule *guard.Rule) {
 	rule.Secret = true
 	op.Description = "The answer is the only time that the key is shown."
@@ -83,6 +90,7 @@ func acceptsFile(name string, maxBody int64) routeOption {
 	return func(op *huma.Operation, rule *guard.Rule) {
 		op.Extensions["x-file"] = name
 		rule.MaxBody = maxBody
+		rule.MaxValues = 0
 	}
 }
 
@@ -119,7 +127,7 @@ func add[In, Out any](
 	handle func(context.Context, *In) (*Out, error), summary string, options ...routeOption,
 ) {
 	errorSchema := r.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Error](), true, "")
-	rule := guard.Rule{Guard: g}
+	rule := guard.Rule{Guard: g, MaxValues: defaultMaxValues}
 	op := huma.Operation{
 		Method:          method,
 		Path:            r.prefix + path,
@@ -140,7 +148,7 @@ func add[In, Out any](
 	for _, apply := range options {
 		apply(&op, &rule)
 	}
-	if method == post && g != guard.Console {
+	if method == post {
 		op.Parameters = append(op.Parameters, &huma.Param{
 			Name: "Idempotency-Key", In: "header", Schema: &huma.Schema{Type: huma.TypeString, MaxLength: new(255)},
 			Description: "Makes a retry safe: for a day, the same key gets the same answer.",

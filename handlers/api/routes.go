@@ -43,14 +43,18 @@ func sellerRoutes(r *router) {
 
 	r.section("/api/seller", "Import and export")
 	add(r, post, "/products/bulk-import", may(access.Import), importProducts, "Import a file", accepted,
+		redacted(redactImport),
 		acceptsFile("products.csv", web.MaxUpload),
 		description("Send a CSV, TSV, XLSX, XLS, ODS or XML file as the body, whatever its content type, "+
 			"or as the multipart field file. "+
 			"Then read the import until it is neither queued nor running."))
 	add(r, get, "/imports/{id}", may(access.ViewImports), readImport, "Read an import")
-	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import")
-	add(r, post, "/imports/{id}/cancel", may(access.Import), cancelImport, "Cancel an import")
-	add(r, post, "/imports/{id}/undo", may(access.Import), undoImport, "Undo an import")
+	add(r, post, "/imports/{id}/apply", may(access.Import), applyImport, "Apply a previewed import",
+		redacted(redactImport))
+	add(r, post, "/imports/{id}/cancel", may(access.Import), cancelImport, "Cancel an import",
+		redacted(redactImport))
+	add(r, post, "/imports/{id}/undo", may(access.Import), undoImport, "Undo an import",
+		redacted(redactImport))
 	add(r, get, "/products/bulk-export", may(access.Export), exportProducts, "Export products", returnsFile)
 
 	r.section("/api/seller", "Orders")
@@ -62,6 +66,7 @@ func sellerRoutes(r *router) {
 	r.section("/api/seller", "Promotions")
 	add(r, get, "/promotion", may(access.ViewPromotions), listPromotions, "List promotions")
 	add(r, post, "/promotion", may(access.EditPromotions), createPromotion, "Promote a product", created,
+		redacted(redactPromotion),
 		example(`{"product_id": "PRODUCT_ID", "days": 14}`))
 	add(r, del, "/promotion/{id}", may(access.EditPromotions), endPromotion, "End a promotion",
 		description("It stays in the list, with its figures."))
@@ -108,11 +113,12 @@ func operatorRoutes(r *router) {
 		example(`{"quotas": {"members": 10}, "apply_to": "all"}`))
 
 	r.section("/api/admin", "Your own storefront")
-	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders", maxBody(maxOrders),
+	add(r, post, "/sellers/{slug}/orders", guard.Console, recordOrders, "Send orders",
+		maxBody(maxOrders), maxValues(maxOrderValues),
 		description("All of them are stored, or none."),
 		example(`{"orders": [{"external_id": "A-1001", "country": "DE", `+
 			`"lines": [{"sku": "MUG-1", "quantity": 2, "unit_price": "19.99"}]}]}`))
 	add(r, post, "/sellers/{slug}/views", guard.Console, recordViews, "Send product views",
-		description("Each call adds to the counts."),
+		description("Each call adds to the counts. Send an Idempotency-Key to make a retry safe."),
 		example(`{"views": [{"sku": "MUG-1", "count": 12}]}`))
 }

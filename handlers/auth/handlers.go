@@ -2,33 +2,22 @@
 package auth
 
 import (
-	"time"
-
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
 	"stratos/internal/account"
 	"stratos/internal/demo"
-	"stratos/internal/support/ratelimit"
 )
-
-// resetsPerHour is how many password-reset mails one IP address may cause.
-const resetsPerHour = 10
 
 // Handlers has a method for each route.
 type Handlers struct {
 	*web.Site
 	demoAccounts []demo.Account
-	resetLimiter *ratelimit.Limiter[string]
 }
 
 // New takes the demo's accounts, if any, to offer them on the sign-in page.
 func New(site *web.Site, demoAccounts []demo.Account) *Handlers {
-	return &Handlers{
-		Site:         site,
-		demoAccounts: demoAccounts,
-		resetLimiter: ratelimit.New[string](resetsPerHour, time.Hour),
-	}
+	return &Handlers{Site: site, demoAccounts: demoAccounts}
 }
 
 // client describes where a request comes from, for throttling and for the list of sign-ins.

@@ -7,7 +7,6 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/account"
-	"stratos/internal/support/ratelimit"
 	views "stratos/views/auth"
 	"stratos/views/ui"
 )
@@ -42,10 +41,7 @@ func (h *Handlers) ShowForgot(c echo.Context) error { return h.Render(c, views.F
 // RequestReset mails the link. Its answer does not tell whether the account exists.
 func (h *Handlers) RequestReset(c echo.Context) error {
 	email := c.FormValue("email")
-	if err := web.LimitMail(h.resetLimiter, ratelimit.Network(web.ClientIP(c))); err != nil {
-		return h.RenderForm(c, err, views.Forgot(email))
-	}
-	if err := account.RequestReset(c.Request().Context(), h.DB, email); err != nil {
+	if err := account.RequestResetFrom(c.Request().Context(), h.DB, email, client(c)); err != nil {
 		return h.RenderForm(c, err, views.Forgot(email))
 	}
 	notice := h.MailNotice("If there is such an account, a link", ui.Excerpt(email, 100))

@@ -100,7 +100,11 @@ func Admin(ctx context.Context) access.Admin { return *Of(ctx).Admin }
 type Rule struct {
 	Guard   Guard
 	MaxBody int64 // in bytes; 0 means DefaultMaxBody
-	Secret  bool  // the response must not be stored
+	// MaxValues is how many values a JSON body may have. It is 0 for any other body.
+	MaxValues int
+	Secret    bool // the response must not be stored
+	// Redact, if set, takes out of a stored response what the actor may not read.
+	Redact func(actor access.Actor, response []byte) ([]byte, error)
 }
 
 // DefaultMaxBody is enough for any form without files.

@@ -22,6 +22,8 @@ import (
 // MaxBrandingForm is the size limit of the branding form, in bytes.
 const MaxBrandingForm = 3 * picture.MaxBytes
 
+var brandingFormLimits = web.FormLimits{Text: 1 << 20, Fields: 200, Files: 2}
+
 // ShowBranding shows the branding form beside a preview.
 func (h *Handlers) ShowBranding(c echo.Context) error {
 	stored, err := branding.Get(web.Member(c))
@@ -45,7 +47,7 @@ func (h *Handlers) brandingPage(c echo.Context, formErr error, shown branding.Br
 func (h *Handlers) SaveBranding(c echo.Context) error {
 	ctx, actor := web.Member(c)
 	problems := fault.Fields{}
-	values, err := web.ReadForm(c, func(file *multipart.Part, values url.Values) error {
+	values, err := web.ReadForm(c, brandingFormLimits, func(file *multipart.Part, values url.Values) error {
 		field := strings.TrimSuffix(file.FormName(), "_file")
 		path, err := storePicture(c, access.EditBranding, file, field, problems)
 		if path != "" {

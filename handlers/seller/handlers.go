@@ -2,22 +2,15 @@
 package seller
 
 import (
-	"time"
-
 	"stratos/handlers/web"
-	"stratos/internal/support/ratelimit"
 )
-
-// invitationsPerHour is how many invitations one person may send.
-const invitationsPerHour = 60
 
 // Handlers has a method for each route.
 type Handlers struct {
 	*web.Site
-	invitationLimiter *ratelimit.Limiter[string]
 }
 
-// New gives the handlers rate limits of their own.
+// New makes the handlers of a site.
 func New(site *web.Site) *Handlers {
-	return &Handlers{Site: site, invitationLimiter: ratelimit.New[string](invitationsPerHour, time.Hour)}
+	return &Handlers{Site: site}
 }

@@ -76,6 +76,23 @@ func (h *Handlers) RevokeKey(c echo.Context) error {
 	return h.RedirectWithFlash(c, err, views.KeysPath, "The key is revoked, and no longer works.")
 }
 
+// ListPausedKeys shows the keys that an upgrade would wake.
+func (h *Handlers) ListPausedKeys(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	keys, err := apikey.ListPaused(ctx, actor)
+	if err != nil {
+		return err
+	}
+	return h.Render(c, views.PausedKeys(actor, keys))
+}
+
+// RevokePausedKey ends a key, so that no upgrade wakes it.
+func (h *Handlers) RevokePausedKey(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	err := apikey.RevokePaused(ctx, actor, web.PathID(c))
+	return h.RedirectWithFlash(c, err, views.PausedKeysPath, "The key is revoked. An upgrade will not bring it back.")
+}
+
 // ShowReference documents the seller API.
 func (h *Handlers) ShowReference(c echo.Context) error {
 	return h.Render(c, reference.Page(h.OpenAPI, reference.Seller, h.Origin(c)))

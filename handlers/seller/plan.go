@@ -4,6 +4,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
+	"stratos/internal/apikey"
 	"stratos/internal/billing"
 	views "stratos/views/seller"
 )
@@ -17,7 +18,11 @@ func (h *Handlers) ShowPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.Plan(actor, overview, advice))
+	pausedKeys, err := apikey.ListPaused(ctx, actor)
+	if err != nil {
+		return err
+	}
+	return h.Render(c, views.Plan(actor, overview, advice, len(pausedKeys)))
 }
 
 // StartTrial starts a trial of the chosen tier.

@@ -23,6 +23,12 @@ import (
 // MaxProductForm is the size limit of the product form, in bytes.
 const MaxProductForm = 10 * picture.MaxBytes
 
+var productFormLimits = web.FormLimits{
+	Text:   16 << 20,
+	Fields: 16 * product.MaxVariants,
+	Files:  2 * product.MaxImages, // a few too many are left out, and the form comes back
+}
+
 // NewProduct shows the empty editor.
 func (h *Handlers) NewProduct(c echo.Context) error {
 	if err := checkQuota(c, access.Products); err != nil {
@@ -44,7 +50,7 @@ func (h *Handlers) EditProduct(c echo.Context) error {
 // SubmitProduct saves the form, unless the button that was pressed only edits it.
 func (h *Handlers) SubmitProduct(c echo.Context) error {
 	problems := fault.Fields{}
-	values, err := web.ReadForm(c, func(file *multipart.Part, values url.Values) error {
+	values, err := web.ReadForm(c, productFormLimits, func(file *multipart.Part, values url.Values) error {
 		return addPicture(c, file, values, problems)
 	})
 	if err != nil {

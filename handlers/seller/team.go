@@ -26,9 +26,6 @@ func (h *Handlers) teamPage(c echo.Context, formErr error) error {
 // Invite mails an invitation.
 func (h *Handlers) Invite(c echo.Context) error {
 	ctx, actor := web.Member(c)
-	if err := web.LimitMail(h.invitationLimiter, actor.Email); err != nil {
-		return h.teamPage(c, err)
-	}
 	email := c.FormValue("email")
 	if err := team.Invite(ctx, actor, email, access.Role(c.FormValue("role"))); err != nil {
 		return h.teamPage(c, err)

@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"strconv"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -22,10 +21,20 @@ func (h *Handlers) cart(c echo.Context) storefront.Cart {
 }
 
 func (h *Handlers) saveCartAndRedirect(c echo.Context, shop storefront.Shop, cart storefront.Cart, to string) error {
-	if err := h.Cookies.SetAt(c, shop.Path(), web.CartCookie, string(cart.Encode())); err != nil {
+	if err := h.saveCart(c, shop, cart); err != nil {
 		return err
 	}
 	return web.Redirect(c, to)
+}
+
+// saveCart keeps the cart under the shop's present slug, and removes it from an old one that the request used.
+func (h *Handlers) saveCart(c echo.Context, shop storefront.Shop, cart storefront.Cart) error {
+	if hasMoved(c, shop) {
+		if err := h.Cookies.SetAt(c, requestedShop(c).Path(), web.CartCookie, ""); err != nil {
+			return err
+		}
+	}
+	return h.Cookies.SetAt(c, shop.Path(), web.CartCookie, string(cart.Encode()))
 }
 
 func (h *Handlers) priceCart(c echo.Context, cart storefront.Cart) (storefront.PricedCart, error) {
@@ -37,6 +46,9 @@ func (h *Handlers) ShowCart(c echo.Context) error {
 	priced, err := h.priceCart(c, h.cart(c))
 	if err != nil {
 		return err
+	}
+	if hasMoved(c, priced.Shop) {
+		return h.redirectToShop(c, priced.Shop)
 	}
 	return h.Render(c, views.Cart(priced))
 }
@@ -70,6 +82,9 @@ func (h *Handlers) ShowCheckout(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if hasMoved(c, priced.Shop) {
+		return h.redirectToShop(c, priced.Shop)
+	}
 	return h.Render(c, views.Checkout(priced, order.NewToken(priced.Shop.ID), order.Buyer{}))
 }
 
@@ -82,19 +97,17 @@ func (h *Handlers) PlaceOrder(c echo.Context) error {
 	encoded, _ := base64.StdEncoding.DecodeString(c.FormValue("cart"))
 	cart := storefront.DecodeCart(encoded)
 	token := order.Token(text.Line(c.FormValue("token")))
-	orderErr := h.limitOrders(c)
+	network := ratelimit.Network(web.ClientIP(c))
+	orderErr := order.PlaceFrom(c.Request().Context(), h.DB, network, token, buyer, cart)
 	if orderErr == nil {
-		orderErr = order.Place(c.Request().Context(), h.DB, token, buyer, cart)
+		return h.showPlacedOrder(c, token)
+	}
+	if errors.Is(orderErr, order.ErrPlacedAlready) {
+		return h.RedirectWithFlash(c, orderErr, token.Path(), "")
 	}
 	priced, err := h.priceCart(c, cart)
 	if err != nil {
 		return err
-	}
-	if orderErr == nil {
-		return h.saveCartAndRedirect(c, priced.Shop, nil, token.Path())
-	}
-	if errors.Is(orderErr, order.ErrPlacedAlready) {
-		return h.RedirectWithFlash(c, orderErr, token.Path(), "")
 	}
 	if token.Seller() != priced.Shop.ID {
 		token = order.NewToken(priced.Shop.ID)
@@ -102,12 +115,11 @@ func (h *Handlers) PlaceOrder(c echo.Context) error {
 	return h.RenderForm(c, orderErr, views.Checkout(priced, token, buyer))
 }
 
-func (h *Handlers) limitOrders(c echo.Context) error {
-	network := ratelimit.Network(web.ClientIP(c))
-	wait := h.orderLimiter.Take(network, time.Now()).RetryAfter
-	if wait == 0 {
-		return nil
+// showPlacedOrder empties the cart and leads to the receipt, whatever has become of the shop meanwhile.
+func (h *Handlers) showPlacedOrder(c echo.Context, token order.Token) error {
+	shop, err := storefront.FindShop(c.Request().Context(), h.DB, c.Param("slug"))
+	if err != nil {
+		shop = requestedShop(c)
 	}
-	seconds := text.Count(int(wait.Seconds())+1, "second")
-	return web.RateLimited(wait, "Too many orders have come from your address. Try again in "+seconds+".")
+	return h.saveCartAndRedirect(c, shop, nil, token.Path())
 }

@@ -2,35 +2,21 @@
 package shop
 
 import (
-	"time"
-
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
 	"stratos/internal/analytics/traffic"
-	"stratos/internal/support/ratelimit"
-)
-
-// One IP address may place maxOrders in each orderPeriod, on each process.
-const (
-	maxOrders   = 30
-	orderPeriod = 10 * time.Minute
 )
 
 // Handlers has a method for each route.
 type Handlers struct {
 	*web.Site
-	traffic      *traffic.Counter
-	orderLimiter *ratelimit.Limiter[string]
+	traffic *traffic.Counter
 }
 
 // New takes the counter of views, impressions and clicks.
 func New(site *web.Site, counter *traffic.Counter) *Handlers {
-	return &Handlers{
-		Site:         site,
-		traffic:      counter,
-		orderLimiter: ratelimit.New[string](maxOrders, orderPeriod),
-	}
+	return &Handlers{Site: site, traffic: counter}
 }
 
 // countsAsView is false for a crawler, a prefetch and a HEAD request.

@@ -45,5 +45,8 @@ func (h *Handlers) ShowShop(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if hasMoved(c, shop) {
+		return h.redirectToShop(c, shop)
+	}
 	return h.Render(c, views.Shop(shop, search, products, h.cart(c).Units()))
 }

@@ -24,6 +24,9 @@ func (h *Handlers) ShowProduct(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if hasMoved(c, shop) {
+		return h.redirectToShop(c, shop)
+	}
 	choice := views.Choice{Promotion: c.QueryParam("promotion")}
 	if countsAsView(c) {
 		h.traffic.View(shop.ID, p.ID)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"stratos/db"
+	"stratos/internal/access"
 	"stratos/internal/bulk"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/logs"
@@ -52,7 +53,7 @@ func Explain(ctx context.Context, log *slog.Logger, err error) *fault.Error {
 }
 
 func publicError(ctx context.Context, log *slog.Logger, err error) *fault.Error {
-	if public := fault.As(err); public != nil {
+	if public := fault.As(access.Explain(err)); public != nil {
 		return public
 	}
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {

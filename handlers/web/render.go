@@ -30,6 +30,7 @@ var formErrors = []fault.Code{
 	fault.TooLarge,
 	fault.Unauthenticated,
 	fault.RateLimited,
+	fault.Unavailable,
 }
 
 // RenderForm shows a page with a form, and with err if there is one. An error

@@ -14,6 +14,9 @@ import (
 // MaxUpload leaves room for a form around the largest catalog file.
 const MaxUpload = sheet.MaxBytes + 1<<20
 
+// maxUploadParts is how far into a form its file may come.
+const maxUploadParts = 100
+
 // StartImport imports the file of a request.
 func StartImport(r *http.Request, upload bulk.Upload) (bulk.Import, error) {
 	name, file, err := OpenFile(r)
@@ -34,18 +37,19 @@ func OpenFile(r *http.Request) (name string, file io.Reader, err error) {
 	if err != nil {
 		return "", r.Body, nil
 	}
-	for {
+	for range maxUploadParts {
 		part, err := parts.NextPart()
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 			return "", nil, err
 		}
 		if err != nil {
-			return "", nil, fault.Field("file", "Choose a file, and send it in the field named file.")
+			break
 		}
 		if part.FormName() == "file" {
 			return part.FileName(), partReader{part}, nil
 		}
 	}
+	return "", nil, fault.Field("file", "Choose a file, and send it in the field named file.")
 }
 
 // partReader explains the error of a part that ends without its boundary.

@@ -3,6 +3,8 @@ package access
 import (
 	"slices"
 	"strings"
+
+	"stratos/db"
 )
 
 // Role is what a member is to one seller.
@@ -37,6 +39,7 @@ type Action struct {
 	feature Feature // empty when every tier has it
 	scopes  string  // a key needs one of these; empty when keys may not
 	verb    string  // completes "does not let you ..."
+	reads   bool    // it changes nothing that an import could have locked
 }
 
 // Every action.
@@ -45,11 +48,18 @@ var (
 		role:   Staff,
 		scopes: anyScope,
 		verb:   "see this shop",
+		reads:  true,
+	}
+	KeepReplies = Action{
+		role:   Staff,
+		scopes: anyScope,
+		verb:   "use an Idempotency-Key",
 	}
 	ViewProducts = Action{
 		role:   Staff,
 		scopes: "products:read",
 		verb:   "see products",
+		reads:  true,
 	}
 	EditProducts = Action{
 		role:   Staff,
@@ -73,17 +83,20 @@ var (
 		feature: Bulk,
 		scopes:  "products:read products:write",
 		verb:    "see imports",
+		reads:   true,
 	}
 	Export = Action{
 		role:    Staff,
 		feature: Bulk,
 		scopes:  "products:read",
 		verb:    "export products",
+		reads:   true,
 	}
 	ViewOrders = Action{
 		role:   Staff,
 		scopes: "orders:read",
 		verb:   "see orders",
+		reads:  true,
 	}
 	EditOrders = Action{
 		role:   Staff,
@@ -95,6 +108,7 @@ var (
 		feature: Promotions,
 		scopes:  "promotions:read",
 		verb:    "see promotions",
+		reads:   true,
 	}
 	EditPromotions = Action{
 		role:    ShopAdmin,
@@ -107,12 +121,14 @@ var (
 		feature: Analytics,
 		scopes:  "analytics:read",
 		verb:    "see analytics",
+		reads:   true,
 	}
 	ViewBranding = Action{
 		role:    ShopAdmin,
 		feature: Branding,
 		scopes:  "branding:read",
 		verb:    "see the shop's branding",
+		reads:   true,
 	}
 	EditBranding = Action{
 		role:    ShopAdmin,
@@ -125,13 +141,23 @@ var (
 		feature: APIKeys,
 		verb:    "manage API keys",
 	}
+	// RevokeKeys needs no feature, so that a paused key can be ended before an upgrade wakes it.
+	RevokeKeys = Action{
+		role: ShopAdmin,
+		verb: "see or revoke API keys",
+	}
 	EditSettings = Action{
 		role: ShopAdmin,
 		verb: "change the shop's settings",
 	}
 	ViewTeam = Action{
+		role:  Staff,
+		verb:  "see the team",
+		reads: true,
+	}
+	LeaveTeam = Action{
 		role: Staff,
-		verb: "see the team",
+		verb: "leave the team",
 	}
 	ManageTeam = Action{
 		role: ShopAdmin,
@@ -143,8 +169,9 @@ var (
 		verb:    "write to the account manager",
 	}
 	ViewPlan = Action{
-		role: ShopAdmin,
-		verb: "see the shop's plan",
+		role:  ShopAdmin,
+		verb:  "see the shop's plan",
+		reads: true,
 	}
 	ChangePlan = Action{
 		role: Owner,
@@ -165,6 +192,14 @@ func Appoint(role Role) Action {
 
 // Feature is the one that the action needs, if any.
 func (a Action) Feature() Feature { return a.feature }
+
+// lane is where the action queues for a connection. Each kind of change has its own.
+func (a Action) lane() db.Lane {
+	if a.reads {
+		return db.Reads
+	}
+	return db.Lane(a.verb)
+}
 
 // Scopes are those of which a key needs one. With none, no key may.
 func (a Action) Scopes() []Scope {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -110,6 +111,9 @@ func (a Actor) Check(action Action) error {
 	return nil
 }
 
+// May reports whether Check allows the action.
+func (a Actor) May(action Action) bool { return a.Check(action) == nil }
+
 // CheckWrite refuses any change by an admin who is only looking.
 func (a Actor) CheckWrite() error {
 	if a.ReadOnly {
@@ -143,9 +147,10 @@ func (a Actor) DoIn(ctx context.Context, mode db.Mode, action Action, fn func(*d
 		return err
 	}
 	if a.ReadOnly {
-		mode = db.Snapshot
+		mode = db.Viewing
 	}
-	err := a.db.Seller(ctx, a.SellerID, mode, fn)
+	turn := db.Turn{Seller: a.SellerID, Lane: mode.Lane(action.lane())}
+	err := a.db.SellerIn(ctx, turn, mode, fn)
 	if a.ReadOnly && db.ReadOnly(err) {
 		return a.CheckWrite()
 	}
@@ -161,7 +166,7 @@ func (a Actor) AsPlatform(action Action) (Admin, error) {
 	if err := a.CheckWrite(); err != nil {
 		return Admin{}, err
 	}
-	return NewAdmin(a.db, a.By), nil
+	return NewAdmin(a.db, a.By).For(a.SellerID), nil
 }
 
 // Audit records a change that the actor made to their shop.
@@ -171,6 +176,12 @@ func (a Actor) Audit(ctx context.Context, tx *db.Tx, e audit.Entry) error {
 	return audit.Record(ctx, tx, e)
 }
 
+var errBusy = &fault.Error{
+	Code:       fault.Unavailable,
+	Message:    "Other work, such as an import, is still being saved. Nothing was changed; try again in a moment.",
+	RetryAfter: 5 * time.Second,
+}
+
 // Explain turns the refusals that the database makes into ones for people.
 func Explain(err error) error {
 	if over, ok := db.Overdrawn(err); ok {
@@ -178,8 +189,7 @@ func Explain(err error) error {
 		return meter.exceeded(over.Wanted)
 	}
 	if db.Busy(err) {
-		return fault.New(fault.Conflict,
-			"Another change, such as an import, is being saved. Nothing was changed; try again in a moment.")
+		return errBusy
 	}
 	return err
 }

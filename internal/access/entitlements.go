@@ -95,7 +95,7 @@ func (e Entitlements) Unlock(f Feature) Upgrade {
 	return Upgrade{}
 }
 
-// FindEntitlements looks a seller up by slug or id.
+// FindEntitlements looks a seller up by id, or by a slug that they have or had.
 func FindEntitlements(ctx context.Context, tx *db.Tx, slug string) (Entitlements, error) {
 	row, err := tx.FindEntitlements(ctx, slugOrID(slug))
 	if db.NoRows(err) {

@@ -13,6 +13,7 @@ import (
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/mail"
+	"stratos/internal/support/ratelimit"
 	"stratos/internal/support/text"
 )
 
@@ -87,6 +88,25 @@ func Verify(ctx context.Context, d *db.DB, token Token) error {
 		_, err := useLink(ctx, tx, token, verifyLink)
 		return err
 	})
+}
+
+var resetsPerNetwork = ratelimit.Limit{
+	Name:    "resets",
+	Count:   10,
+	Period:  time.Hour,
+	Refusal: "That is too many mails at once.",
+}
+
+// RequestResetFrom is RequestReset within the limit of the client's network.
+// An address without an account counts too, or the limit would tell which have one.
+func RequestResetFrom(ctx context.Context, d *db.DB, email string, from Client) error {
+	err := d.Platform(ctx, func(tx *db.Tx) error {
+		return resetsPerNetwork.Take(ctx, tx, ratelimit.Network(from.Address))
+	})
+	if err != nil {
+		return err
+	}
+	return RequestReset(ctx, d, email)
 }
 
 // RequestReset mails a link to choose a new password, and says nothing of whether there is such an account.

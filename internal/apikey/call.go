@@ -35,10 +35,11 @@ func Identify(ctx context.Context, d *db.DB, s secret.Secret) (access.Actor, err
 // other's work. If the call is then refused, refund takes it back.
 func Charge(ctx context.Context, d *db.DB, key access.Actor) (refund func() error, err error) {
 	ctx = context.WithoutCancel(ctx)
-	month, err := d.PlatformRow().ChargeCall(ctx, store.ChargeCallParams{SellerID: key.SellerID, KeyID: key.KeyID})
+	counter := d.PlatformRowIn(db.Turn{Seller: key.SellerID, Lane: db.Calls})
+	month, err := counter.ChargeCall(ctx, store.ChargeCallParams{SellerID: key.SellerID, KeyID: key.KeyID})
 	refund = func() error {
 		params := store.RefundCallParams{SellerID: key.SellerID, KeyID: key.KeyID, Month: month}
-		_, err := d.PlatformRow().RefundCall(ctx, params)
+		_, err := counter.RefundCall(ctx, params)
 		return err
 	}
 	return refund, access.Explain(err)

@@ -30,6 +30,9 @@ func (r *run) apply(ctx context.Context, tx *db.Tx, i Import) error {
 	if err != nil {
 		return err
 	}
+	if err := checkArchive(ctx, tx, i); err != nil { // again, with what the import has archived
+		return err
+	}
 	applied := store.RecordAppliedParams{ID: i.ID, Revision: i.Revision, Days: UndoDays}
 	if _, err := tx.RecordApplied(ctx, applied); err != nil {
 		return supersededIfMissing(err)

@@ -11,6 +11,7 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/scan"
+	"stratos/internal/catalog"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/text"
 )
@@ -83,7 +84,18 @@ func checkQuotas(ctx context.Context, tx *db.Tx, i Import) error {
 	if err != nil {
 		return err
 	}
-	return i.Room(meters)
+	if err := i.Room(meters); err != nil {
+		return err
+	}
+	return checkArchive(ctx, tx, i)
+}
+
+// checkArchive lets through any import that creates no product.
+func checkArchive(ctx context.Context, tx *db.Tx, i Import) error {
+	if i.Created == 0 {
+		return nil
+	}
+	return catalog.CheckArchive(ctx, tx, 0)
 }
 
 // Cancel stops an import that has not been applied, or an undo that has not finished.

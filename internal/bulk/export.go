@@ -29,7 +29,7 @@ func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, form
 	if err := access.MarkUsed(ctx, actor, access.Export); err != nil {
 		return err
 	}
-	return streamThroughFile(ctx, to, func(ctx context.Context, w io.Writer) error {
+	return streamThroughFile(ctx, actor.SellerID, to, func(ctx context.Context, w io.Writer) error {
 		file, err := export.NewWriter(w, format, actor.Currency)
 		if err != nil {
 			return err
@@ -74,7 +74,7 @@ func CheckFormat(format export.Format) error {
 
 // ExportFailed writes the rows of the import's failed products, with the reasons.
 func ExportFailed(ctx context.Context, actor access.Actor, id uuid.UUID, to io.Writer) error {
-	return streamThroughFile(ctx, to, func(ctx context.Context, w io.Writer) error {
+	return streamThroughFile(ctx, actor.SellerID, to, func(ctx context.Context, w io.Writer) error {
 		return actor.DoIn(ctx, db.Snapshot, access.ViewImports, func(tx *db.Tx) error {
 			i, err := findImport(ctx, tx, id)
 			if err != nil {

@@ -6,10 +6,20 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"github.com/google/uuid"
 )
 
-// downloadSlots bounds the connections that downloads can take from the pool.
-var downloadSlots = make(chan struct{}, 4)
+// One shop can have half of the downloads that a process makes at once.
+const (
+	maxDownloads     = 4
+	maxShopDownloads = maxDownloads / 2
+)
+
+var (
+	downloadSlots = make(chan struct{}, maxDownloads)
+	shopSlots     sync.Map // a channel like downloadSlots for each seller id
+)
 
 // producer writes a whole download.
 type producer func(context.Context, io.Writer) error
@@ -17,7 +27,7 @@ type producer func(context.Context, io.Writer) error
 // streamThroughFile lets produce write at its own speed, into a temporary file,
 // while to gets the bytes as fast as it takes them. A slow download thus keeps
 // no transaction open.
-func streamThroughFile(ctx context.Context, to io.Writer, produce producer) error {
+func streamThroughFile(ctx context.Context, seller uuid.UUID, to io.Writer, produce producer) error {
 	file, err := tempFile()
 	if err != nil {
 		return err
@@ -30,7 +40,7 @@ func streamThroughFile(ctx context.Context, to io.Writer, produce producer) erro
 
 	w := &growingFile{file: file, wrote: make(chan struct{}, 1)}
 	finished := make(chan error, 1)
-	running.Go(func() { finished <- produceInSlot(ctx, w, produce) })
+	running.Go(func() { finished <- produceInSlot(ctx, seller, w, produce) })
 	var sent int64
 	for done := false; !done; {
 		select {
@@ -50,15 +60,18 @@ func streamThroughFile(ctx context.Context, to io.Writer, produce producer) erro
 	return nil
 }
 
-func produceInSlot(ctx context.Context, w io.Writer, produce producer) (err error) {
+func produceInSlot(ctx context.Context, seller uuid.UUID, w io.Writer, produce producer) (err error) {
 	defer panicAsError(&err)
-	select {
-	case downloadSlots <- struct{}{}:
-		defer func() { <-downloadSlots }()
-		return produce(ctx, w)
-	case <-ctx.Done():
-		return ctx.Err()
+	own, _ := shopSlots.LoadOrStore(seller, make(chan struct{}, maxShopDownloads))
+	for _, slots := range []chan struct{}{own.(chan struct{}), downloadSlots} {
+		select {
+		case slots <- struct{}{}:
+			defer func() { <-slots }()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	}
+	return produce(ctx, w)
 }
 
 // growingFile tells its reader when there is more to read.

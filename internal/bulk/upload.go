@@ -47,6 +47,10 @@ func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err err
 	if err := checkEncoding(u.Encoding); err != nil {
 		return i, err
 	}
+	err = actor.Do(ctx, access.ViewImports, func(tx *db.Tx) error { return checkUploads(ctx, tx, 0) })
+	if err != nil {
+		return i, err
+	}
 	file, err := tempFile()
 	if err != nil {
 		return i, err
@@ -62,6 +66,12 @@ func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err err
 		return i, fault.Field("file", "The file is empty. Choose one that has a header row and products.")
 	}
 	err = actor.Do(ctx, access.Import, func(tx *db.Tx) error {
+		if err := tx.LockUploads(ctx); err != nil {
+			return err
+		}
+		if err := checkUploads(ctx, tx, size); err != nil {
+			return err
+		}
 		row, err := tx.CreateImport(ctx, store.CreateImportParams{
 			ID:         uuid.Must(uuid.NewV7()),
 			ActorID:    actor.ID(),
@@ -85,6 +95,29 @@ func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err err
 		return enqueue(ctx, tx, row)
 	})
 	return i, err
+}
+
+// Limits on a shop's uploads that have not been applied. Failed and cancelled ones take space until they expire.
+const (
+	MaxWaiting        = 200
+	maxUnappliedBytes = 20 << 30
+)
+
+// checkUploads refuses one more upload of the size, if the shop has no room for it.
+func checkUploads(ctx context.Context, tx *db.Tx, size int64) error {
+	uploads, err := tx.UnappliedUploads(ctx)
+	switch {
+	case err != nil:
+		return err
+	case uploads.Waiting >= MaxWaiting:
+		return fault.New(fault.Conflict,
+			"A shop can have %d imports waiting. Apply or cancel some, then upload this file again.", MaxWaiting)
+	case uploads.Bytes+size > maxUnappliedBytes:
+		return fault.New(fault.Conflict, "A shop can keep %d GB of uploads that were not applied. "+
+			"Apply some, or upload this file later: each one's space is freed after %d days.",
+			maxUnappliedBytes>>30, PreviewDays)
+	}
+	return nil
 }
 
 // fileName leaves out the folders that some browsers send.

@@ -82,7 +82,7 @@ func (w *Worker) Work(ctx context.Context, job *river.Job[Job]) error {
 	switch {
 	case err == nil, errors.Is(err, errSuperseded):
 		return nil
-	case errors.Is(err, errBusy), fault.Is(err, fault.Conflict):
+	case errors.Is(err, errBusy), fault.Is(err, fault.Conflict, fault.Unavailable), db.Busy(err):
 		return river.JobSnooze(time.Second)
 	case ctx.Err() != nil, db.Down(err), i.ID == uuid.Nil:
 		return err

@@ -39,6 +39,9 @@ func Get(ctx context.Context, actor access.Actor, id uuid.UUID) (p product.Produ
 func Create(ctx context.Context, actor access.Actor, p product.Product) (stored product.Product, err error) {
 	p.Status = cmp.Or(p.Status, product.Active)
 	err = actor.Do(ctx, access.EditProducts, func(tx *db.Tx) error {
+		if err := checkArchiveFor(ctx, tx, p); err != nil {
+			return err
+		}
 		stored, err = save(ctx, tx, nil, p)
 		return err
 	})

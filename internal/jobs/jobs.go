@@ -19,6 +19,7 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/catalog/picture"
 	"stratos/internal/support/mail"
+	"stratos/internal/support/ratelimit"
 	"stratos/internal/team"
 	"stratos/internal/tier"
 )
@@ -155,6 +156,7 @@ func (housekeeping) Work(ctx context.Context, d *db.DB) error {
 	return errors.Join(
 		account.DeleteExpired(ctx, d),
 		idempotency.DeleteExpired(ctx, d),
+		ratelimit.DeleteExpired(ctx, d),
 		team.DeleteExpired(ctx, d),
 		mail.DeleteOld(ctx, d),
 		bulk.Purge(ctx, d),

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"encoding/hex"
 	"regexp"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -13,6 +14,7 @@ import (
 	"stratos/internal/catalog"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/money"
+	"stratos/internal/support/ratelimit"
 )
 
 // Token is the secret in a buyer's link to their order. It is made with the
@@ -48,9 +50,24 @@ var ErrCartChanged = fault.New(fault.Conflict,
 var ErrPlacedAlready = fault.New(fault.Conflict,
 	"This order had been placed already, with the details below. To change them, write to the seller.")
 
-// Place takes the stock and stores the order, both or neither. It changes
-// nothing if the token has its order already.
+// checkoutLane keeps buyers from queueing behind the seller's own writes.
+const checkoutLane db.Lane = "checkout"
+
+var ordersPerNetwork = ratelimit.Limit{
+	Name:    "orders",
+	Count:   30,
+	Period:  10 * time.Minute,
+	Refusal: "Too many orders have come from your address.",
+}
+
+// Place is PlaceFrom for an order that comes from no network, and so counts against no limit.
 func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []CartItem) error {
+	return PlaceFrom(ctx, d, "", token, buyer, cart)
+}
+
+// PlaceFrom takes the stock and stores the order, both or neither. It changes nothing if
+// the token has its order already. Only a new order counts against the network's limit.
+func PlaceFrom(ctx context.Context, d *db.DB, network string, token Token, buyer Buyer, cart []CartItem) error {
 	problems := fault.Fields{}
 	buyer.clean(problems, "")
 	for field, value := range map[string]string{
@@ -70,7 +87,8 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []CartI
 	for i, item := range cart {
 		ids[i] = item.ProductID
 	}
-	err := d.Seller(ctx, token.Seller(), db.Short, func(tx *db.Tx) error {
+	turn := db.Turn{Seller: token.Seller(), Lane: checkoutLane}
+	err := d.SellerIn(ctx, turn, db.Short, func(tx *db.Tx) error {
 		reserved, err := catalog.Reserve(ctx, tx, ids)
 		if err != nil {
 			return err
@@ -111,7 +129,11 @@ func Place(ctx context.Context, d *db.DB, token Token, buyer Buyer, cart []CartI
 		if err := insert(ctx, tx, placed); err != nil {
 			return err
 		}
-		return mailNewOrder(ctx, tx, shop, placed[0])
+		if err := mailNewOrder(ctx, tx, shop, placed[0]); err != nil || network == "" {
+			return err
+		}
+		// This comes last, because other shops' orders from the network wait for its lock.
+		return ordersPerNetwork.Take(ctx, tx, network)
 	})
 	return access.Explain(err)
 }

@@ -5,6 +5,7 @@ package promotion
 import (
 	"cmp"
 	"context"
+	"strconv"
 	"time"
 
 	"github.com/google/uuid"
@@ -160,9 +161,13 @@ func Create(ctx context.Context, actor access.Actor, spec Spec) (p Promotion, er
 		if spec.StartsAt != nil && spec.StartsAt.After(now) {
 			start = *spec.StartsAt
 		}
+		name := "This product"
+		if actor.May(access.ViewProducts) {
+			name = strconv.Quote(products[0].Title)
+		}
 		switch {
 		case !products[0].OnSale() && start.Equal(now):
-			return fault.Field("product_id", "Buyers cannot see %q, so put it on sale first.", products[0].Title)
+			return fault.Field("product_id", "%s is hidden from buyers, so put it on sale first.", name)
 		case spec.Days < 1 || spec.Days > MaxDays:
 			return fault.Field("days", "Choose from 1 to %d days.", MaxDays)
 		case start.After(now.AddDate(0, 0, MaxAhead)):
@@ -178,8 +183,7 @@ func Create(ctx context.Context, actor access.Actor, spec Spec) (p Promotion, er
 		})
 		if db.Violates(err, "one_promotion_at_a_time") {
 			return fault.New(fault.Conflict,
-				"%q is already promoted on some of those days. Choose a later start, or end that promotion.",
-				products[0].Title)
+				"%s is already promoted on some of those days. Choose a later start, or end that promotion.", name)
 		} else if err != nil {
 			return err
 		}

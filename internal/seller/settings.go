@@ -110,12 +110,19 @@ func settingsOf(row store.Seller) Settings {
 }
 
 // Create makes a shop from clean settings, within the sign-up of its owner.
-// Without a slug, it gets the first free one made from its name.
+// Without a slug, it gets the first one made from its name that no shop has or had.
 func Create(ctx context.Context, tx *db.Tx, s Settings, owner audit.By) (uuid.UUID, error) {
 	chosen := s.Slug != ""
 	for attempt := 1; ; attempt++ {
 		if !chosen {
 			s.Slug = slugFor(s.Name, attempt)
+			used, err := tx.SlugLeadsToAShop(ctx, s.Slug)
+			if err != nil {
+				return uuid.Nil, err
+			}
+			if used {
+				continue
+			}
 		}
 		id, err := tx.CreateSeller(ctx, store.CreateSellerParams{
 			Slug:         s.Slug,

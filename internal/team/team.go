@@ -15,12 +15,20 @@ import (
 	"stratos/internal/audit"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/mail"
+	"stratos/internal/support/ratelimit"
 	"stratos/internal/support/secret"
 	"stratos/internal/support/text"
 )
 
 // InvitationDays is how long an invitation's link works.
 const InvitationDays = 7
+
+var invitationsPerPerson = ratelimit.Limit{
+	Name:    "invitations",
+	Count:   60,
+	Period:  time.Hour,
+	Refusal: "That is too many mails at once.",
+}
 
 // Member is one person in the shop.
 type Member = store.MembersRow
@@ -90,6 +98,12 @@ func Invite(ctx context.Context, actor access.Actor, email string, role access.R
 		if slices.ContainsFunc(members, func(m Member) bool { return m.Email == email }) {
 			return fault.Field("email", "That person is a member already.")
 		}
+		if err := checkReplace(ctx, tx, actor, email); err != nil {
+			return err
+		}
+		if err := invitationsPerPerson.Take(ctx, tx, actor.UserID.String()); err != nil {
+			return err
+		}
 		if err := tx.ReplaceInvitation(ctx, email); err != nil {
 			return err
 		}
@@ -124,6 +138,21 @@ func Invite(ctx context.Context, actor access.Actor, email string, role access.R
 	})
 }
 
+// checkReplace refuses to replace an invitation that the actor could not have sent.
+func checkReplace(ctx context.Context, tx *db.Tx, actor access.Actor, email string) error {
+	invitations, err := tx.Invitations(ctx)
+	if err != nil {
+		return err
+	}
+	for _, i := range invitations {
+		if i.Email == email && !actor.May(access.Appoint(access.Role(i.Role))) {
+			return fault.New(fault.Forbidden,
+				"%s has been invited as an owner. Only an owner can change that invitation.", email)
+		}
+	}
+	return nil
+}
+
 // Uninvite ends an invitation, which frees its place.
 func Uninvite(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 	return change(ctx, actor, access.ManageTeam, func(tx *db.Tx, _ []Member) error {
@@ -131,6 +160,9 @@ func Uninvite(ctx context.Context, actor access.Actor, id uuid.UUID) error {
 		if db.NoRows(err) {
 			return fault.New(fault.NotFound, "There is no such invitation.")
 		} else if err != nil {
+			return err
+		}
+		if err := actor.Check(access.Appoint(access.Role(i.Role))); err != nil {
 			return err
 		}
 		return actor.Audit(ctx, tx, audit.Entry{
@@ -202,7 +234,7 @@ func endInvitationsAbove(ctx context.Context, tx *db.Tx, sender string, role acc
 
 // Remove takes a member out of the shop. Anyone may remove themselves.
 func Remove(ctx context.Context, actor access.Actor, id uuid.UUID) error {
-	return change(ctx, actor, access.ViewTeam, func(tx *db.Tx, members []Member) error {
+	return change(ctx, actor, access.LeaveTeam, func(tx *db.Tx, members []Member) error {
 		m, err := find(members, id)
 		if err != nil {
 			return err

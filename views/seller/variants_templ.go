@@ -373,7 +373,7 @@ func variantRow(e Editor, i int) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		v := e.Form.Variants[i]
 		fields := variantFields(i, v, e.Currency)
-		name := cmp.Or(product.Variant{Options: v.Options}.Name(), "new")
+		name := cmp.Or(text.Cut(product.Variant{Options: v.Options}.Name(), product.MaxLine), "new")
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<div class=\"variant\" role=\"group\" aria-label=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -399,7 +399,7 @@ func variantRow(e Editor, i int) templ.Component {
 			templ_7745c5c3_Err = variantCell(ui.Field{
 				Name:  "value" + strconv.Itoa(n),
 				Key:   variantKey(i, "options"),
-				Label: e.Form.Options[n].Name,
+				Label: text.Cut(e.Form.Options[n].Name, product.MaxLine),
 				Value: value,
 			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/sheet/cell"
+	"stratos/internal/support/text"
 )
 
 // workbook reads XLSX as a stream. excelize takes several times as long, keeps
@@ -30,6 +31,9 @@ const (
 	// maxDirectoryBytes bounds the list of parts, which archive/zip keeps in memory.
 	maxDirectoryBytes = 8 << 20
 	maxStyles         = 1 << 16
+	// maxRelationshipBytes is several times what a sheet's id, type and path take.
+	maxRelationshipBytes = 1 << 10
+	maxSheetName         = 100
 )
 
 func damagedWorkbook() *FileError {
@@ -180,7 +184,7 @@ func (b *workbook) load() ([]tab, error) {
 	err := b.eachTag(folder+"_rels/"+name+".rels", func(t token) {
 		target := targetOf(t, folder)
 		switch kind := path.Base(t.attribute("Type")); {
-		case kind == "worksheet" && len(sheets) < len(b.parts):
+		case kind == "worksheet" && len(sheets) < len(b.parts) && len(t.text) <= maxRelationshipBytes:
 			sheets[strings.Clone(t.attribute("Id"))] = strings.Clone(target)
 		case kind == "sharedStrings":
 			shared = target
@@ -220,7 +224,8 @@ func (b *workbook) visibleSheets(sheets map[string]string) ([]tab, error) {
 		_, id, _ := strings.Cut(t.text, ":id")
 		part := sheets[(token{text: "id" + id}).attribute("id")]
 		if part != "" && !slices.ContainsFunc(tabs, func(t tab) bool { return strings.EqualFold(t.part, part) }) {
-			tabs = append(tabs, tab{name: strings.Clone(unescape(t.attribute("name"))), part: part})
+			name := text.Cut(unescape(t.attribute("name")), maxSheetName)
+			tabs = append(tabs, tab{name: strings.Clone(name), part: part})
 		}
 	})
 	return tabs, err

@@ -49,8 +49,12 @@ func (f *Form) Edit(pressed string, problems fault.Fields) {
 		f.Variants = slices.Delete(f.Variants, i, i+1)
 	}
 	f.addImage(problems)
+	if !f.checkCopiedText(problems) {
+		return
+	}
 	for i := range f.Options {
-		if f.addValues(i, text.SplitList(f.Options[i].Add), problems) {
+		values, ok := splitValues("options", f.Options[i].Add, problems)
+		if ok && f.addValues(i, values, problems) {
 			f.Options[i].Add = ""
 		}
 	}
@@ -72,8 +76,9 @@ func (f *Form) addImage(problems fault.Fields) {
 // addOption gives the existing variants the new option's first value.
 func (f *Form) addOption(problems fault.Fields) {
 	name := text.Line(f.NewOption.Name)
-	values := text.SplitList(f.NewOption.Add)
+	values, ok := splitValues("new_option_values", f.NewOption.Add, problems)
 	switch {
+	case !ok:
 	case name == "" && len(values) == 0:
 	case name == "":
 		problems.Add("new_option", "Name the option, such as Size.")
@@ -102,6 +107,12 @@ func (f *Form) addValues(option int, values []string, problems fault.Fields) (do
 	for i, v := range f.Variants {
 		last[combination(withValue(v.Options, option, ""))] = i
 		exists[combination(v.Options)] = true
+	}
+	// Each combination of the other options ends up with all of the values, at the least.
+	values = distinctValues(values)
+	if len(values)*len(last) > product.MaxVariants {
+		problems.Add("options", tooMany(len(f.Variants)+len(values)*len(last)))
+		return false
 	}
 	var variants []Variant
 	for i, v := range f.Variants {

@@ -95,9 +95,11 @@ func (f Form) EncodedBase() string {
 	return base64.StdEncoding.EncodeToString(encoded)
 }
 
-// Parse reads a posted form. The fields of the variants repeat, once for each row.
+// Parse reads a posted form. The fields of the variants repeat, once for each row. Of more
+// pictures or variants than a product can have it keeps one too many, which is then refused.
 func Parse(values url.Values) Form {
 	f := Form{
+		Base:        decodeBase(values.Get("base")),
 		Title:       values.Get("title"),
 		Description: values.Get("description"),
 		Status:      values.Get("status"),
@@ -105,13 +107,9 @@ func Parse(values url.Values) Form {
 		Category:    values.Get("category"),
 		Tags:        values.Get("tags"),
 		Handle:      values.Get("handle"),
-		Images:      values["image"],
+		Images:      values["image"][:min(len(values["image"]), product.MaxImages+1)],
 		NewImage:    values.Get("new_image"),
 		NewOption:   Option{values.Get("new_option"), values.Get("new_option_values")},
-	}
-	encoded, err := base64.StdEncoding.DecodeString(values.Get("base"))
-	if err != nil || json.Unmarshal(encoded, &f.Base) != nil {
-		f.Base = product.Product{}
 	}
 	nth := func(name string, i int) string {
 		if i < len(values[name]) {
@@ -148,7 +146,7 @@ func (f Form) Product(c money.Currency, problems fault.Fields) product.Product {
 		Status:      product.Status(f.Status),
 		Brand:       f.Brand,
 		Category:    f.Category,
-		Tags:        text.SplitList(f.Tags),
+		Tags:        splitTags(f.Tags, problems),
 		Handle:      f.Handle,
 		Images:      f.Images,
 	}

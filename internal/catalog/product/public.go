@@ -14,7 +14,7 @@ type Public struct {
 	Handle      string          `json:"handle"`
 	Title       string          `json:"title"`
 	Description string          `json:"description"`
-	Status      Status          `json:"status" enum:"active,draft,archived"`
+	Status      Status          `json:"status" enum:"active,draft,archived," doc:"Empty only in the reply to a key that may not read it."`
 	Brand       string          `json:"brand"`
 	Category    string          `json:"category"`
 	Tags        []string        `json:"tags"`

@@ -167,7 +167,7 @@ func (c *checker) checkVariant(p Product, v Variant, repeated bool) {
 	case len(p.Options) == 0 && len(v.Options) > 0:
 		c.add("options", "Name the product's options before giving a variant values for them.")
 	case len(v.Options) != len(p.Options) || slices.Contains(v.Options, ""):
-		c.add("options", "Give this variant one value for each option: "+strings.Join(p.Options, ", ")+".")
+		c.add("options", "Give this variant one value for each option.")
 	case repeated && len(p.Options) == 0:
 		c.add("options", "Add an option, such as Size, to tell this variant from the first.")
 	case repeated:

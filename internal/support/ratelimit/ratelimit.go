@@ -1,4 +1,5 @@
-// Package ratelimit limits how often something happens, within one process.
+// Package ratelimit limits how often something happens: a Limiter within
+// one process, and a Limit across all of them.
 package ratelimit
 
 import (

@@ -1,8 +1,15 @@
 package text
 
-import "strings"
+import (
+	"iter"
+	"slices"
+	"strings"
+)
 
-var listEscaper = strings.NewReplacer(`\`, `\\`, `,`, `\,`)
+var (
+	listEscaper   = strings.NewReplacer(`\`, `\\`, `,`, `\,`)
+	listUnescaper = strings.NewReplacer(`\\`, `\`, `\,`, `,`)
+)
 
 // JoinList writes items with commas between them, as SplitList reads them.
 func JoinList(items []string) string {
@@ -15,24 +22,35 @@ func JoinList(items []string) string {
 
 // SplitList splits at commas, trims the items and drops the empty ones. `\,`
 // is a comma inside an item, and `\\` a backslash.
-func SplitList(s string) []string {
-	var items []string
-	var item strings.Builder
-	for i := 0; i <= len(s); i++ {
-		switch {
-		case i == len(s) || s[i] == ',':
-			if trimmed := strings.TrimSpace(item.String()); trimmed != "" {
-				items = append(items, trimmed)
+func SplitList(s string) []string { return slices.Collect(listItems(s)) }
+
+// CountList is how many items SplitList would give, found without keeping them.
+func CountList(s string) (n int) {
+	for range listItems(s) {
+		n++
+	}
+	return n
+}
+
+func listItems(s string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		start := 0
+		for i := 0; i <= len(s); i++ {
+			switch {
+			case i == len(s) || s[i] == ',':
+				item := strings.TrimSpace(s[start:i])
+				if strings.Contains(item, `\`) {
+					item = listUnescaper.Replace(item)
+				}
+				if item != "" && !yield(item) {
+					return
+				}
+				start = i + 1
+			case s[i] == '\\' && i+1 < len(s) && (s[i+1] == ',' || s[i+1] == '\\'):
+				i++
 			}
-			item.Reset()
-		case s[i] == '\\' && i+1 < len(s) && (s[i+1] == ',' || s[i+1] == '\\'):
-			i++
-			item.WriteByte(s[i])
-		default:
-			item.WriteByte(s[i])
 		}
 	}
-	return items
 }
 
 // Convert gives a list another string type. Nil stays nil.

@@ -73,6 +73,12 @@ func reshapeEtsy(p dialect.Product) []*record.Record {
 				text.Number(product.MaxVariants))
 			return variants
 		}
+		tooLong := func(s string) bool { return text.Len(s) > product.MaxLine }
+		if tooLong(name) || slices.ContainsFunc(values, tooLong) { // before each variant gets a copy
+			p.Parser.FailColumn(listing, o.Column, "Shorten the variation's name and values to %d characters.",
+				product.MaxLine)
+			return variants
+		}
 		if len(values) > 0 {
 			variants = copyForEachValue(variants, i, name, values)
 		}

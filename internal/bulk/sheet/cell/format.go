@@ -26,6 +26,9 @@ const (
 	maxCodeBytes = 1024 // Excel allows 255 characters
 )
 
+// maxCurrencyBytes keeps a workbook with many formats from filling the memory with their currencies.
+const maxCurrencyBytes = 40
+
 var (
 	// formatLiteral matches what is no placeholder, though it may have the letters or zeros of one.
 	formatLiteral  = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general|standard|s\.0+)`)
@@ -52,7 +55,7 @@ func ParseFormat(id int, code string) Format {
 	if strings.Trim(positive, "0") == "" && !formatCondition.MatchString(code) {
 		f.Digits = min(len(positive), MaxDigits)
 	}
-	if match := formatCurrency.FindStringSubmatch(code); match != nil {
+	if match := formatCurrency.FindStringSubmatch(code); match != nil && len(match[1]) <= maxCurrencyBytes {
 		f.Currency = strings.Clone(match[1] + match[2])
 	}
 	return f
