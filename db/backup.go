@@ -40,8 +40,15 @@ type BackedUp struct {
 	Rows    int64    `json:"rows"`
 }
 
-func (b BackedUp) file() string   { return b.Name + ".tsv" }
-func (b BackedUp) target() string { return b.Name + " (" + strings.Join(b.Columns, ", ") + ")" }
+func (b BackedUp) file() string { return b.Name + ".tsv" }
+
+// target is the table as COPY names it, which takes no empty list of columns.
+func (b BackedUp) target() string {
+	if len(b.Columns) == 0 {
+		return b.Name
+	}
+	return b.Name + " (" + strings.Join(b.Columns, ", ") + ")"
+}
 
 // Rows counts those of all tables.
 func (m Manifest) Rows() (n int64) {

@@ -26,6 +26,8 @@ type cluster struct {
 	port       string              // only names the socket
 	runAs      *syscall.Credential // nil unless Stratos runs as root
 	disposable bool
+
+	isSuccessor bool // is being filled by Upgrade
 }
 
 // locate makes the cluster's directories. Only the server's user can enter the

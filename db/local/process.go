@@ -120,7 +120,7 @@ func (c *cluster) create(bin string) error {
 	if out, err := c.command(bin, "initdb", args...).CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb: %w\n%s", err, out)
 	}
-	if !c.disposable {
+	if !c.disposable && !c.isSuccessor {
 		slog.Info("made a new, empty database", "directory", c.dir)
 	}
 	return os.Rename(unfinished, c.data)

@@ -64,6 +64,7 @@ func (c *cluster) successor() *cluster {
 	next := *c
 	next.data = c.data + ".next"
 	next.port = "5433"
+	next.isSuccessor = true
 	return &next
 }
 

@@ -39,7 +39,7 @@ func Fold(s string) string {
 var variants = strings.NewReplacer(
 	"ß", "ss", "æ", "ae", "œ", "oe", "þ", "th", "ø", "o", "ł", "l", "đ", "d", "ð", "d", "ħ", "h", "ŧ", "t",
 	"’", "'", "‘", "'", "ʼ", "'", "“", `"`, "”", `"`, "„", `"`, "⁄", "/", "‐", "-",
-	// Arabic: alef wasla, alef maksura, teh marbuta, and the Persian yeh and kaf.
+	// Arabic: alef wasla, alef maksura, ta marbuta, and the Persian yeh and kaf.
 	"\u0671", "\u0627", "\u0649", "\u064A", "\u0629", "\u0647", "\u06CC", "\u064A", "\u06A9", "\u0643",
 	// Hebrew: the five final letters, geresh and gershayim.
 	"\u05DA", "\u05DB", "\u05DD", "\u05DE", "\u05DF", "\u05E0", "\u05E3", "\u05E4", "\u05E5", "\u05E6",
