@@ -56,6 +56,9 @@ linters:
             - { pkg: testing, desc: only tests may import it }
             - { pkg: stratos/db/dbtest, desc: only tests may import it }
             - { pkg: stratos/internal/shoptest, desc: only tests may import it }
+            - { pkg: stratos/internal/billing/card/cardtest, desc: only tests may import it }
+            - { pkg: stratos/internal/support/stripe/stripetest, desc: only tests may import it }
+            - { pkg: github.com/stripe/stripe-mock, desc: only tests may import it }
         no-database:
           files: ["${config-path}/internal/bulk/*/**", "${config-path}/internal/catalog/product/**"]
           deny: [{ pkg: stratos/db }, { pkg: github.com/jackc/pgx }]

@@ -18,6 +18,8 @@ sql:
             go_type: { type: int64, pointer: true }
           - column: entitlements.expires_at
             go_type: { import: time, type: Time, pointer: true }
+          - column: entitlements.grace_ends_at
+            go_type: { import: time, type: Time, pointer: true }
           - column: entitlements.upgrades
             go_type: encoding/json.RawMessage
           - db_type: uuid

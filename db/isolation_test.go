@@ -84,8 +84,22 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	shoptest.Check(t, tier.SetOverride(t.Context(), m.Admin, slug, oneProduct))
 	shoptest.Check(t, tier.HoldJob{}.Work(t.Context(), m.DB))
 	shoptest.Check(t, billing.Remind(t.Context(), m.DB))
+	m.Exec(t, unpaidCheckout, actor.SellerID)
 	return actor
 }
+
+// unpaidCheckout fills the mirror of Stripe with a subscription that gives nothing.
+const unpaidCheckout = `
+	WITH customer AS (
+		INSERT INTO stripe_customers (seller_id, account, livemode) VALUES ($1, 'acct_1', false) RETURNING *),
+	invoice AS (
+		INSERT INTO stripe_invoices
+		SELECT seller_id, 'in_1', account, livemode, 'A-1', 'open', 5000, 'USD', now(), '' FROM customer),
+	event AS (INSERT INTO stripe_last_events VALUES (false, 'evt_1', 'invoice.created', now()) ON CONFLICT DO NOTHING)
+	INSERT INTO stripe_subscriptions
+	SELECT seller_id, 'sub_1', account, livemode, false, 'incomplete', 'price_1', true, 'growth', 1, 'month', 5000,
+	       'USD', now(), now(), NULL, NULL, NULL, '', 0, '', 0, '', '', NULL, '', NULL, NULL, '', false, ''
+	FROM customer`
 
 var oneProduct = tier.Override{Effect: tier.Limit, Key: "products", Limit: new(int64(1)), Reason: "Under review"}
 
@@ -281,6 +295,9 @@ func TestSellerCannotWriteTheirOwnTierOrCounters(t *testing.T) {
 		"DELETE FROM tier_periods",
 		"INSERT INTO tier_periods VALUES (current_seller(), 'direct', now(), NULL, 'scale', 1, 'active')",
 		"DELETE FROM operator_calls",
+		"UPDATE stripe_subscriptions SET tier = 'scale'",
+		"DELETE FROM stripe_invoices",
+		"SELECT FROM stripe_customers",
 		"UPDATE usage SET used = 0",
 		"DELETE FROM usage",
 		"INSERT INTO usage VALUES (current_seller(), 'api_calls', now(), 0)",

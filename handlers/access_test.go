@@ -34,6 +34,7 @@ var requirements = []requirement{
 	{`^GET /(healthz|readyz|static/\*|api/openapi.json|theme.css|robots.txt|sitemap.xml)$`, "anyone", "", ""},
 	{`^GET /(orders/:token|pictures/:id|pricing|)$`, "anyone", "", ""},
 	{`^\w+ /(signup|login(/code)?|logout|forgot|(reset|verify|invitations)/:token|shops.*)$`, "anyone", "", ""},
+	{`^POST /webhooks/stripe$`, "anyone", "", ""},
 	{` /account`, "person", "", ""},
 	{` /admin`, "console", "", ""},
 	{` /api/admin/`, "operator", "", ""},

@@ -121,7 +121,7 @@ func TestSlowEveryPageThatRefusesASellerIsSound(t *testing.T) {
 	i.SignIn(s.Join(actor, access.Staff))
 	i.Visit("prompt for staff", "/seller/bulk", "comes with Growth")
 	i.Visit("error forbidden", "/seller/settings", "have access")
-	shoptest.Check(t, seller.SetSuspended(t.Context(), s.Admin, actor.Slug, true, "Unpaid invoices"))
+	shoptest.Check(t, seller.SetSuspended(t.Context(), s.Admin, actor.Slug, true, "Unpaid invoices", billing.Undecided))
 	i.Visit("error suspended", "/seller/dashboard", "suspended")
 }
 

@@ -20,6 +20,8 @@ var notPages = []string{
 	"/account/second-factor/qr",
 	"/seller", "/seller/analytics/:table", "/seller/bulk/export", "/seller/bulk/template",
 	"/seller/bulk/imports/:id/failed", "/admin/audit/export", "/admin/revenue/export", "/admin/past-due/export",
+	"/seller/plan/return",
+	"/seller/plan/change", // a page only for a shop that pays by card, so the tests of those inspect it
 }
 
 // pageRoutes is every other GET route.

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -20,8 +21,10 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/apikey"
 	"stratos/internal/billing"
+	"stratos/internal/billing/card/cardtest"
 	"stratos/internal/catalog/product"
 	"stratos/internal/shoptest"
+	"stratos/internal/support/stripe/stripetest"
 	"stratos/internal/team"
 	"stratos/internal/tier"
 )
@@ -29,7 +32,7 @@ import (
 // withoutFields are the POST routes behind a lone button, and the upload of an import, which has a test of its own.
 var withoutFields = regexp.MustCompile(`^/api/|^/seller/bulk$|` +
 	`/(logout|verify|verify/:token|stop-viewing|keep|end|hand-over|reset|cancel|undo|view|retry)$|` +
-	`/outbox/(:id/resend|:id/discard|discard-stale)$|` +
+	`/outbox/(:id/resend|:id/discard|discard-stale)$|/plan/portal$|/stripe(/sync)?$|` +
 	`(members|admins)/:id/remove$|(keys|tokens)/:id/revoke$`)
 
 // formCase is how to get to one form and fill it in. Its fields are read from the page.
@@ -385,10 +388,33 @@ func (o *fixture) planForms() ([]formCase, *sitetest.Visitor) {
 	}, basicOwner
 }
 
+// cardForms need a site that takes cards once they are opened.
+func (o *fixture) cardForms(cards *cardtest.Cards) []formCase {
+	newcomer := o.Shop("newcomer", "basic")
+	payer := o.Shop("payer", "basic")
+	subscribe := sync.OnceFunc(func() { cards.Subscribe(payer, "scale") })
+	return []formCase{
+		{"/seller/plan/checkout", o.SignIn(newcomer.Email), at("/seller/upgrade?feature=bulk"), nil},
+		{"/seller/plan/change", o.SignIn(payer.Email), func() string {
+			subscribe()
+			return "/seller/plan/change?tier=growth"
+		}, nil},
+	}
+}
+
+func TestHostileTextInTheFormsOfCardsStaysText(t *testing.T) {
+	stripe := stripetest.New(t)
+	o := newFixture(t, takingCards(stripe))
+	o.stripeURL = stripe.URL
+	for _, e := range o.cardForms(cardtest.New(t, o.Market, stripe)) {
+		o.run(e)
+	}
+}
+
 func TestEveryFormHasAHostileTextCase(t *testing.T) {
 	o := newFixture(t)
 	cases, _ := o.planForms()
-	cases = slices.Concat(cases, o.accountForms(), o.sellerForms(), o.productForms())
+	cases = slices.Concat(cases, o.accountForms(), o.sellerForms(), o.productForms(), o.cardForms(nil))
 	for _, route := range o.Server.Routes() {
 		if route.Method == http.MethodPost && !withoutFields.MatchString(route.Path) &&
 			!slices.ContainsFunc(cases, func(e formCase) bool { return e.route == route.Path }) {

@@ -49,15 +49,16 @@ type fixture struct {
 	owner, admin, buyer *sitetest.Visitor
 	conn                *pgx.Conn
 	serial              int
+	stripeURL           string // to which a form may lead
 }
 
-func newFixture(t *testing.T) *fixture {
+func newFixture(t *testing.T, adjust ...func(*handlers.Config)) *fixture {
 	t.Helper()
 	// As a proxy, the test can give each request an address with throttles of its own.
-	s := sitetest.New(t, func(c *handlers.Config) {
+	s := sitetest.New(t, append(adjust, func(c *handlers.Config) {
 		c.Proxies = []*net.IPNet{{IP: net.IPv4(127, 0, 0, 1), Mask: net.CIDRMask(32, 32)}}
 		c.SendsMail = true
-	})
+	})...)
 	o := &fixture{
 		Site:  s,
 		shop:  s.Shop("shop", "scale"),
@@ -101,7 +102,9 @@ func (o *fixture) inspect(what string, r sitetest.Response) *goquery.Document {
 	if r.Status >= 500 || r.Status == http.StatusTooManyRequests {
 		fail("answered %d", r.Status)
 	}
-	if to := r.Location(); to != "" && (!strings.HasPrefix(to, "/") || strings.HasPrefix(to, "//")) {
+	to := r.Location()
+	toStripe := o.stripeURL != "" && strings.HasPrefix(to, o.stripeURL+"/")
+	if to != "" && !toStripe && (!strings.HasPrefix(to, "/") || strings.HasPrefix(to, "//")) {
 		fail("leads to %.60q", to)
 	}
 	for name, values := range r.Header {

@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -13,9 +14,12 @@ const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; 
 	"base-uri 'none'; frame-ancestors 'none'"
 
 func (s *Server) securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
+	// A browser holds the redirect after a form to form-action too, and some forms lead to Stripe.
+	formAction := append([]string{"form-action 'self'"}, s.site.Cards.Origins()...)
+	policy := strings.Replace(contentPolicy, formAction[0], strings.Join(formAction, " "), 1)
 	return func(c echo.Context) error {
 		header := c.Response().Header()
-		header.Set("Content-Security-Policy", contentPolicy)
+		header.Set("Content-Security-Policy", policy)
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "same-origin")
 		header.Set("Cross-Origin-Opener-Policy", "same-origin")

@@ -20,6 +20,7 @@ import (
 	"stratos/handlers/guard"
 	"stratos/handlers/web"
 	"stratos/internal/analytics/traffic"
+	"stratos/internal/billing/card"
 	"stratos/internal/demo"
 	"stratos/internal/support/metrics"
 	"stratos/internal/support/ratelimit"
@@ -45,6 +46,8 @@ type Config struct {
 	Demo       []demo.Account
 	// SendsMail says that mail leaves by SMTP, rather than waiting in the outbox.
 	SendsMail bool
+	// Cards takes payments for tiers. It may be nil.
+	Cards *card.Payments
 }
 
 // Server answers every request.
@@ -59,6 +62,9 @@ type Server struct {
 
 // New builds the routes.
 func New(config Config) (*Server, error) {
+	if config.Cards == nil {
+		config.Cards = card.New(card.Config{DB: config.DB, Log: config.Log})
+	}
 	crossOrigin := http.NewCrossOriginProtection()
 	if config.BaseURL != nil {
 		if err := crossOrigin.AddTrustedOrigin(config.BaseURL.String()); err != nil {
@@ -106,6 +112,7 @@ func newSite(config Config, rules guard.Rules) *web.Site {
 		Market:      config.Market,
 		Storefront:  config.Storefront,
 		SendsMail:   config.SendsMail,
+		Cards:       config.Cards,
 		Rules:       rules,
 		SellerMenu:  sellerMenu,
 		ConsoleMenu: consoleMenu,

@@ -1,5 +1,5 @@
 -- name: Installation :one
-SELECT cookie_key, demo, trial_days, admin_totp, direct_tier,
+SELECT cookie_key, demo, trial_days, admin_totp, direct_tier, grace_days,
     EXISTS (SELECT FROM users) AS has_users,
     EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation;
@@ -19,6 +19,7 @@ SELECT trial_days FROM installation;
 UPDATE installation
 SET trial_days = @trial_days,
     direct_tier = @direct_tier,
+    grace_days = @grace_days,
     admin_totp = @admin_totp;
 
 -- name: DirectTier :one

@@ -1,6 +1,6 @@
 -- name: CreateRequest :exec
-INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by)
-VALUES ($1, $2, $3, $4, $5, $6);
+INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by, billing_interval)
+VALUES ($1, $2, $3, $4, $5, $6, $7);
 
 -- name: LatestRequest :one
 SELECT *

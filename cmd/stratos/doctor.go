@@ -10,6 +10,8 @@ import (
 
 type doctorCmd struct {
 	Repair bool `help:"First set quotas, analytics and products' totals to their recounts."`
+
+	Stripe stripeSettings `embed:""`
 }
 
 func (c doctorCmd) Run(ctx context.Context, s storage) error {
@@ -23,10 +25,18 @@ func (c doctorCmd) Run(ctx context.Context, s storage) error {
 			}
 			fmt.Printf("%s corrected.\n", text.Count(corrected, "counter"))
 		}
+		var last db.Finding
 		for finding := range d.Examine(ctx) {
+			last = finding
 			if report(finding) {
 				failed = true
 			}
+		}
+		if last.Check == "migrations" { // the examination has stopped at a schema that is not this release's
+			return nil
+		}
+		if finding := c.Stripe.examine(ctx, d); finding != nil && report(*finding) {
+			failed = true
 		}
 		return nil
 	})

@@ -29,7 +29,7 @@ type commands struct {
 	Tier    tierCmd    `cmd:"" help:"Manage sellers' tiers."`
 	Check   checkCmd   `cmd:"" help:"Read a catalog file as an import would, with no database."`
 	Migrate migrateCmd `cmd:"" help:"Bring the database's schema up to date."`
-	Doctor  doctorCmd  `cmd:"" help:"Check the connection, the schema, sellers' isolation and the counters."`
+	Doctor  doctorCmd  `cmd:"" help:"Check the connection, the schema, sellers' isolation, the counters and Stripe."`
 	Backup  backupCmd  `cmd:"" help:"Write all data to one file."`
 	Restore restoreCmd `cmd:"" help:"Fill a new database from a backup."`
 	Version versionCmd `cmd:"" help:"Print the version."`

@@ -17,6 +17,7 @@ import (
 	"stratos/handlers"
 	"stratos/internal/account"
 	"stratos/internal/analytics/traffic"
+	"stratos/internal/billing/card"
 	"stratos/internal/demo"
 	"stratos/internal/jobs"
 	"stratos/internal/support/logs"
@@ -38,7 +39,9 @@ type serveCmd struct {
 	MailFrom       string   `env:"STRATOS_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. The default is no-reply at the host of the base URL."`
 	TrustedProxies []string `env:"STRATOS_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
 
-	Monitoring monitoring `embed:""`
+	Stripe     stripeSettings   `embed:""`
+	Checkout   checkoutSettings `embed:""`
+	Monitoring monitoring       `embed:""`
 }
 
 func (c serveCmd) Run(ctx context.Context, s storage) error {
@@ -54,6 +57,10 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 	}
 	address := cmp.Or(config.BaseURL, &url.URL{Scheme: "http", Host: listener.Addr().String()})
 	sender, err := c.sender(address)
+	if err != nil {
+		return err
+	}
+	cards, err := c.cardConfig(config.Log, s.Demo)
 	if err != nil {
 		return err
 	}
@@ -74,6 +81,11 @@ func (c serveCmd) Run(ctx context.Context, s storage) error {
 		}
 		config.DB = d
 		config.CookieKey = installation.CookieKey
+		cards.DB = d
+		config.Cards = card.New(cards)
+		if err := config.Cards.Start(ctx); err != nil {
+			return err
+		}
 		if c.Monitoring.MetricsAddr != "" {
 			config.Metrics = metrics.New(d, version)
 			stop, err := c.Monitoring.serveMetrics(ctx, config.Metrics)
@@ -147,7 +159,11 @@ func serve(
 		return err
 	}
 	warnings := logs.New(config.Log.Handler(), slog.LevelWarn)
-	stopJobs, err := jobs.Start(ctx, jobs.Config{DB: config.DB, Traffic: config.Traffic, Mail: sender, Log: warnings})
+	work := jobs.Config{DB: config.DB, Traffic: config.Traffic, Mail: sender, Log: warnings}
+	if config.Cards.On() {
+		work.SyncCards = config.Cards.Work
+	}
+	stopJobs, err := jobs.Start(ctx, work)
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,9 @@ type tierSetCmd struct {
 	Until  string `placeholder:"RFC3339" help:"When it ends, such as 2030-01-31T00:00:00Z."`
 	Trial  bool   `help:"Make it a trial, which only interrupts a paid period. Without --until it runs for 14 days."`
 	Reason string `help:"Why, for the audit log."`
+
+	StopCharging bool `xor:"charging" help:"For a seller who pays by card: end those payments."`
+	KeepCharging bool `xor:"charging" help:"For a seller who pays by card: go on charging it."`
 }
 
 func (c tierSetCmd) Run(ctx context.Context, s storage) error {
@@ -34,12 +37,21 @@ func (c tierSetCmd) Run(ctx context.Context, s storage) error {
 	if c.Trial {
 		change.Status = billing.Trialing
 	}
+	if c.StopCharging {
+		change.Charging = billing.StopCharging
+	}
+	if c.KeepCharging {
+		change.Charging = billing.KeepCharging
+	}
 	return s.existing().asAdmin(ctx, func(admin access.Admin) error {
 		impact, err := billing.PreviewChange(ctx, admin, c.Slug, billing.ProposedChange{Tier: c.Tier})
 		if err != nil {
 			return err
 		}
 		current, err := billing.SetTier(ctx, admin, c.Slug, change)
+		if payers := billing.NeedChoice(err); payers != nil {
+			return fmt.Errorf("%s pays for %s by card: add --stop-charging or --keep-charging", c.Slug, payers[0].Tier)
+		}
 		if err != nil {
 			return err
 		}

@@ -57,7 +57,7 @@ func (q *Queries) CreateKey(ctx context.Context, arg CreateKeyParams) error {
 }
 
 const identifyKey = `-- name: IdentifyKey :one
-SELECT k.id, k.name, k.ending, k.scopes, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades
+SELECT k.id, k.name, k.ending, k.scopes, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at
 FROM api_keys k
 JOIN entitlements ON entitlements.id = k.seller_id
 WHERE k.secret_hash = $1 AND api_key_works(k.revoked_at, k.expires_at)
@@ -94,6 +94,7 @@ func (q *Queries) IdentifyKey(ctx context.Context, secretHash []byte) (IdentifyK
 		&i.Entitlement.ExpiresAt,
 		&i.Entitlement.Features,
 		&i.Entitlement.Upgrades,
+		&i.Entitlement.GraceEndsAt,
 	)
 	return i, err
 }

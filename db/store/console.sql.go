@@ -12,7 +12,7 @@ import (
 )
 
 const endingTrials = `-- name: EndingTrials :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements e
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades, grace_ends_at FROM entitlements e
 WHERE e.trial AND e.expires_at < now() + interval '7 days' AND e.id = ANY (ARRAY(
     SELECT p.seller_id FROM tier_periods p WHERE p.status = 'trialing' AND coalesce(p.expires_at > now(), true)))
 ORDER BY e.expires_at
@@ -45,6 +45,7 @@ func (q *Queries) EndingTrials(ctx context.Context) ([]Entitlement, error) {
 			&i.ExpiresAt,
 			&i.Features,
 			&i.Upgrades,
+			&i.GraceEndsAt,
 		); err != nil {
 			return nil, err
 		}

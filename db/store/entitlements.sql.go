@@ -35,7 +35,7 @@ func (q *Queries) Clock(ctx context.Context) (time.Time, error) {
 }
 
 const findEntitlements = `-- name: FindEntitlements :one
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades FROM entitlements WHERE id = (SELECT coalesce(seller_with_slug($1::text), $2::uuid))
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades, grace_ends_at FROM entitlements WHERE id = (SELECT coalesce(seller_with_slug($1::text), $2::uuid))
 `
 
 type FindEntitlementsParams struct {
@@ -62,12 +62,13 @@ func (q *Queries) FindEntitlements(ctx context.Context, arg FindEntitlementsPara
 		&i.ExpiresAt,
 		&i.Features,
 		&i.Upgrades,
+		&i.GraceEndsAt,
 	)
 	return i, err
 }
 
 const keyEntitlements = `-- name: KeyEntitlements :one
-SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, k.name, k.ending, k.scopes
+SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at, k.name, k.ending, k.scopes
 FROM api_keys k
 JOIN entitlements ON entitlements.id = k.seller_id
 WHERE k.seller_id = $1 AND k.id = $2 AND api_key_works(k.revoked_at, k.expires_at)
@@ -104,6 +105,7 @@ func (q *Queries) KeyEntitlements(ctx context.Context, arg KeyEntitlementsParams
 		&i.Entitlement.ExpiresAt,
 		&i.Entitlement.Features,
 		&i.Entitlement.Upgrades,
+		&i.Entitlement.GraceEndsAt,
 		&i.Name,
 		&i.Ending,
 		&i.Scopes,
@@ -128,7 +130,7 @@ func (q *Queries) LockSeller(ctx context.Context, arg LockSellerParams) (uuid.UU
 }
 
 const memberEntitlements = `-- name: MemberEntitlements :one
-SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, m.role, u.email
+SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at, m.role, u.email
 FROM members m
 JOIN users u ON u.id = m.user_id
 JOIN entitlements ON entitlements.id = m.seller_id
@@ -165,6 +167,7 @@ func (q *Queries) MemberEntitlements(ctx context.Context, arg MemberEntitlements
 		&i.Entitlement.ExpiresAt,
 		&i.Entitlement.Features,
 		&i.Entitlement.Upgrades,
+		&i.Entitlement.GraceEndsAt,
 		&i.Role,
 		&i.Email,
 	)

@@ -22,7 +22,7 @@ func (q *Queries) DirectTier(ctx context.Context) (string, error) {
 }
 
 const installation = `-- name: Installation :one
-SELECT cookie_key, demo, trial_days, admin_totp, direct_tier,
+SELECT cookie_key, demo, trial_days, admin_totp, direct_tier, grace_days,
     EXISTS (SELECT FROM users) AS has_users,
     EXISTS (SELECT FROM users WHERE is_admin) AS has_admin
 FROM installation
@@ -34,6 +34,7 @@ type InstallationRow struct {
 	TrialDays  int32  `json:"trial_days"`
 	AdminTotp  bool   `json:"admin_totp"`
 	DirectTier string `json:"direct_tier"`
+	GraceDays  int32  `json:"grace_days"`
 	HasUsers   bool   `json:"has_users"`
 	HasAdmin   bool   `json:"has_admin"`
 }
@@ -47,6 +48,7 @@ func (q *Queries) Installation(ctx context.Context) (InstallationRow, error) {
 		&i.TrialDays,
 		&i.AdminTotp,
 		&i.DirectTier,
+		&i.GraceDays,
 		&i.HasUsers,
 		&i.HasAdmin,
 	)
@@ -71,17 +73,24 @@ const setInstallation = `-- name: SetInstallation :exec
 UPDATE installation
 SET trial_days = $1,
     direct_tier = $2,
-    admin_totp = $3
+    grace_days = $3,
+    admin_totp = $4
 `
 
 type SetInstallationParams struct {
 	TrialDays  int32  `json:"trial_days"`
 	DirectTier string `json:"direct_tier"`
+	GraceDays  int32  `json:"grace_days"`
 	AdminTotp  bool   `json:"admin_totp"`
 }
 
 func (q *Queries) SetInstallation(ctx context.Context, arg SetInstallationParams) error {
-	_, err := q.db.Exec(ctx, setInstallation, arg.TrialDays, arg.DirectTier, arg.AdminTotp)
+	_, err := q.db.Exec(ctx, setInstallation,
+		arg.TrialDays,
+		arg.DirectTier,
+		arg.GraceDays,
+		arg.AdminTotp,
+	)
 	return err
 }
 

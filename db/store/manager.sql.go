@@ -164,7 +164,7 @@ func (q *Queries) Messages(ctx context.Context, arg MessagesParams) ([]Message, 
 }
 
 const sellersWithoutManager = `-- name: SellersWithoutManager :many
-SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades
+SELECT id, slug, name, currency, timezone, suspended, tier, tier_name, level, version, source, trial, expires_at, features, upgrades, grace_ends_at
 FROM entitlements
 WHERE 'account_manager' = ANY (features) AND id NOT IN (SELECT seller_id FROM managers)
 ORDER BY slug
@@ -196,6 +196,7 @@ func (q *Queries) SellersWithoutManager(ctx context.Context) ([]Entitlement, err
 			&i.ExpiresAt,
 			&i.Features,
 			&i.Upgrades,
+			&i.GraceEndsAt,
 		); err != nil {
 			return nil, err
 		}

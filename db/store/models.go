@@ -110,21 +110,22 @@ type Branding struct {
 }
 
 type Entitlement struct {
-	ID        uuid.UUID       `json:"id"`
-	Slug      string          `json:"slug"`
-	Name      string          `json:"name"`
-	Currency  string          `json:"currency"`
-	Timezone  string          `json:"timezone"`
-	Suspended bool            `json:"suspended"`
-	Tier      string          `json:"tier"`
-	TierName  string          `json:"tier_name"`
-	Level     int32           `json:"level"`
-	Version   int32           `json:"version"`
-	Source    string          `json:"source"`
-	Trial     bool            `json:"trial"`
-	ExpiresAt *time.Time      `json:"expires_at"`
-	Features  []string        `json:"features"`
-	Upgrades  json.RawMessage `json:"upgrades"`
+	ID          uuid.UUID       `json:"id"`
+	Slug        string          `json:"slug"`
+	Name        string          `json:"name"`
+	Currency    string          `json:"currency"`
+	Timezone    string          `json:"timezone"`
+	Suspended   bool            `json:"suspended"`
+	Tier        string          `json:"tier"`
+	TierName    string          `json:"tier_name"`
+	Level       int32           `json:"level"`
+	Version     int32           `json:"version"`
+	Source      string          `json:"source"`
+	Trial       bool            `json:"trial"`
+	ExpiresAt   *time.Time      `json:"expires_at"`
+	Features    []string        `json:"features"`
+	Upgrades    json.RawMessage `json:"upgrades"`
+	GraceEndsAt *time.Time      `json:"grace_ends_at"`
 }
 
 type Import struct {
@@ -313,6 +314,76 @@ type Seller struct {
 	Search       *string    `json:"search"`
 }
 
+type StripeCustomer struct {
+	SellerID     uuid.UUID  `json:"seller_id"`
+	Account      string     `json:"account"`
+	Livemode     bool       `json:"livemode"`
+	CustomerID   string     `json:"customer_id"`
+	SessionID    string     `json:"session_id"`
+	CloseSession bool       `json:"close_session"`
+	Turn         int64      `json:"turn"`
+	LeasedUntil  *time.Time `json:"leased_until"`
+	DueAt        time.Time  `json:"due_at"`
+	AskedAgain   bool       `json:"asked_again"`
+	Failures     int32      `json:"failures"`
+	LastError    string     `json:"last_error"`
+}
+
+type StripeInvoice struct {
+	SellerID uuid.UUID `json:"seller_id"`
+	ID       string    `json:"id"`
+	Account  string    `json:"account"`
+	Livemode bool      `json:"livemode"`
+	Number   string    `json:"number"`
+	Status   string    `json:"status"`
+	Total    int64     `json:"total"`
+	Currency string    `json:"currency"`
+	IssuedAt time.Time `json:"issued_at"`
+	Url      string    `json:"url"`
+}
+
+type StripeLastEvent struct {
+	Livemode   bool      `json:"livemode"`
+	ID         string    `json:"id"`
+	Type       string    `json:"type"`
+	ReceivedAt time.Time `json:"received_at"`
+}
+
+type StripeSubscription struct {
+	SellerID         uuid.UUID  `json:"seller_id"`
+	ID               string     `json:"id"`
+	Account          string     `json:"account"`
+	Livemode         bool       `json:"livemode"`
+	Main             bool       `json:"main"`
+	Status           string     `json:"status"`
+	PriceID          string     `json:"price_id"`
+	OwnPrice         bool       `json:"own_price"`
+	Tier             string     `json:"tier"`
+	Version          int32      `json:"version"`
+	BillingInterval  string     `json:"billing_interval"`
+	Price            int64      `json:"price"`
+	Currency         string     `json:"currency"`
+	BillingAnchor    time.Time  `json:"billing_anchor"`
+	PeriodEnd        time.Time  `json:"period_end"`
+	NextCharge       *int64     `json:"next_charge"`
+	CancelAt         *time.Time `json:"cancel_at"`
+	MoveAt           *time.Time `json:"move_at"`
+	MoveTier         string     `json:"move_tier"`
+	MoveVersion      int32      `json:"move_version"`
+	MoveInterval     string     `json:"move_interval"`
+	MovePrice        int64      `json:"move_price"`
+	PendingTier      string     `json:"pending_tier"`
+	FailedInvoice    string     `json:"failed_invoice"`
+	GraceEndsAt      *time.Time `json:"grace_ends_at"`
+	PayUrl           string     `json:"pay_url"`
+	NewPrice         *int64     `json:"new_price"`
+	NewPriceAt       *time.Time `json:"new_price_at"`
+	UpgradePrice     string     `json:"upgrade_price"`
+	UpgradeUncancels bool       `json:"upgrade_uncancels"`
+	Charging         string     `json:"charging"`
+	StopFrom         *time.Time `json:"stop_from"`
+}
+
 type Tier struct {
 	Key         string `json:"key"`
 	Name        string `json:"name"`
@@ -354,17 +425,18 @@ type TierVersion struct {
 }
 
 type UpgradeRequest struct {
-	SellerID    uuid.UUID  `json:"seller_id"`
-	ID          uuid.UUID  `json:"id"`
-	Tier        string     `json:"tier"`
-	Feature     string     `json:"feature"`
-	Quota       string     `json:"quota"`
-	Note        string     `json:"note"`
-	RequestedBy string     `json:"requested_by"`
-	Status      string     `json:"status"`
-	Answer      string     `json:"answer"`
-	CreatedAt   time.Time  `json:"created_at"`
-	ClosedAt    *time.Time `json:"closed_at"`
+	SellerID        uuid.UUID  `json:"seller_id"`
+	ID              uuid.UUID  `json:"id"`
+	Tier            string     `json:"tier"`
+	Feature         string     `json:"feature"`
+	Quota           string     `json:"quota"`
+	Note            string     `json:"note"`
+	RequestedBy     string     `json:"requested_by"`
+	Status          string     `json:"status"`
+	Answer          string     `json:"answer"`
+	CreatedAt       time.Time  `json:"created_at"`
+	ClosedAt        *time.Time `json:"closed_at"`
+	BillingInterval string     `json:"billing_interval"`
 }
 
 type User struct {

@@ -72,7 +72,7 @@ func (q *Queries) DeletePeriod(ctx context.Context, arg DeletePeriodParams) erro
 }
 
 const endingTiers = `-- name: EndingTiers :many
-SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, edge.at::timestamptz AS ends_at, before.status::text AS status,
+SELECT entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at, edge.at::timestamptz AS ends_at, before.status::text AS status,
        ending.name AS ending, following.name AS afterwards,
        extract(epoch FROM edge.at - now())::bigint AS seconds_left
 FROM (
@@ -125,6 +125,7 @@ func (q *Queries) EndingTiers(ctx context.Context) ([]EndingTiersRow, error) {
 			&i.Entitlement.ExpiresAt,
 			&i.Entitlement.Features,
 			&i.Entitlement.Upgrades,
+			&i.Entitlement.GraceEndsAt,
 			&i.EndsAt,
 			&i.Status,
 			&i.Ending,

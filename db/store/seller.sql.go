@@ -78,7 +78,7 @@ WITH page AS (
     )
 )
 SELECT
-    entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades,
+    entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at,
     s.created_at,
     coalesce(
         (
@@ -148,6 +148,7 @@ func (q *Queries) ListSellers(ctx context.Context, arg ListSellersParams) ([]Lis
 			&i.Entitlement.ExpiresAt,
 			&i.Entitlement.Features,
 			&i.Entitlement.Upgrades,
+			&i.Entitlement.GraceEndsAt,
 			&i.CreatedAt,
 			&i.Owner,
 			&i.Products,

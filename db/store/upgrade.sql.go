@@ -15,7 +15,7 @@ const closeRequest = `-- name: CloseRequest :one
 UPDATE upgrade_requests
 SET status = $1, answer = $2, closed_at = now()
 WHERE seller_id = $3 AND id = $4 AND status = 'pending'
-RETURNING seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at
+RETURNING seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at, billing_interval
 `
 
 type CloseRequestParams struct {
@@ -45,6 +45,7 @@ func (q *Queries) CloseRequest(ctx context.Context, arg CloseRequestParams) (Upg
 		&i.Answer,
 		&i.CreatedAt,
 		&i.ClosedAt,
+		&i.BillingInterval,
 	)
 	return i, err
 }
@@ -61,17 +62,18 @@ func (q *Queries) CountPendingRequests(ctx context.Context) (int64, error) {
 }
 
 const createRequest = `-- name: CreateRequest :exec
-INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by)
-VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO upgrade_requests (seller_id, tier, feature, quota, note, requested_by, billing_interval)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
 `
 
 type CreateRequestParams struct {
-	SellerID    uuid.UUID `json:"seller_id"`
-	Tier        string    `json:"tier"`
-	Feature     string    `json:"feature"`
-	Quota       string    `json:"quota"`
-	Note        string    `json:"note"`
-	RequestedBy string    `json:"requested_by"`
+	SellerID        uuid.UUID `json:"seller_id"`
+	Tier            string    `json:"tier"`
+	Feature         string    `json:"feature"`
+	Quota           string    `json:"quota"`
+	Note            string    `json:"note"`
+	RequestedBy     string    `json:"requested_by"`
+	BillingInterval string    `json:"billing_interval"`
 }
 
 func (q *Queries) CreateRequest(ctx context.Context, arg CreateRequestParams) error {
@@ -82,12 +84,13 @@ func (q *Queries) CreateRequest(ctx context.Context, arg CreateRequestParams) er
 		arg.Quota,
 		arg.Note,
 		arg.RequestedBy,
+		arg.BillingInterval,
 	)
 	return err
 }
 
 const latestRequest = `-- name: LatestRequest :one
-SELECT seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at
+SELECT seller_id, id, tier, feature, quota, note, requested_by, status, answer, created_at, closed_at, billing_interval
 FROM upgrade_requests
 WHERE seller_id = $1
 ORDER BY status = 'pending' DESC, created_at DESC
@@ -109,12 +112,13 @@ func (q *Queries) LatestRequest(ctx context.Context, sellerID uuid.UUID) (Upgrad
 		&i.Answer,
 		&i.CreatedAt,
 		&i.ClosedAt,
+		&i.BillingInterval,
 	)
 	return i, err
 }
 
 const pendingRequests = `-- name: PendingRequests :many
-SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades
+SELECT upgrade_requests.seller_id, upgrade_requests.id, upgrade_requests.tier, upgrade_requests.feature, upgrade_requests.quota, upgrade_requests.note, upgrade_requests.requested_by, upgrade_requests.status, upgrade_requests.answer, upgrade_requests.created_at, upgrade_requests.closed_at, upgrade_requests.billing_interval, entitlements.id, entitlements.slug, entitlements.name, entitlements.currency, entitlements.timezone, entitlements.suspended, entitlements.tier, entitlements.tier_name, entitlements.level, entitlements.version, entitlements.source, entitlements.trial, entitlements.expires_at, entitlements.features, entitlements.upgrades, entitlements.grace_ends_at
 FROM upgrade_requests
 JOIN entitlements ON entitlements.id = upgrade_requests.seller_id
 WHERE upgrade_requests.status = 'pending'
@@ -148,6 +152,7 @@ func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]Pendin
 			&i.UpgradeRequest.Answer,
 			&i.UpgradeRequest.CreatedAt,
 			&i.UpgradeRequest.ClosedAt,
+			&i.UpgradeRequest.BillingInterval,
 			&i.Entitlement.ID,
 			&i.Entitlement.Slug,
 			&i.Entitlement.Name,
@@ -163,6 +168,7 @@ func (q *Queries) PendingRequests(ctx context.Context, pageSize int32) ([]Pendin
 			&i.Entitlement.ExpiresAt,
 			&i.Entitlement.Features,
 			&i.Entitlement.Upgrades,
+			&i.Entitlement.GraceEndsAt,
 		); err != nil {
 			return nil, err
 		}

@@ -48,6 +48,9 @@ func (h *Handlers) changeSeller(
 		return h.confirmPage(c, question, sellerPath(c), losses)
 	}
 	message, err := apply()
+	if payers := billing.NeedChoice(err); payers != nil {
+		return h.chargingPage(c, sellerPath(c), payers)
+	}
 	if err != nil {
 		return h.sellerPage(c, err)
 	}

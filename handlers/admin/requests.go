@@ -20,8 +20,11 @@ func (h *Handlers) ListRequests(c echo.Context) error {
 // ApproveRequest gives the seller the tier that they asked for.
 func (h *Handlers) ApproveRequest(c echo.Context) error {
 	ctx, admin := web.Admin(c)
-	err := billing.Approve(ctx, admin, c.Param("slug"), web.PathID(c), c.FormValue("reason"))
+	err := billing.Approve(ctx, admin, c.Param("slug"), web.PathID(c), c.FormValue("reason"), charging(c))
 	back := web.BackPath(c, views.RequestsPath)
+	if payers := billing.NeedChoice(err); payers != nil {
+		return h.chargingPage(c, back, payers)
+	}
 	return h.RedirectWithFlash(c, err, back, "Approved. The seller has the new tier now.")
 }
 

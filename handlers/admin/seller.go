@@ -8,6 +8,7 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/account"
+	"stratos/internal/billing"
 	"stratos/internal/seller"
 	views "stratos/views/admin"
 )
@@ -37,7 +38,10 @@ func sellerPath(c echo.Context) string { return views.SellerPath(c.Param("slug")
 func (h *Handlers) Suspend(c echo.Context) error {
 	ctx, admin := web.Admin(c)
 	suspended := c.FormValue("suspended") == "true"
-	err := seller.SetSuspended(ctx, admin, c.Param("slug"), suspended, c.FormValue("reason"))
+	err := seller.SetSuspended(ctx, admin, c.Param("slug"), suspended, c.FormValue("reason"), charging(c))
+	if payers := billing.NeedChoice(err); payers != nil {
+		return h.chargingPage(c, sellerPath(c), payers)
+	}
 	message := "The shop is restored."
 	if suspended {
 		message = "The shop is suspended."

@@ -31,6 +31,7 @@ func parseTierChange(c echo.Context, zone *time.Location) (billing.Change, error
 		return billing.Change{}, err
 	}
 	change := billing.Change{Tier: form.Tier, Status: billing.Active, Reason: form.Reason, ExpiresAt: end}
+	change.Charging = charging(c)
 	if form.Trial {
 		change.Status = billing.Trialing
 	}
@@ -93,6 +94,9 @@ func (h *Handlers) ChangeTiers(c echo.Context) error {
 
 // tierChangesFailed shows an invalid form on a page of its own, which keeps the selection.
 func (h *Handlers) tierChangesFailed(c echo.Context, formErr error, slugs []string, back string) error {
+	if payers := billing.NeedChoice(formErr); payers != nil {
+		return h.chargingPage(c, back, payers)
+	}
 	if !fault.Is(formErr, fault.Invalid) {
 		return h.RedirectWithFlash(c, formErr, back, "")
 	}
@@ -108,9 +112,10 @@ func (h *Handlers) tierChangesFailed(c echo.Context, formErr error, slugs []stri
 func (h *Handlers) MarkDirect(c echo.Context) error {
 	ctx, admin := web.Admin(c)
 	mark := billing.DirectMark{
-		Direct: c.FormValue("direct") == "true",
-		Tier:   c.FormValue("direct_tier"),
-		Reason: c.FormValue("reason"),
+		Direct:   c.FormValue("direct") == "true",
+		Tier:     c.FormValue("direct_tier"),
+		Reason:   c.FormValue("reason"),
+		Charging: charging(c),
 	}
 	question := ui.Either(mark.Direct, "Mark as direct?", "Remove direct status?")
 	return h.changeSeller(c, billing.ProposedChange{Direct: &mark}, question, func() (string, error) {

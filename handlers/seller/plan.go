@@ -1,12 +1,15 @@
 package seller
 
 import (
+	"errors"
+
 	"github.com/labstack/echo/v4"
 
 	"stratos/handlers/web"
 	"stratos/internal/apikey"
 	"stratos/internal/billing"
 	views "stratos/views/seller"
+	"stratos/views/ui"
 )
 
 const planPath = "/seller/plan"
@@ -36,6 +39,9 @@ func (h *Handlers) StartTrial(c echo.Context) error {
 func (h *Handlers) ShowDowngrade(c echo.Context) error {
 	ctx, actor := web.Member(c)
 	downgrade, err := billing.PreviewDowngrade(ctx, actor, c.QueryParam("tier"))
+	if errors.Is(err, billing.ErrPaysByCard) {
+		return h.ShowCardChange(c)
+	}
 	if err != nil {
 		return h.RedirectWithFlash(c, err, planPath, "")
 	}
@@ -46,11 +52,20 @@ func (h *Handlers) ShowDowngrade(c echo.Context) error {
 func (h *Handlers) ScheduleDowngrade(c echo.Context) error {
 	ctx, actor := web.Member(c)
 	err := billing.ScheduleDowngrade(ctx, actor, c.FormValue("tier"))
+	if errors.Is(err, billing.ErrPaysByCard) {
+		return h.ChangeCard(c)
+	}
 	return h.RedirectWithFlash(c, err, planPath, "")
 }
 
 // KeepTier takes back a scheduled downgrade.
 func (h *Handlers) KeepTier(c echo.Context) error {
 	err := billing.KeepTier(web.Member(c))
-	return h.RedirectWithFlash(c, err, planPath, "Your tier goes on as before.")
+	if errors.Is(err, billing.ErrPaysByCard) {
+		err = h.Cards.Keep(web.Member(c))
+	}
+	if err != nil {
+		return h.paymentFailed(c, err, planPath)
+	}
+	return h.Flash(c, planPath, ui.Good, "Your tier goes on as before.")
 }

@@ -6,6 +6,7 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/access"
 	"stratos/internal/billing"
+	"stratos/internal/tier"
 	views "stratos/views/seller"
 	"stratos/views/ui"
 )
@@ -23,6 +24,9 @@ func (h *Handlers) ShowUpgrade(c echo.Context) error {
 	overview, err := billing.Review(ctx, actor, access.ViewShop)
 	if err != nil {
 		return err
+	}
+	if prompt.Tier != "" && prompt.Offer(overview) == nil {
+		return h.Flash(c, web.DashboardPath, ui.Neutral, "Your shop is on "+actor.TierName+".")
 	}
 	meter := overview.Meters[prompt.Quota]
 	if prompt.Quota.Known() && !meter.Near() && meter.Short(prompt.Wanted) == 0 {
@@ -43,10 +47,11 @@ func (h *Handlers) ShowUpgrade(c echo.Context) error {
 func (h *Handlers) RequestUpgrade(c echo.Context) error {
 	ctx, actor := web.Member(c)
 	err := billing.RequestUpgrade(ctx, actor, billing.Ask{
-		Tier:    c.FormValue("tier"),
-		Note:    c.FormValue("note"),
-		Feature: access.Feature(c.FormValue("feature")),
-		Quota:   access.Quota(c.FormValue("quota")),
+		Tier:     c.FormValue("tier"),
+		Interval: tier.Interval(c.FormValue("interval")),
+		Note:     c.FormValue("note"),
+		Feature:  access.Feature(c.FormValue("feature")),
+		Quota:    access.Quota(c.FormValue("quota")),
 	})
 	return h.RedirectWithFlash(c, err, web.BackPath(c, planPath), "")
 }

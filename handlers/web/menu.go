@@ -63,6 +63,7 @@ func (s *Site) pageData(c echo.Context) layouts.PageData {
 		Market:     s.Market,
 		Storefront: s.Storefront,
 		SendsMail:  s.SendsMail,
+		TakesCards: s.Cards.On(),
 	}
 	caller := Caller(c)
 	if caller.Person == nil {
@@ -83,6 +84,10 @@ func (s *Site) pageData(c echo.Context) layouts.PageData {
 		pageData.AreaDetail = ui.TierLabel(caller.Actor.Entitlements, time.Now())
 		pageData.ViewingAsAdmin = caller.Actor.ReadOnly
 		pageData.Menu = s.sellerItems(c)
+		if c.Request().URL.Path != "/seller/plan" { // which says more
+			pageData.Overdue = ui.Overdue(caller.Actor.Entitlements, time.Now())
+			pageData.CanPay = caller.Actor.RoleAllows(access.ChangePlan)
+		}
 		if caller.Admin != nil {
 			links = append(links, MenuEntry{Label: "Console", Icon: "shield", Path: "/admin"})
 		}

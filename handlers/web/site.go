@@ -11,6 +11,7 @@ import (
 
 	"stratos/db"
 	"stratos/handlers/guard"
+	"stratos/internal/billing/card"
 )
 
 // Site is what every page is rendered with. The handlers of each area embed it.
@@ -26,6 +27,8 @@ type Site struct {
 	Storefront bool
 	// SendsMail says that mail leaves by SMTP, rather than waiting in the outbox.
 	SendsMail bool
+	// Cards is never nil, and is off without a Stripe key.
+	Cards *card.Payments
 	// Rules decides which menu entries someone sees.
 	Rules       guard.Rules
 	SellerMenu  []MenuEntry

@@ -44,6 +44,8 @@ type Entitlements struct {
 	Trial     bool
 	ExpiresAt *time.Time
 	Features  []Feature
+	// GraceEndsAt is set while a card's payment is overdue, and may have passed.
+	GraceEndsAt *time.Time
 
 	upgrades []Upgrade // cheapest first
 }
@@ -60,21 +62,22 @@ func NewEntitlements(row store.Entitlement) Entitlements {
 	var upgrades []Upgrade
 	_ = json.Unmarshal(row.Upgrades, &upgrades) // the view makes it, and without it a lock only names no tier
 	return Entitlements{
-		SellerID:  row.ID,
-		Slug:      row.Slug,
-		Name:      row.Name,
-		Currency:  money.Currency(row.Currency),
-		Zone:      calendar.Zone(row.Timezone),
-		Suspended: row.Suspended,
-		Tier:      row.Tier,
-		TierName:  row.TierName,
-		Level:     row.Level,
-		Version:   row.Version,
-		Source:    Source(row.Source),
-		Trial:     row.Trial,
-		ExpiresAt: row.ExpiresAt,
-		Features:  text.Convert[Feature](row.Features),
-		upgrades:  upgrades,
+		SellerID:    row.ID,
+		Slug:        row.Slug,
+		Name:        row.Name,
+		Currency:    money.Currency(row.Currency),
+		Zone:        calendar.Zone(row.Timezone),
+		Suspended:   row.Suspended,
+		Tier:        row.Tier,
+		TierName:    row.TierName,
+		Level:       row.Level,
+		Version:     row.Version,
+		Source:      Source(row.Source),
+		Trial:       row.Trial,
+		ExpiresAt:   row.ExpiresAt,
+		Features:    text.Convert[Feature](row.Features),
+		GraceEndsAt: row.GraceEndsAt,
+		upgrades:    upgrades,
 	}
 }
 

@@ -26,6 +26,7 @@ const (
 	SettingsChanged   Action = "seller.settings_changed"
 	DirectChanged     Action = "seller.direct_changed"
 	TierChanged       Action = "subscription.changed"
+	ChargingChosen    Action = "subscription.charging_chosen"
 	UpgradeRequested  Action = "upgrade.requested"
 	UpgradeWithdrawn  Action = "upgrade.withdrawn"
 	UpgradeApproved   Action = "upgrade.approved"

@@ -20,14 +20,21 @@ func SetTier(ctx context.Context, admin access.Admin, slug string, change Change
 // SetTiers makes the same change for all of the sellers, or for none.
 func SetTiers(ctx context.Context, admin access.Admin, slugs []string, change Change) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
+		var undecided ChoiceNeededError
 		for _, slug := range slices.Sorted(slices.Values(slugs)) { // in one order, against deadlocks
 			s, err := lockForAdmin(ctx, tx, slug)
 			if err != nil {
 				return err
 			}
-			if _, err := s.apply(ctx, tx, admin.By, change.withTrialEnd(s.Now)); err != nil {
+			_, err = s.apply(ctx, tx, admin.By, change.withTrialEnd(s.Now))
+			if payers := NeedChoice(err); payers != nil { // the admin is asked once, about all of them
+				undecided.Payers = append(undecided.Payers, payers...)
+			} else if err != nil {
 				return err
 			}
+		}
+		if len(undecided.Payers) > 0 {
+			return &undecided
 		}
 		return nil
 	})

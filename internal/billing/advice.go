@@ -18,6 +18,8 @@ type Advice struct {
 	// Fit is the cheapest tier that covers the shop's use, or nil: its counts now
 	// and last month, and the features that it has used in the last 60 days.
 	Fit *tier.Tier
+	// Invoices are the latest that the shop has had from Stripe.
+	Invoices []Invoice
 }
 
 // Advise reads the plan page.
@@ -30,6 +32,9 @@ func Advise(ctx context.Context, actor access.Actor) (o Overview, a Advice, err 
 			if a.Ending, err = o.Impact(ctx, tx, ProposedChange{At: *o.ExpiresAt}); err != nil {
 				return err
 			}
+		}
+		if a.Invoices, err = readInvoices(ctx, tx, o.SellerID); err != nil {
+			return err
 		}
 		a.Fit, err = o.cheapestFit(ctx, tx)
 		return err

@@ -24,9 +24,15 @@ func (s Schedule) apply(ctx context.Context, tx *db.Tx, by audit.By, change Chan
 	if err != nil {
 		return nil, err
 	}
+	if updated, err = s.overCard(ctx, tx, by, change, updated); err != nil {
+		return nil, err
+	}
 	start := change.start(s.Now)
-	if sameFrom(start, s.Periods, updated) {
+	if sameFrom(start, s.Periods, updated) && firstCardChange(s.Now, s.Periods, updated) == nil {
 		return s.Periods, nil
+	}
+	if err := s.closeCheckout(ctx, tx); err != nil {
+		return nil, err
 	}
 	if err := s.Save(ctx, tx, Update{Periods: updated, From: start, By: by, Reason: change.Reason}); err != nil {
 		return nil, err

@@ -24,6 +24,7 @@ type Change struct {
 	Interval tier.Interval
 	Anchor   *time.Time
 	Reason   string
+	Charging Charging // needed if the seller pays by card
 }
 
 func (c Change) status() Status { return cmp.Or(c.Status, Active) }

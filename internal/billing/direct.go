@@ -12,9 +12,10 @@ import (
 
 // DirectMark is an admin's word on whether a seller is direct.
 type DirectMark struct {
-	Direct bool
-	Tier   string // with Direct; empty keeps a direct seller's, and gives any other the marketplace's default
-	Reason string
+	Direct   bool
+	Tier     string // with Direct; empty keeps a direct seller's, and gives any other the marketplace's default
+	Reason   string
+	Charging Charging // needed with Direct, if the seller pays by card
 }
 
 // SetDirect marks a seller as direct or not. The subscription stays as it is,
@@ -46,7 +47,13 @@ func (s Schedule) markDirect(ctx context.Context, tx *db.Tx, by audit.By, mark D
 	if s.IsDirect() && s.TierAt(s.Now).Key == given.Key {
 		return nil
 	}
-	updated := s.Periods.Put(Period{
+	if s.Card, err = s.decideCharging(ctx, tx, by, mark.Charging, StopAtRenewal, nil); err != nil {
+		return err
+	}
+	if err := s.closeCheckout(ctx, tx); err != nil {
+		return err
+	}
+	updated := s.withCard(s.Periods, by.Name).Put(Period{
 		Kind:     Direct,
 		Tier:     given.Key,
 		Version:  given.Version,

@@ -154,6 +154,9 @@ func (s Schedule) versionFor(t tier.Tier, at time.Time) int32 {
 	if !t.Paid() {
 		return s.Periods.Find(Free, at).Version
 	}
+	if s.Card != nil && s.Card.Tier == t.Key {
+		return s.Card.Version
+	}
 	if running := s.runningAt(at); running != nil && running.Tier == t.Key {
 		return running.Version
 	}

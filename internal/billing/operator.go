@@ -9,6 +9,7 @@ import (
 	"stratos/db/store"
 	"stratos/internal/access"
 	"stratos/internal/audit"
+	"stratos/internal/support/fault"
 	"stratos/internal/tier"
 )
 
@@ -32,6 +33,12 @@ func Report(ctx context.Context, operator access.Admin, slug string, change Chan
 			return nil
 		}
 		updated, err := s.apply(ctx, tx, operator.By, change)
+		if payers := NeedChoice(err); payers != nil {
+			return fault.New(fault.Conflict, "%s pays for %s by card, and would go on being charged. "+
+				"Change the tier in the console or with `stratos tier set`, "+
+				"where you choose whether the charging stops.",
+				payers[0].Name, payers[0].Tier)
+		}
 		if err != nil {
 			return err
 		}

@@ -145,15 +145,28 @@ func (o Overview) Owners() (emails []string) {
 }
 
 // Choices is the price list as this seller sees it: the listed tiers, and their own in their version.
+// The one that they pay for has the price that they pay.
 func (o Overview) Choices() (choices tier.Tiers) {
 	for _, t := range o.Tiers {
 		if t.Key == o.Tier {
-			choices = append(choices, o.Current)
+			choices = append(choices, o.asPaid(o.Current))
 		} else if t.Listed {
-			choices = append(choices, t)
+			choices = append(choices, o.asPaid(t))
 		}
 	}
 	return choices
+}
+
+func (o Overview) asPaid(t tier.Tier) tier.Tier {
+	if o.Payment == nil || o.Payment.Tier != t.Key || o.Payment.Currency != t.Currency {
+		return t
+	}
+	if o.Payment.Interval == tier.Year {
+		t.YearlyPrice = &o.Payment.Price
+	} else {
+		t.Price = o.Payment.Price
+	}
+	return t
 }
 
 // Offer is the cheapest step up that has the feature, or else room for wanted more of the quota,

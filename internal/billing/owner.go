@@ -10,6 +10,13 @@ import (
 	"stratos/internal/tier"
 )
 
+// Refusals of an owner's change.
+var (
+	// ErrPaysByCard is for a change that has to be made at Stripe, which the package card does.
+	ErrPaysByCard       = fault.New(fault.Conflict, "Your shop pays by card. Make the change from the plan page.")
+	ErrNothingScheduled = fault.New(fault.Conflict, "There is no scheduled change to take back.")
+)
+
 // changeOwnPlan runs what an owner may do to their own plan, with the seller locked.
 func changeOwnPlan(ctx context.Context, actor access.Actor, change func(*db.Tx, Overview) error) error {
 	platform, err := actor.AsPlatform(access.ChangePlan)
@@ -32,6 +39,9 @@ func changeOwnPlan(ctx context.Context, actor access.Actor, change func(*db.Tx, 
 // subscription. It is nil if t is not a lower tier that is listed, if the subscription ends
 // by itself, or if a move is scheduled already.
 func (s Schedule) StepDown(t tier.Tier) *time.Time {
+	if s.Card != nil {
+		return s.cardStepDown(t)
+	}
 	paid := s.lastSubscription()
 	if paid == nil || !paid.Billed() || paid.Status != Active || s.IsDirect() || s.Scheduled() != nil {
 		return nil
@@ -51,6 +61,9 @@ type ScheduledMove struct {
 // Scheduled is the owner's move while they can take it back, or nil. They cannot once
 // an admin has scheduled something after it, which builds on it.
 func (s Schedule) Scheduled() *ScheduledMove {
+	if s.Card != nil {
+		return s.cardMove()
+	}
 	for _, p := range s.Periods {
 		if p.Kind != OwnersChoice || !p.StartsAt.After(s.Now) || p.ExpiresAt != nil {
 			continue
@@ -90,6 +103,9 @@ func PreviewDowngrade(ctx context.Context, actor access.Actor, key string) (d Do
 		if err != nil {
 			return err
 		}
+		if o.Card != nil {
+			return ErrPaysByCard
+		}
 		d, err = o.downgrade(ctx, tx, key)
 		return err
 	})
@@ -100,6 +116,9 @@ func PreviewDowngrade(ctx context.Context, actor access.Actor, key string) (d Do
 // tier is how an owner cancels. The subscription's own record stays as it is.
 func ScheduleDowngrade(ctx context.Context, actor access.Actor, key string) error {
 	return changeOwnPlan(ctx, actor, func(tx *db.Tx, o Overview) error {
+		if o.Card != nil {
+			return ErrPaysByCard
+		}
 		d, err := o.downgrade(ctx, tx, key)
 		if err != nil {
 			return err
@@ -127,9 +146,12 @@ func ScheduleDowngrade(ctx context.Context, actor access.Actor, key string) erro
 // KeepTier takes a scheduled downgrade back.
 func KeepTier(ctx context.Context, actor access.Actor) error {
 	return changeOwnPlan(ctx, actor, func(tx *db.Tx, o Overview) error {
+		if o.Card != nil {
+			return ErrPaysByCard
+		}
 		move := o.Scheduled()
 		if move == nil {
-			return fault.New(fault.Conflict, "There is no scheduled change to take back.")
+			return ErrNothingScheduled
 		}
 		updated := o.Periods.Cut(move.At, "", OwnersChoice)
 		if earlier := updated.Find(OwnersChoice, justBefore(move.At)); earlier != nil { // the move had ended it

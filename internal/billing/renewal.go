@@ -28,8 +28,11 @@ func addMonths(t time.Time, months int) time.Time {
 }
 
 // Renewal is when the subscription is next due. It is nil when nothing renews:
-// without a subscription, for one that is to end, and for a direct seller.
+// without a subscription, for one that is to end, and for a direct seller whose card is not charged.
 func (s Schedule) Renewal() *time.Time {
+	if s.Card != nil && s.Card.Renews() {
+		return &s.Card.PeriodEnd
+	}
 	paid := s.Periods.SubscriptionAt(s.Now)
 	if s.IsDirect() || paid == nil || !paid.Billed() || paid.Status != Active {
 		return nil

@@ -29,10 +29,11 @@ const (
 
 // Ask is what a seller asks for, and what led them to.
 type Ask struct {
-	Tier    string
-	Feature access.Feature
-	Quota   access.Quota
-	Note    string
+	Tier     string
+	Interval tier.Interval // empty leaves it as it is
+	Feature  access.Feature
+	Quota    access.Quota
+	Note     string
 }
 
 // Request is a seller's request for a tier.
@@ -49,10 +50,11 @@ type Request struct {
 func newRequest(row store.UpgradeRequest) Request {
 	return Request{
 		Ask: Ask{
-			Tier:    row.Tier,
-			Feature: access.Feature(row.Feature),
-			Quota:   access.Quota(row.Quota),
-			Note:    row.Note,
+			Tier:     row.Tier,
+			Interval: tier.Interval(row.BillingInterval),
+			Feature:  access.Feature(row.Feature),
+			Quota:    access.Quota(row.Quota),
+			Note:     row.Note,
 		},
 		ID:        row.ID,
 		By:        row.RequestedBy,
@@ -115,6 +117,9 @@ func createRequest(ctx context.Context, tx *db.Tx, actor access.Actor, wanted ti
 		Tier:        wanted.Key,
 		Note:        ask.Note,
 		RequestedBy: actor.Email,
+	}
+	if _, sold := wanted.PriceFor(ask.Interval); sold {
+		row.BillingInterval = string(ask.Interval)
 	}
 	if ask.Feature.Known() {
 		row.Feature = string(ask.Feature)

@@ -50,7 +50,9 @@ func ReadQueue(ctx context.Context, admin access.Admin) (q Queue, err error) {
 
 // Approve gives the seller the tier that they asked for, open-ended. It never lowers
 // their tier: for as long as they have or are due a higher one, they keep that.
-func Approve(ctx context.Context, admin access.Admin, slug string, id uuid.UUID, reason string) error {
+func Approve(
+	ctx context.Context, admin access.Admin, slug string, id uuid.UUID, reason string, charging Charging,
+) error {
 	return admin.Do(ctx, func(tx *db.Tx) error {
 		s, err := LockSchedule(ctx, tx, slug)
 		if err != nil {
@@ -65,8 +67,18 @@ func Approve(ctx context.Context, admin access.Admin, slug string, id uuid.UUID,
 		if start == nil {
 			return nil
 		}
-		updated, err := s.periodsAfter(ctx, tx, admin.By, Change{Tier: wanted.Key, StartsAt: *start})
+		change := Change{Tier: wanted.Key, StartsAt: *start, Charging: charging}
+		if _, sold := wanted.PriceFor(request.Interval); sold {
+			change.Interval = request.Interval
+		}
+		updated, err := s.periodsAfter(ctx, tx, admin.By, change)
 		if err != nil {
+			return err
+		}
+		if updated, err = s.overCard(ctx, tx, admin.By, change, updated); err != nil {
+			return err
+		}
+		if err := s.closeCheckout(ctx, tx); err != nil {
 			return err
 		}
 		if err := tx.ForgetOperatorCall(ctx, s.seller); err != nil {
@@ -90,7 +102,8 @@ func (s Schedule) firstBelow(t tier.Tier) *time.Time {
 	}
 	for _, edge := range paid.EdgesAfter(s.Now) {
 		p := paid.At(edge)
-		if s.Tiers.Get(p.Tier).Level < t.Level && p.Kind != OwnersChoice {
+		chosen := p.Kind == OwnersChoice || paid.At(justBefore(edge)).Kind == Card
+		if s.Tiers.Get(p.Tier).Level < t.Level && !chosen {
 			return &edge
 		}
 	}
@@ -104,7 +117,7 @@ func (s Schedule) keepHigher(updated Periods, t tier.Tier, start time.Time) Peri
 		if !p.Gives() || !p.EndsAfter(start) || s.Tiers.Get(p.Tier).Level <= t.Level {
 			continue
 		}
-		if p.Kind == Subscription && p.StartsAt.After(start) {
+		if p.Kind == Subscription && p.StartsAt.After(start) && begun != nil {
 			p.SubscriptionID = begun.SubscriptionID
 			p.Anchor = begun.Anchor
 			updated = updated.Put(p)

@@ -23,13 +23,14 @@ func TestRequestIsAnsweredOnlyOnce(t *testing.T) {
 	}
 	withdrawn := ask()
 	shoptest.Check(t, billing.WithdrawRequest(t.Context(), actor))
-	shoptest.Refused(t, billing.Approve(t.Context(), m.Admin, "shop", withdrawn.ID, ""), fault.Conflict)
+	shoptest.Refused(t, billing.Approve(t.Context(), m.Admin, "shop", withdrawn.ID, "", billing.Undecided),
+		fault.Conflict)
 
 	shoptest.Check(t, billing.Decline(t.Context(), m.Admin, "shop", ask().ID, "Not yet"))
 	shoptest.Equal(t, "after the decline", m.Again(actor).Tier, "basic")
 
 	approved := ask()
-	shoptest.Check(t, billing.Approve(t.Context(), m.Admin, "shop", approved.ID, ""))
+	shoptest.Check(t, billing.Approve(t.Context(), m.Admin, "shop", approved.ID, "", billing.Undecided))
 	shoptest.Refused(t, billing.Decline(t.Context(), m.Admin, "shop", approved.ID, ""), fault.Conflict)
 	shoptest.Equal(t, "after the approval", m.Again(actor).Tier, "growth")
 	shoptest.Refused(
@@ -64,7 +65,7 @@ func TestRequestForAnotherTierReplacesThePendingOne(t *testing.T) {
 	shoptest.Check(t, billing.RequestUpgrade(t.Context(), actor, billing.Ask{Tier: "scale"}))
 
 	shoptest.Equal(t, "pending", review(t, m, actor).Pending().Tier, "scale")
-	shoptest.Refused(t, billing.Approve(t.Context(), m.Admin, "shop", first.ID, ""), fault.Conflict)
+	shoptest.Refused(t, billing.Approve(t.Context(), m.Admin, "shop", first.ID, "", billing.Undecided), fault.Conflict)
 }
 
 func TestApprovingAnOldRequestNeverLowersATier(t *testing.T) {
@@ -84,7 +85,8 @@ func TestApprovingAnOldRequestNeverLowersATier(t *testing.T) {
 		c.meanwhile.Tier = "scale"
 		m.Wait(m.SetTier(actor, c.meanwhile), 2)
 
-		shoptest.Check(t, billing.Approve(t.Context(), m.Admin, slug, review(t, m, actor).Pending().ID, ""))
+		pending := review(t, m, actor).Pending()
+		shoptest.Check(t, billing.Approve(t.Context(), m.Admin, slug, pending.ID, "", billing.Undecided))
 		o := review(t, m, actor)
 		shoptest.Equal(t, slug+" now", o.Tier, c.now)
 		shoptest.Equal(t, slug+" later", upcoming(o), c.upcoming)

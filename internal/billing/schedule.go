@@ -16,6 +16,7 @@ type Schedule struct {
 	Now     time.Time // by the database's clock
 	Tiers   tier.Tiers
 	Periods Periods
+	Card    *CardSubscription // nil unless the seller pays by card
 
 	seller uuid.UUID
 }
@@ -27,6 +28,9 @@ func ReadSchedule(ctx context.Context, tx *db.Tx, seller uuid.UUID) (s Schedule,
 		return s, err
 	}
 	if s.Tiers, err = tier.ReadTiers(ctx, tx); err != nil {
+		return s, err
+	}
+	if s.Card, err = readCard(ctx, tx, seller); err != nil {
 		return s, err
 	}
 	s.Periods, err = readPeriods(ctx, tx, seller)

@@ -45,13 +45,17 @@ func readUsage(ctx context.Context, tx *db.Tx, shop access.Entitlements) (u Usag
 		return u, err
 	}
 	payment, err := readPayment(ctx, tx, shop.SellerID)
-	if err != nil || payment == nil {
+	if err != nil || payment == nil && !shop.Trial { // a card can be waiting for a trial's end
 		return u, err
 	}
-	u.Interval = payment.Interval
 	schedule, err := ReadSchedule(ctx, tx, shop.SellerID)
 	if err != nil {
 		return u, err
+	}
+	if payment != nil {
+		u.Interval = payment.Interval
+	} else if schedule.Card != nil {
+		u.Interval = schedule.Card.Interval
 	}
 	u.RenewsAt = schedule.Renewal()
 	return u, nil

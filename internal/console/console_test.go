@@ -54,12 +54,12 @@ func TestSuspensionClosesAShopUntilItIsRestored(t *testing.T) {
 	ctx := t.Context()
 	actor := m.Shop("shop", "growth")
 	for range 2 {
-		shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", true, "Complaints"))
+		shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", true, "Complaints", billing.Undecided))
 	}
 	shoptest.Refused(t, m.Again(actor).Check(access.ViewShop), fault.Suspended)
 	_, err := storefront.FindShop(ctx, m.DB, "shop")
 	shoptest.Refused(t, err, fault.NotFound)
-	shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", false, ""))
+	shoptest.Check(t, seller.SetSuspended(ctx, m.Admin, "shop", false, "", billing.Undecided))
 	shoptest.Check(t, m.Again(actor).Check(access.Import))
 	entries, _, err := console.SearchAudit(ctx, m.Admin, console.AuditFilter{Action: "seller.suspended"})
 	shoptest.Check(t, err)

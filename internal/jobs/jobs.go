@@ -26,6 +26,7 @@ import (
 
 const (
 	resumeEvery = 2 * time.Second
+	cardsEvery  = 2 * time.Second
 	holdsEvery  = 20 * time.Second
 	remindEvery = 5 * time.Minute
 	// A job of a process that died runs again after rescueAfter, or after its
@@ -41,6 +42,8 @@ type Config struct {
 	Log     *slog.Logger
 	Traffic *traffic.Counter
 	Mail    *mail.Sender // nil leaves mail in the outbox
+	// SyncCards brings shops in line with Stripe. It is nil without a key.
+	SyncCards func(context.Context, billing.CardSyncJob) error
 }
 
 // Start runs jobs until stop is called. Stopping cancels the running jobs,
@@ -57,6 +60,12 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	addWorker[reminders](workers, c.DB, longTimeLimit)
 	addWorker[oldMailJob](workers, c.DB, timeLimit)
 	queues[oldMailQueue] = river.QueueConfig{MaxWorkers: 2}
+	if c.SyncCards != nil {
+		river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, j *river.Job[billing.CardSyncJob]) error {
+			return c.SyncCards(ctx, j.Args)
+		}))
+		queues[billing.CardQueue] = river.QueueConfig{MaxWorkers: 2}
+	}
 	client, err := c.DB.Jobs(&river.Config{
 		Workers:              workers,
 		Queues:               queues,
@@ -85,6 +94,10 @@ func Start(ctx context.Context, c Config) (stop func(), err error) {
 	running.Go(func() { every(ctx, holdsEvery, c.Log, func() error { return tier.HoldJob{}.Work(ctx, c.DB) }) })
 	if c.Mail != nil {
 		running.Go(func() { c.Mail.Run(ctx, c.Log) })
+	}
+	if c.SyncCards != nil {
+		syncDue := func() error { return c.SyncCards(ctx, billing.CardSyncJob{}) }
+		running.Go(func() { every(ctx, cardsEvery, c.Log, syncDue) })
 	}
 	return func() {
 		cancel()

@@ -113,7 +113,10 @@ func ReadProfile(ctx context.Context, admin access.Admin, slug string, before in
 }
 
 // SetSuspended closes a shop to its members, its keys and buyers, or opens it again. Nothing is deleted.
-func SetSuspended(ctx context.Context, admin access.Admin, slug string, suspended bool, reason string) error {
+// To suspend a shop that pays by card, the admin must say what becomes of the charging.
+func SetSuspended(
+	ctx context.Context, admin access.Admin, slug string, suspended bool, reason string, charging billing.Charging,
+) error {
 	reason, err := audit.CleanReason("reason", reason)
 	if err != nil {
 		return err
@@ -130,6 +133,9 @@ func SetSuspended(ctx context.Context, admin access.Admin, slug string, suspende
 		action := audit.SellerRestored
 		if suspended {
 			action = audit.SellerSuspended
+			if err := billing.OnSuspension(ctx, tx, admin.By, slug, charging); err != nil {
+				return err
+			}
 		}
 		return audit.Record(ctx, tx, audit.Entry{
 			SellerID: &seller.SellerID,

@@ -16,7 +16,8 @@ func (m *Market) Wait(actor access.Actor, days int) access.Actor {
 		calls AS (
 			UPDATE operator_calls
 			SET starts_at = starts_at - $2::interval, expires_at = expires_at - $2, billing_anchor = billing_anchor - $2
-			WHERE seller_id = $1)
+			WHERE seller_id = $1),
+		grace AS (UPDATE stripe_subscriptions SET grace_ends_at = grace_ends_at - $2 WHERE seller_id = $1)
 		INSERT INTO tier_periods
 		SELECT (jsonb_populate_record(moved.*::tier_periods, jsonb_build_object(
 			'starts_at', starts_at - $2, 'expires_at', expires_at - $2, 'billing_anchor', billing_anchor - $2))).*

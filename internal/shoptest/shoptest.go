@@ -2,6 +2,7 @@
 package shoptest
 
 import (
+	"context"
 	"log/slog"
 	"strings"
 	"testing"
@@ -30,7 +31,9 @@ type Market struct {
 	Admin   access.Admin
 	Traffic traffic.Counter
 	Mail    *mail.Sender // for RunJobs
-	t       testing.TB
+	// SyncCards is for RunJobs too. The package cardtest sets it.
+	SyncCards func(context.Context, billing.CardSyncJob) error
+	t         testing.TB
 }
 
 // New makes an empty market.
@@ -49,10 +52,11 @@ func On(t testing.TB, d *dbtest.Database) *Market {
 func (m *Market) RunJobs() *Market {
 	m.t.Helper()
 	stop, err := jobs.Start(m.t.Context(), jobs.Config{
-		DB:      m.DB,
-		Traffic: &m.Traffic,
-		Mail:    m.Mail,
-		Log:     slog.New(slog.DiscardHandler),
+		DB:        m.DB,
+		Traffic:   &m.Traffic,
+		Mail:      m.Mail,
+		SyncCards: m.SyncCards,
+		Log:       slog.New(slog.DiscardHandler),
 	})
 	Check(m.t, err)
 	m.t.Cleanup(stop)

@@ -80,6 +80,11 @@ func (NoticeJob) Kind() string { return "tier_notice" }
 
 // Work queues the mails, a page of sellers in each transaction.
 func (j NoticeJob) Work(ctx context.Context, d *db.DB) error {
+	// A card's price does not follow the clock: the sync with Stripe gives notice of it, and moves it.
+	err := d.Platform(ctx, func(tx *db.Tx) error { return tx.MarkCardsOnTierDue(ctx, j.Tier) })
+	if err != nil {
+		return err
+	}
 	const pageSize = 200
 	after := uuid.Nil
 	for {

@@ -192,7 +192,7 @@ func requestRow(w billing.Waiting, tiers tier.Tiers, back string) templ.Componen
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Badge(ui.Warn, tiers.Name(r.Tier)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Badge(ui.Warn, tiers.Name(r.Tier)+ui.If(r.Interval == tier.Year, ", yearly")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -20,6 +20,10 @@ type PageData struct {
 
 	ViewingAsAdmin bool // an admin is looking at the shop
 	SendsMail      bool
+	TakesCards     bool // for tiers
+	// Overdue says, while the shop's card payment has failed, what comes of that.
+	Overdue string
+	CanPay  bool // the person can do something about that
 
 	Flashes []Flash
 }
