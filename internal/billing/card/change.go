@@ -20,7 +20,7 @@ type Move struct {
 	Tier     string
 	Interval tier.Interval // empty keeps the present one, if the tier is sold by it
 
-	// These are what the owner was shown, and they are never charged more.
+	// These are what the owner was shown, and they are never charged more, but for the quote's Leeway.
 	// A move that is scheduled needs no Due, and takes any Price if none is given.
 	Price *money.Amount
 	Due   *money.Amount
@@ -166,7 +166,7 @@ func (t *turn) changeNow(ctx context.Context, preview Preview, move Move) error 
 	if err != nil {
 		return err
 	}
-	if move.Due == nil || quote.Due > *move.Due {
+	if move.Due == nil || quote.Due > *move.Due+quote.Leeway {
 		return ErrNotAsShown
 	}
 	sub := t.main()

@@ -153,6 +153,26 @@ func TestMonthlyAndYearlyCanBeSwitched(t *testing.T) {
 	shoptest.Equal(t, "the interval at last", f.overview().Payment.Interval, tier.Month)
 }
 
+func TestSwitchToYearlyAllowsForTheTimeThatItTakesToConfirm(t *testing.T) {
+	f := newFixture(t)
+	f.sellByTheYear()
+	f.Subscribe(f.owner, "scale")
+	f.passHalfThePeriod()
+	preview, err := f.PreviewChange(t.Context(), f.actor(), card.Move{Tier: "scale", Interval: tier.Year})
+	f.check(err)
+	shoptest.Equal(t, "shown", preview.Quote.Due, 950_00)
+	shoptest.Equal(t, "the leeway", preview.Quote.Leeway, 4)
+
+	f.Stripe.Advance(5 * time.Minute)
+	move := card.Move{Tier: "scale", Interval: tier.Year, Due: new(money.Amount(949_96))}
+	_, err = f.Change(t.Context(), f.actor(), move)
+	shoptest.Equal(t, "beyond the leeway", err, error(card.ErrNotAsShown))
+	move.Due = &preview.Quote.Due
+	_, err = f.Change(t.Context(), f.actor(), move)
+	f.check(err)
+	f.charged(100_00, 950_01)
+}
+
 func TestPayerWhoBuysTheTierOfTheirTrialPaysFromItsEnd(t *testing.T) {
 	f := paying(t, "growth")
 	middle := f.Stripe.Now().Add(f.atStripe().PeriodEnd.Sub(f.Stripe.Now()) / 2)

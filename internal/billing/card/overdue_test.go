@@ -7,6 +7,7 @@ import (
 	"stratos/internal/billing/card"
 	"stratos/internal/shoptest"
 	"stratos/internal/support/fault"
+	"stratos/internal/support/stripe/stripetest"
 )
 
 func (f *fixture) failRenewal() {
@@ -87,4 +88,38 @@ func TestCancellingWhatIsOverdueEndsItAndTheDebt(t *testing.T) {
 	f.has("basic")
 	f.Stripe.PayInvoices(email)
 	f.charged(50_00)
+}
+
+func TestInvoiceCannotBePaidOnceItsSubscriptionHasEnded(t *testing.T) {
+	for name, end := range map[string]func(*fixture){
+		"Stripe gives up":      func(f *fixture) { f.Stripe.Advance(22 * day) },
+		"Stripe writes it off": func(f *fixture) { f.Stripe.WriteOff(email) },
+		"the voiding fails at first": func(f *fixture) {
+			f.Stripe.SetFault(stripetest.On("POST /v1/invoices/{id}/void", stripetest.RateLimited))
+			f.move("basic", "")
+			f.flagged("voiding an invoice")
+			f.Stripe.SetFault(nil)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := paying(t, "growth")
+			f.failRenewal()
+			end(f)
+			f.PassADay()
+			f.has("basic")
+			f.Stripe.PayInvoices(email)
+			f.charged(50_00)
+			f.sound()
+		})
+	}
+}
+
+func TestDebtForSomethingElseIsLeftAlone(t *testing.T) {
+	f := paying(t, "growth")
+	f.Stripe.Disown(email, 35_00)
+	f.failRenewal()
+	f.Stripe.Advance(22 * day)
+	f.Deliver()
+	f.Stripe.PayInvoices(email)
+	f.charged(50_00, 35_00)
 }

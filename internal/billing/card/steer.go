@@ -13,6 +13,16 @@ type step func(context.Context) error
 
 // nextStep is nil when Stripe is as it should be.
 func (t *turn) nextStep() step {
+	if next := t.subscriptionStep(); next != nil {
+		return next
+	}
+	if len(t.stranded) > 0 {
+		return t.voidStranded
+	}
+	return nil
+}
+
+func (t *turn) subscriptionStep() step {
 	for _, sub := range t.subscriptions {
 		if stop := t.stopStep(sub); stop != nil {
 			return stop

@@ -63,6 +63,7 @@ func (t *turn) read(ctx context.Context) ([]stripe.Invoice, error) {
 		return nil, err
 	}
 	t.subscriptions = nil
+	t.stranded = nil
 	if t.customer.CustomerID == "" {
 		return nil, nil
 	}
@@ -85,6 +86,9 @@ func (t *turn) read(ctx context.Context) ([]stripe.Invoice, error) {
 			return nil, err
 		}
 		t.subscriptions = append(t.subscriptions, sub)
+	}
+	if err := t.readStranded(ctx, invoices); err != nil {
+		return nil, err
 	}
 	awaited := slices.ContainsFunc(t.subscriptions, func(sub subscription) bool { return sub.awaited })
 	if !t.session.Open && !awaited {

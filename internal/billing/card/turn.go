@@ -47,6 +47,7 @@ type turn struct {
 
 	// These are as of the last sync.
 	subscriptions []subscription
+	stranded      []string // the ids of invoices that are still owed for a subscription that has ended
 	session       stripe.Session
 	schedule      billing.Schedule
 	nextSync      time.Duration

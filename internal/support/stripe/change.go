@@ -22,8 +22,19 @@ type Quote struct {
 	// Restarts says that a new period begins, and is what is charged for. Otherwise the charge is
 	// the difference for the rest of the present one.
 	Restarts bool
+	// Leeway is how much Due may rise while someone makes up their mind. The credit for the unused part
+	// of a period shrinks by the second, and Stripe cannot hold it still for a change that restarts.
+	Leeway money.Amount
 
 	proratedAt int64
+}
+
+// leeway is what a quarter of an hour of the present period costs, rounded up.
+func (sub Subscription) leeway() money.Amount {
+	const thinking = 15 * time.Minute
+	parts := money.Amount(max(1, sub.PeriodEnd.Sub(sub.PeriodStart)/thinking))
+	price := sub.Price.Amount * money.Amount(sub.Quantity)
+	return (price + parts - 1) / parts
 }
 
 func (change Change) restarts(sub Subscription) bool {
@@ -57,6 +68,9 @@ func (c *Client) QuoteChange(ctx context.Context, sub Subscription, change Chang
 		Credit:   fromStripe(max(0, -invoice.Total), sub.Price.Currency),
 		Restarts: change.restarts(sub),
 	}
+	if quote.Restarts && sub.Status != Trialing && quote.Due > 0 {
+		quote.Leeway = sub.leeway()
+	}
 	if invoice.Parent != nil && invoice.Parent.SubscriptionDetails != nil {
 		quote.proratedAt = invoice.Parent.SubscriptionDetails.SubscriptionProrationDate
 	}
@@ -75,7 +89,8 @@ func (c *Client) ChangeNow(ctx context.Context, sub Subscription, change Change,
 	switch {
 	case sub.Status == Trialing:
 		params.TrialEndNow = new(true)
-	case change.restarts(sub): // whether a new interval does that by itself depends on the billing mode
+	case change.restarts(sub):
+		// In flexible billing mode a new interval does not do this by itself. Stripe takes no proration date with it.
 		params.BillingCycleAnchorNow = new(true)
 	case quote.proratedAt != 0:
 		params.ProrationDate = &quote.proratedAt
@@ -88,7 +103,7 @@ func (c *Client) DropPendingChange(ctx context.Context, sub Subscription) error 
 	if sub.PendingPrice == "" {
 		return nil
 	}
-	return c.void(ctx, sub.LatestInvoice)
+	return c.Void(ctx, sub.LatestInvoice)
 }
 
 // Schedule is what is planned for a subscription.

@@ -67,6 +67,9 @@ func (c *Client) StartCheckout(ctx context.Context, checkout Checkout) (Session,
 		SuccessURL:         &checkout.SuccessURL,
 		CancelURL:          &checkout.CancelURL,
 	}
+	// New accounts can have Managed Payments on by default. It would make Stripe the seller, and it
+	// refuses a session that names its payment methods or whose product has no tax code.
+	params.ManagedPayments = &sdk.CheckoutSessionCreateManagedPaymentsParams{Enabled: new(false)}
 	if checkout.TrialEnd != nil {
 		params.SubscriptionData.TrialEnd = new(checkout.TrialEnd.Unix())
 	}

@@ -37,25 +37,25 @@ type Invoice struct {
 const invoicesRead = 24
 
 // Invoices lists a customer's latest, newest first. A deleted customer has none.
-func (c *Client) Invoices(ctx context.Context, customer string) ([]Invoice, error) {
+func (c *Client) Invoices(ctx context.Context, customer string) (invoices []Invoice, err error) {
 	ctx, cancel := c.limit(ctx)
 	defer cancel()
-	invoices, err := c.listInvoices(ctx, &sdk.InvoiceListParams{Customer: &customer})
+	params := &sdk.InvoiceListParams{Customer: &customer}
+	params.Limit = new(int64(invoicesRead))
+	page := c.api.V1Invoices.List(ctx, params)
+	err = failure("reading invoices", page.Err())
 	if Missing(err) {
 		return nil, nil
 	}
-	return invoices, err
-}
-
-func (c *Client) listInvoices(ctx context.Context, params *sdk.InvoiceListParams) (invoices []Invoice, err error) {
-	params.Limit = new(int64(invoicesRead))
-	page := c.api.V1Invoices.List(ctx, params)
+	if err != nil {
+		return nil, err
+	}
 	for _, i := range page.Data() {
 		if i.Status != sdk.InvoiceStatusDraft {
 			invoices = append(invoices, newInvoice(i))
 		}
 	}
-	return invoices, failure("reading invoices", page.Err())
+	return invoices, nil
 }
 
 func newInvoice(i *sdk.Invoice) Invoice {
@@ -94,7 +94,8 @@ func (c *Client) NextCharge(ctx context.Context, sub Subscription) (*money.Amoun
 	return new(fromStripe(invoice.AmountDue, sub.Price.Currency)), nil
 }
 
-func (c *Client) void(ctx context.Context, invoice string) error {
+// Void makes sure that an invoice can never be paid.
+func (c *Client) Void(ctx context.Context, invoice string) error {
 	ctx, cancel := c.limit(ctx)
 	defer cancel()
 	_, err := c.api.V1Invoices.VoidInvoice(ctx, invoice, &sdk.InvoiceVoidInvoiceParams{Params: once()})

@@ -20,7 +20,7 @@ const (
 	Paused     Status = "paused"   // the trial ended without a card
 )
 
-// Subscription is one that has not ended. Only its first item is read.
+// Subscription is one that has not ended, unless it comes from Cancelled. Only its first item is read.
 type Subscription struct {
 	ID       string
 	Customer string
@@ -146,25 +146,26 @@ func (c *Client) KeepAsItIs(ctx context.Context, sub Subscription) error {
 	return c.update(ctx, "taking the cancellation back", sub, params)
 }
 
-// CancelNow ends a subscription with no credit for the rest of its period, and voids its open
-// invoices, so that nobody pays for it afterwards.
+// CancelNow ends a subscription with no credit for the rest of its period. What it owes can still be paid.
 func (c *Client) CancelNow(ctx context.Context, sub Subscription) error {
 	ctx, cancel := c.limit(ctx)
 	defer cancel()
-	// Listed before, and voided after: voiding would make an overdue subscription active again.
-	open, err := c.listInvoices(ctx, &sdk.InvoiceListParams{Subscription: &sub.ID, Status: new(string(Open))})
+	_, err := c.api.V1Subscriptions.Cancel(ctx, sub.ID, nil)
+	return failure("ending the subscription", err)
+}
+
+// Cancelled reads a subscription that has been cancelled. It gives nil for any other.
+func (c *Client) Cancelled(ctx context.Context, id string) (*Subscription, error) {
+	ctx, cancel := c.limit(ctx)
+	defer cancel()
+	s, err := c.api.V1Subscriptions.Retrieve(ctx, id, nil)
 	if err != nil {
-		return err
+		return nil, failure("reading a subscription", err)
 	}
-	if _, err := c.api.V1Subscriptions.Cancel(ctx, sub.ID, nil); err != nil {
-		return failure("ending the subscription", err)
+	if s.Status != sdk.SubscriptionStatusCanceled || s.Items == nil || len(s.Items.Data) == 0 {
+		return nil, nil
 	}
-	for _, invoice := range open {
-		if err := c.void(ctx, invoice.ID); err != nil && !Refused(err) { // Stripe voids some by itself
-			return err
-		}
-	}
-	return nil
+	return new(newSubscription(s)), nil
 }
 
 func (c *Client) update(

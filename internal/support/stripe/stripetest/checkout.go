@@ -60,6 +60,8 @@ func (s *Stripe) createSession(r Request) (object, *refusal) {
 		return nil, missing("customer")
 	case c.price == nil:
 		return nil, missing("line_items[0][price]")
+	case r.Form.Get("managed_payments[enabled]") != "false": // as in a new account
+		return nil, invalid("Managed Payments is on by default, and takes no payment_method_types.")
 	case !c.trialEnd.IsZero() && c.trialEnd.Sub(s.now) < 48*time.Hour:
 		return nil, invalid("The `trial_end` date has to be at least 2 days in the future.")
 	case c.trialEnd.After(s.now.AddDate(0, 0, 730)):

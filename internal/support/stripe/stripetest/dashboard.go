@@ -65,6 +65,23 @@ func (s *Stripe) SetStatus(email, status string) {
 	s.edit(email, func(sub *subscription) { sub.status = status })
 }
 
+// WriteOff ends a subscription and marks its latest invoice as uncollectible,
+// as Stripe can be set to do after the last attempt at a payment.
+func (s *Stripe) WriteOff(email string) {
+	s.t.Helper()
+	s.edit(email, func(sub *subscription) {
+		sub.latest.status = "uncollectible"
+		s.end(sub)
+	})
+}
+
+// Disown makes a subscription look like one for something else that the operator sells.
+func (s *Stripe) Disown(email string, amount int64) {
+	s.t.Helper()
+	s.SetCustomPrice(email, amount)
+	s.edit(email, func(sub *subscription) { sub.metadata = nil })
+}
+
 // SetCustomPrice moves a subscription to a price that was made in the dashboard, and so has no metadata.
 func (s *Stripe) SetCustomPrice(email string, amount int64) {
 	s.t.Helper()

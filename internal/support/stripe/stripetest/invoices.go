@@ -21,6 +21,9 @@ type invoice struct {
 	retryAt      time.Time
 }
 
+// payable holds also after the invoice's subscription has ended.
+func (i *invoice) payable() bool { return i.status == "open" || i.status == "uncollectible" }
+
 func (s *Stripe) invoiceJSON(i *invoice) object {
 	return object{
 		"id":                 i.id,
@@ -144,8 +147,8 @@ func (s *Stripe) voidInvoice(r Request) (object, *refusal) {
 	if i == nil {
 		return nil, notFound(r.id)
 	}
-	if i.status != "open" {
-		return nil, invalid("You can only void an open invoice.")
+	if !i.payable() {
+		return nil, invalid("You can only void an open or an uncollectible invoice.")
 	}
 	s.void(i)
 	return s.invoiceJSON(i), nil
@@ -183,7 +186,7 @@ func (s *Stripe) PayInvoices(email string) {
 func (s *Stripe) payInvoices(c *customer) {
 	c.declines = false
 	for _, i := range s.invoices {
-		if i.subscription.customer == c && i.status == "open" {
+		if i.subscription.customer == c && i.payable() {
 			s.settle(i)
 		}
 	}

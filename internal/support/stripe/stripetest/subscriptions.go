@@ -213,6 +213,8 @@ func (s *Stripe) readChange(sub *subscription, r Request, prefix string) (change
 		return c, missing("price")
 	case c.price.currency != sub.price.currency:
 		return c, invalid("The price's currency does not match the subscription's.")
+	case r.Form.Has(name("proration_date")) && r.Form.Get(name("billing_cycle_anchor")) == "now":
+		return c, invalid("A proration date cannot be given with billing_cycle_anchor=now.")
 	case c.at.Before(sub.periodStart) || c.at.After(sub.periodEnd):
 		return c, invalid("The proration date must be within the current period.")
 	case sub.status == "trialing" && c.restarts && !endsTrial:
