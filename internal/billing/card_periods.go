@@ -26,7 +26,9 @@ func (s Schedule) FollowCard(ctx context.Context, tx *db.Tx, by audit.By, reason
 	}
 	bought := s.Tiers.Get(paid.Tier)
 	before := s.Periods.Find(Card, s.Now)
-	begins := !slices.ContainsFunc(s.Periods, func(p Period) bool { return p.SubscriptionID == paid.SubscriptionID })
+	begins := !slices.ContainsFunc(s.Periods, func(p Period) bool {
+		return p.SubscriptionID == paid.SubscriptionID && p.Gives()
+	})
 	rises := before != nil && s.Tiers.Get(before.Tier).Level < bought.Level
 	if !begins && !rises {
 		return s.Save(ctx, tx, update)

@@ -175,7 +175,8 @@ func (p *Payments) logged(ctx context.Context, seller uuid.UUID, err error) erro
 // write runs fn with the seller locked, and stores the customer's ids. It fails if the turn has passed
 // to another, so an older read never overwrites a newer one.
 func (t *turn) write(ctx context.Context, fn func(*db.Tx) error) error {
-	return t.db.Platform(ctx, func(tx *db.Tx) error {
+	platform := access.NewAdmin(t.db, t.by).For(t.customer.SellerID)
+	return platform.Do(ctx, func(tx *db.Tx) error {
 		if _, err := access.LockSeller(ctx, tx, t.customer.SellerID.String()); err != nil {
 			return err
 		}
