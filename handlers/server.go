@@ -98,7 +98,7 @@ func New(config Config) (*Server, error) {
 		s.Add(r.method, r.path, r.handle)
 		rules[r.method+" "+r.path] = guard.Rule{Guard: r.guard, MaxBody: bodyLimits[r.path]}
 	}
-	s.site.OpenAPI = api.Register(s.Echo, rules, config.Log)
+	s.site.OpenAPI = api.Register(s.Echo, s.site)
 	return s, nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
 
-	"stratos/handlers/web"
 	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
 )
@@ -23,13 +22,13 @@ func (r *Raw) Resolve(ctx huma.Context) []error {
 
 type exportRequest struct {
 	catalog.Filter
-	Format export.Format `query:"format" default:"csv" enum:"csv,xlsx,shopify"`
+	Format export.Format `query:"format" default:"csv" enum:"csv,xlsx,shopify,shopify-zip"`
 }
 
-func exportProducts(_ context.Context, in *exportRequest) (*huma.StreamResponse, error) {
+func (r *router) exportProducts(_ context.Context, in *exportRequest) (*huma.StreamResponse, error) {
 	stream := func(ctx huma.Context) {
 		c := humaecho.UnwrapV4(ctx)
-		if err := web.ExportProducts(c, in.Filter, in.Format); err != nil {
+		if err := r.site.ExportProducts(c, in.Filter, in.Format); err != nil {
 			c.Error(err)
 		}
 	}

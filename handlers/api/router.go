@@ -17,9 +17,9 @@ import (
 	"stratos/internal/support/text"
 )
 
-// Register adds every JSON route to e and its rule to rules, and describes them.
-func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) *huma.OpenAPI {
-	r := &router{api: humaecho.NewV4(e, config()), rules: rules, log: log}
+// Register adds every JSON route to e and its rule to the site's, and describes them.
+func Register(e *echo.Echo, site *web.Site) *huma.OpenAPI {
+	r := &router{api: humaecho.NewV4(e, config()), site: site, rules: site.Rules, log: site.Log}
 	sellerRoutes(r)
 	operatorRoutes(r)
 	document := r.api.OpenAPI()
@@ -38,6 +38,7 @@ func Register(e *echo.Echo, rules guard.Rules, log *slog.Logger) *huma.OpenAPI {
 
 type router struct {
 	api         huma.API
+	site        *web.Site
 	rules       guard.Rules
 	log         *slog.Logger
 	prefix, tag string
@@ -113,8 +114,9 @@ func returnsFile(op *huma.Operation, _ *guard.Rule) {
 	op.Responses["200"] = &huma.Response{
 		Description: "The file",
 		Content: map[string]*huma.MediaType{
-			export.CSV.ContentType():  binaryFile(),
-			export.XLSX.ContentType(): binaryFile(),
+			export.CSV.ContentType():        binaryFile(),
+			export.XLSX.ContentType():       binaryFile(),
+			export.ShopifyZIP.ContentType(): binaryFile(),
 		},
 	}
 }

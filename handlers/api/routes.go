@@ -55,7 +55,7 @@ func sellerRoutes(r *router) {
 		redacted(redactImport))
 	add(r, post, "/imports/{id}/undo", may(access.Import), undoImport, "Undo an import",
 		redacted(redactImport))
-	add(r, get, "/products/bulk-export", may(access.Export), exportProducts, "Export products", returnsFile)
+	add(r, get, "/products/bulk-export", may(access.Export), r.exportProducts, "Export products", returnsFile)
 
 	r.section("/api/seller", "Orders")
 	add(r, get, "/orders", may(access.ViewOrders), listOrders, "List orders")

@@ -47,7 +47,7 @@ func (h *Handlers) ExportProducts(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return web.ExportProducts(c, filter, fileFormat(c))
+	return h.Site.ExportProducts(c, filter, fileFormat(c))
 }
 
 // DownloadTemplate sends a catalog file to fill in.

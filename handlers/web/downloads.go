@@ -35,9 +35,9 @@ func (d download) Write(p []byte) (int, error) {
 }
 
 // ExportProducts sends the caller's products as a file.
-func ExportProducts(c echo.Context, filter catalog.Filter, format export.Format) error {
+func (s *Site) ExportProducts(c echo.Context, filter catalog.Filter, format export.Format) error {
 	ctx, actor := Member(c)
 	today := time.Now().In(actor.Zone).Format(time.DateOnly)
 	file := Download(c, actor.Slug+"-products-"+today, format)
-	return bulk.Export(ctx, actor, filter, format, file)
+	return bulk.Export(ctx, actor, filter, format, s.Origin(c), file)
 }

@@ -15,8 +15,11 @@ import (
 )
 
 // Export writes the products that the filter picks, as they all stood at one
-// moment. After an error, what was written is not a whole file.
-func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, format export.Format, to io.Writer) error {
+// moment. After an error, what was written is not a whole file. The origin is
+// where other platforms reach the shop's pictures.
+func Export(
+	ctx context.Context, actor access.Actor, filter catalog.Filter, format export.Format, origin string, to io.Writer,
+) error {
 	if err := actor.Check(access.Export); err != nil {
 		return err
 	}
@@ -34,6 +37,7 @@ func Export(ctx context.Context, actor access.Actor, filter catalog.Filter, form
 		if err != nil {
 			return err
 		}
+		file.Origin = origin
 		err = actor.DoIn(ctx, db.Snapshot, access.Export, func(tx *db.Tx) error {
 			return writeProducts(ctx, tx, filter, file)
 		})
@@ -67,7 +71,7 @@ func writeProducts(ctx context.Context, tx *db.Tx, filter catalog.Filter, file *
 // CheckFormat refuses a format that cannot be written.
 func CheckFormat(format export.Format) error {
 	if !format.Valid() {
-		return fault.Field("format", "Choose csv, xlsx or shopify.")
+		return fault.Field("format", "Choose csv, xlsx, shopify or shopify-zip.")
 	}
 	return nil
 }

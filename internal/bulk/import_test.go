@@ -248,7 +248,7 @@ func TestExportIsTheFilterAtOneMoment(t *testing.T) {
 	}
 	m.Import(actor, file, atOnce)
 	out := &firstWriteHook{onFirstWrite: func() { m.Exec(t, "DELETE FROM products") }}
-	shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{Status: product.Active}, export.CSV,
+	shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{Status: product.Active}, export.CSV, "",
 		struct{ io.Writer }{out}))
 	shoptest.Equal(t, "lines", strings.Count(out.String(), "\n"), 3001)
 	shoptest.Equal(t, "has the draft", strings.Contains(out.String(), "Draft"), false)

@@ -114,7 +114,7 @@ func TestExportsChangeNothingAndUndoingImportsRestoresEachEarlierState(t *testin
 
 		var file bytes.Buffer
 		shoptest.Check(t, bulk.Export(t.Context(), actor, catalog.Filter{},
-			[]export.Format{export.CSV, export.XLSX, export.Shopify}[round%3], &file))
+			[]export.Format{export.CSV, export.XLSX, export.Shopify}[round%3], "https://shop.test", &file))
 		expect(t, m.Import(actor, file.String(), atOnce), fmt.Sprintf("applied +0 ~0 =%d !0", len(m.Products(actor))))
 	}
 	type plain product.Product // without its Equal, which leaves out the ids

@@ -107,7 +107,21 @@ func formatChoice() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Check("radio", ui.Field{Name: "format", Value: string(export.Shopify), Label: "CSV for Shopify"}, false).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Check("radio", ui.Field{
+			Name:  "format",
+			Value: string(export.Shopify),
+			Label: "CSV for Shopify",
+			Hint:  "Shopify takes files of up to 15 MB. It can fetch uploaded pictures only of products on sale here.",
+		}, false).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = ui.Check("radio", ui.Field{
+			Name:  "format",
+			Value: string(export.ShopifyZIP),
+			Label: "CSV for Shopify, split",
+			Hint:  "A ZIP of files under 15 MB each. Unpack it, and import them one by one.",
+		}, false).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -244,7 +258,7 @@ func exportButton(actor access.Actor, filter catalog.Filter) templ.Component {
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(bulkPath).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/export.templ`, Line: 50, Col: 35}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/export.templ`, Line: 61, Col: 35}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 			if templ_7745c5c3_Err != nil {

@@ -16,34 +16,47 @@ import (
 // Format is a kind of file that products can be written as.
 type Format string
 
-// CSV and XLSX have Stratos's own columns; Shopify is a CSV with Shopify's.
+// CSV and XLSX have Stratos's own columns; Shopify is a CSV with Shopify's,
+// and ShopifyZIP an archive of such files, each small enough for Shopify.
 const (
-	CSV     Format = "csv"
-	XLSX    Format = "xlsx"
-	Shopify Format = "shopify"
+	CSV        Format = "csv"
+	XLSX       Format = "xlsx"
+	Shopify    Format = "shopify"
+	ShopifyZIP Format = "shopify-zip"
 )
 
 // Valid reports whether f is one of the formats.
-func (f Format) Valid() bool { return f == CSV || f == XLSX || f == Shopify }
+func (f Format) Valid() bool { return f == CSV || f == XLSX || f == Shopify || f == ShopifyZIP }
 
 // ContentType is the format's media type.
 func (f Format) ContentType() string {
-	if f == XLSX {
+	switch f {
+	case XLSX:
 		return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+	case ShopifyZIP:
+		return "application/zip"
 	}
 	return "text/csv; charset=utf-8"
 }
 
-// Extension ends a file's name, after the dot: "csv" or "xlsx".
+// Extension ends a file's name, after the dot: "csv", "xlsx" or "zip".
 func (f Format) Extension() string {
-	if f == XLSX {
+	switch f {
+	case XLSX:
 		return "xlsx"
+	case ShopifyZIP:
+		return "zip"
 	}
 	return "csv"
 }
 
 // Writer streams products into a file. Importing that file changes nothing.
 type Writer struct {
+	// Origin, such as "https://example.com", starts the addresses of uploaded
+	// pictures in a file for Shopify, which fetches them.
+	Origin string
+
+	parts    *zipParts // nil unless the format is ShopifyZIP
 	out      sheet.Writer
 	format   Format
 	currency money.Currency
@@ -61,6 +74,9 @@ func NewWriter(to io.Writer, format Format, currency money.Currency) (*Writer, e
 		w.out, err = sheet.NewWorkbook(to, stratosColumns())
 	case Shopify:
 		w.out, err = sheet.NewCSV(to, shopifyColumns())
+	case ShopifyZIP:
+		w.parts, err = newZipParts(to, shopifyColumns(), ShopifyMaxBytes)
+		w.out = w.parts
 	default:
 		err = fmt.Errorf("export: unknown format %q", format)
 	}
@@ -69,8 +85,14 @@ func NewWriter(to io.Writer, format Format, currency money.Currency) (*Writer, e
 
 // Write adds the rows of one product.
 func (w *Writer) Write(p product.Product) error {
-	if w.format == Shopify {
+	switch w.format {
+	case Shopify:
 		return w.writeShopify(p)
+	case ShopifyZIP:
+		if err := w.writeShopify(p); err != nil {
+			return err
+		}
+		return w.parts.endProduct()
 	}
 	return w.writeStratos(p)
 }
@@ -83,10 +105,13 @@ func (w *Writer) add(cells ...string) { w.row = append(w.row, cells...) }
 
 func (w *Writer) addEscaped(kind value.Kind, cells ...string) {
 	for _, cell := range cells {
-		if w.format == XLSX {
-			w.add(value.EscapeWorkbook(cell, kind))
-		} else {
+		switch w.format {
+		case CSV:
 			w.add(value.EscapeCSV(cell, kind))
+		case XLSX:
+			w.add(value.EscapeWorkbook(cell, kind))
+		default:
+			w.add(escapeShopify(cell, kind))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -9,8 +10,10 @@ import (
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
-	"stratos/internal/support/text"
 )
+
+// ShopifyMaxBytes is the size of the largest file that Shopify imports.
+const ShopifyMaxBytes = 15_000_000
 
 var shopifyHeaders = []string{
 	"Handle", "Title", "Body (HTML)", "Vendor", "Type", "Tags", "Published",
@@ -53,17 +56,36 @@ func (w *Writer) writeShopify(p product.Product) error {
 		if i < len(p.Images) {
 			position = strconv.Itoa(i + 1)
 		}
-		w.addEscaped(value.Text, p.Handle, first.Title, first.Description, first.Brand, first.Category)
-		w.addEscaped(value.Text, text.JoinList(first.Tags), published)
+		w.addEscaped(value.Text, p.Handle, first.Title, platform.ShopifyBody(first.Description))
+		w.addEscaped(value.Text, first.Brand, first.Category, platform.ShopifyTags(first.Tags), published)
 		w.addOptions(first.Options, v.Options)
 		w.addEscaped(record.SKU.ValueKind(), v.SKU)
 		w.add(count(v.WeightGrams), tracker, count(v.Stock), policy, service)
 		w.add(w.amount(v.Price), w.amount(v.CompareAt))
 		w.addEscaped(record.Barcode.ValueKind(), v.Barcode)
-		w.add(at(p.Images, i), position, string(first.Status))
+		w.add(w.absolute(at(p.Images, i)), position, string(first.Status))
 		if err := w.endRow(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (w *Writer) absolute(address string) string {
+	if product.Uploaded(address) {
+		return w.Origin + address
+	}
+	return address
+}
+
+var signedNumber = regexp.MustCompile(`^[+-]?\d+(\.\d+)?$`)
+
+// escapeShopify leaves numbers, such as a barcode or the strength "+1.50", as they
+// are, because an apostrophe could become part of the value in Shopify.
+func escapeShopify(cell string, kind value.Kind) string {
+	escaped := value.EscapeCSV(cell, kind)
+	if escaped != cell && signedNumber.MatchString(cell) {
+		return value.EscapeWorkbook(cell, kind)
+	}
+	return escaped
 }

@@ -226,6 +226,7 @@ func (s *shop) export(t tester, format export.Format) string {
 	if err != nil {
 		t.Fatalf("NewWriter: %v", err)
 	}
+	w.Origin = "https://shop.test"
 	for _, p := range s.products {
 		if err := w.Write(p); err != nil {
 			t.Fatalf("Write: %v", err)

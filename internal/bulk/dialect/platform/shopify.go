@@ -1,11 +1,14 @@
 package platform
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
+	"stratos/internal/catalog/product"
+	"stratos/internal/support/text"
 )
 
 // Shopify gives this option and value to a product that has none.
@@ -74,8 +77,50 @@ func prepareShopify(r, previous *record.Record) {
 	dialect.PrepareSheet(r, previous)
 }
 
+// ShopifyTags writes tags as Shopify reads them. It has no way to keep a comma in one.
+func ShopifyTags(tags []string) string {
+	plain := make([]string, len(tags))
+	for i, tag := range tags {
+		plain[i] = text.Line(strings.ReplaceAll(tag, ",", " "))
+	}
+	return strings.Join(slices.DeleteFunc(plain, func(tag string) bool { return tag == "" }), ", ")
+}
+
+// ShopifyBody writes a description so that it needs no apostrophe to keep a
+// spreadsheet from running it. In HTML, "&#45;" shows as "-".
+func ShopifyBody(description string) string {
+	if description == "" || !strings.Contains("=+-@", description[:1]) {
+		return description
+	}
+	return fmt.Sprintf("&#%d;%s", description[0], description[1:])
+}
+
+// restoreExported gives back the stored values that Stratos's own file for Shopify has in another form.
+func restoreExported(p dialect.Product) {
+	stored := p.Stored
+	for i, r := range p.Records {
+		if r.Has(record.Tags) && r.Filled(record.Title) && r.Get(record.Tags) == ShopifyTags(stored.Tags) {
+			r.Set(record.Tags, text.JoinList(stored.Tags))
+		}
+		if r.Filled(record.Description) && r.Get(record.Description) == ShopifyBody(stored.Description) {
+			r.Set(record.Description, stored.Description)
+		}
+		address := r.Get(record.Image)
+		isUpload := func(image string) bool { return product.Uploaded(image) && strings.HasSuffix(address, image) }
+		if i < len(stored.Images) && stored.Images[i] == address {
+			continue
+		}
+		if k := slices.IndexFunc(stored.Images, isUpload); k >= 0 {
+			r.Set(record.Image, stored.Images[k])
+		}
+	}
+}
+
 // reshapeShopify removes the default option, unless the stored product really has it.
 func reshapeShopify(p dialect.Product) []*record.Record {
+	if p.Stored != nil {
+		restoreExported(p)
+	}
 	if p.Stored != nil && slices.Equal(p.Stored.Options, []string{ShopifyDefaultOption}) {
 		return p.Records
 	}
