@@ -231,11 +231,11 @@ func TestTillsAndBackOffices(t *testing.T) {
 		file: lines(
 			"System ID,Custom SKU,Manufact. SKU,Item,Qty.,Price,Publish to eCom,MSRP,Category,Subcategory 1",
 			"210000000001,,M1,Bell,3,$5.00,Yes,5,Bikes,Parts",
-			"2.1E+11,C2,M2,Pump,0,$9.00,No,12,Bikes,",
+			"2.1E+11,C2,M2,Pump,-,$9.00,No,12,Bikes,",
 		),
 		want: list(
 			`bell "Bell" in=Bikes > Parts (sku=M1 5.00 stock=3)`,
-			`pump "Pump" draft in=Bikes (sku=C2 9.00 was=12.00 stock=0)`),
+			`pump "Pump" draft in=Bikes (sku=C2 9.00 was=12.00)`),
 	}, {
 		name: "Lightspeed eCom",
 		file: lines(

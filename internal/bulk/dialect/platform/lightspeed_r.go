@@ -54,6 +54,9 @@ func prepareLightspeedR(r, _ *record.Record) {
 	if id := r.Get(record.OtherID); isDigits(id) {
 		r.Set(record.VariantID, dialect.PlatformID("lightspeed", id))
 	}
+	if r.Get(record.Stock) == "-" { // an item that is not counted, such as a service
+		r.Set(record.Stock, "")
+	}
 	useIfEmpty(r, record.SKU, record.OtherSKU)
 	joinSubcategories(r)
 	if !r.Filled(record.OtherTitle) {
