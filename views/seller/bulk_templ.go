@@ -89,7 +89,7 @@ func Bulk(actor access.Actor, h bulk.History, first bool) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"muted\">Exports from Shopify, WooCommerce, Etsy, Square, PrestaShop, Magento, Medusa, Vendure and Google Merchant work as they are, and so does a sheet of your own. To start one, download the template as <a href=\"")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"muted\">Exports from Shopify, WooCommerce, Wix, Squarespace, BigCommerce, Amazon, eBay, Etsy and many other platforms work as they are, and so does a sheet of your own. To start one, download the template as <a href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
