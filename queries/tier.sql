@@ -102,13 +102,15 @@ GROUP BY 1, 2, 3
 ORDER BY 1, 2;
 
 -- The sellers who have, pay for or are due to get an older version of a tier, with the version that they had.
--- The free tier concerns only those who have nothing else.
+-- One who is past due gets it back by paying. The free tier concerns only those who have nothing else.
 -- name: SellersOnOlderVersions :many
-SELECT s.id, s.name, s.timezone, min(v.version)::integer AS version
-FROM giving_periods p
+SELECT s.id, s.name, s.timezone, min(v.version)::integer AS version,
+       array_agg(DISTINCT p.billing_interval)::text[] AS intervals
+FROM tier_periods p
 JOIN sellers s ON s.id = p.seller_id
 CROSS JOIN LATERAL version_at(p.tier, p.version, @before::timestamptz) v
 WHERE p.tier = @tier::text AND v.version < @version::integer AND coalesce(p.expires_at > now(), true)
+    AND p.status NOT IN ('cancelled', 'expired')
     AND (p.kind <> 'free' OR p.tier = (SELECT t.tier FROM tier_at(s.id, now()) t))
     AND s.id > @after_id::uuid
 GROUP BY s.id

@@ -311,11 +311,13 @@ func (q *Queries) SellersLosingFeatures(ctx context.Context, arg SellersLosingFe
 }
 
 const sellersOnOlderVersions = `-- name: SellersOnOlderVersions :many
-SELECT s.id, s.name, s.timezone, min(v.version)::integer AS version
-FROM giving_periods p
+SELECT s.id, s.name, s.timezone, min(v.version)::integer AS version,
+       array_agg(DISTINCT p.billing_interval)::text[] AS intervals
+FROM tier_periods p
 JOIN sellers s ON s.id = p.seller_id
 CROSS JOIN LATERAL version_at(p.tier, p.version, $1::timestamptz) v
 WHERE p.tier = $2::text AND v.version < $3::integer AND coalesce(p.expires_at > now(), true)
+    AND p.status NOT IN ('cancelled', 'expired')
     AND (p.kind <> 'free' OR p.tier = (SELECT t.tier FROM tier_at(s.id, now()) t))
     AND s.id > $4::uuid
 GROUP BY s.id
@@ -332,14 +334,15 @@ type SellersOnOlderVersionsParams struct {
 }
 
 type SellersOnOlderVersionsRow struct {
-	ID       uuid.UUID `json:"id"`
-	Name     string    `json:"name"`
-	Timezone string    `json:"timezone"`
-	Version  int32     `json:"version"`
+	ID        uuid.UUID `json:"id"`
+	Name      string    `json:"name"`
+	Timezone  string    `json:"timezone"`
+	Version   int32     `json:"version"`
+	Intervals []string  `json:"intervals"`
 }
 
 // The sellers who have, pay for or are due to get an older version of a tier, with the version that they had.
-// The free tier concerns only those who have nothing else.
+// One who is past due gets it back by paying. The free tier concerns only those who have nothing else.
 func (q *Queries) SellersOnOlderVersions(ctx context.Context, arg SellersOnOlderVersionsParams) ([]SellersOnOlderVersionsRow, error) {
 	rows, err := q.db.Query(ctx, sellersOnOlderVersions,
 		arg.Before,
@@ -360,6 +363,7 @@ func (q *Queries) SellersOnOlderVersions(ctx context.Context, arg SellersOnOlder
 			&i.Name,
 			&i.Timezone,
 			&i.Version,
+			&i.Intervals,
 		); err != nil {
 			return nil, err
 		}

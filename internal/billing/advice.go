@@ -18,6 +18,8 @@ type Advice struct {
 	// Fit is the cheapest tier that covers the shop's use, or nil: its counts now
 	// and last month, and the features that it has used in the last 60 days.
 	Fit *tier.Tier
+	// Edits are the marketplace's changes to the seller's tiers whose day has not come.
+	Edits []ScheduledEdit
 	// Invoices are the latest that the shop has had from Stripe.
 	Invoices []Invoice
 }
@@ -32,6 +34,12 @@ func Advise(ctx context.Context, actor access.Actor) (o Overview, a Advice, err 
 			if a.Ending, err = o.Impact(ctx, tx, ProposedChange{At: *o.ExpiresAt}); err != nil {
 				return err
 			}
+		}
+		if o.agreed, err = o.readAgreedVersions(ctx, tx); err != nil {
+			return err
+		}
+		if a.Edits, err = o.readScheduledEdits(ctx, tx); err != nil {
+			return err
 		}
 		if a.Invoices, err = readInvoices(ctx, tx, o.SellerID); err != nil {
 			return err

@@ -41,6 +41,7 @@ type Overview struct {
 	TrialDays int32 // of the trial that an owner can start
 
 	offers    tier.Offers
+	agreed    map[string]tier.Tier // the other tiers that the seller has or is due, in their versions; read by Advise
 	trialUsed bool
 }
 
@@ -150,6 +151,8 @@ func (o Overview) Choices() (choices tier.Tiers) {
 	for _, t := range o.Tiers {
 		if t.Key == o.Tier {
 			choices = append(choices, o.asPaid(o.Current))
+		} else if agreed, has := o.agreed[t.Key]; has {
+			choices = append(choices, o.asPaid(agreed))
 		} else if t.Listed {
 			choices = append(choices, o.asPaid(t))
 		}

@@ -180,3 +180,43 @@ func TestTiersChangePlacesAboveTheFreeOne(t *testing.T) {
 	order := dbtest.Value[string](t, m.Database, "SELECT string_agg(key, ' ' ORDER BY level) FROM tiers")
 	shoptest.Equal(t, "order", order, "basic scale growth")
 }
+
+func TestNoticeNamesOnlyThePriceThatASellerPays(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t).RunJobs()
+	m.EditTier("scale", tier.Rollout{}, func(scale *tier.Tier) { scale.YearlyPrice = new(10 * scale.Price) })
+	yearly := m.SetTier(m.Shop("yearly", "basic"), billing.Change{Tier: "scale", Interval: tier.Year})
+	direct := m.Shop("direct", "basic")
+	shoptest.Check(t, billing.SetDirect(t.Context(), m.Admin, "direct", billing.DirectMark{Direct: true}))
+	overdue := m.SetTier(m.Shop("overdue", "scale"), billing.Change{Tier: "scale", Status: billing.PastDue})
+
+	m.EditTier("scale", atOnce, func(scale *tier.Tier) { scale.Price = 11000 })
+	shoptest.Eventually(t, "the seller who is past due is told", func() bool {
+		return m.Mailed(overdue.Email, "Scale has changed") == 1
+	})
+	shoptest.Equal(t, "to the yearly payer", m.Mailed(yearly.Email, "has changed"), 0)
+	shoptest.Equal(t, "to the direct seller", m.Mailed(direct.Email, "has changed"), 0)
+}
+
+func TestPlanPageShowsTheVersionsThatTheSellerWillGet(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	actor := m.Shop("shop", "scale")
+	shoptest.Check(t, billing.ScheduleDowngrade(t.Context(), actor, "growth"))
+	m.EditTier("growth", tier.Rollout{}, func(growth *tier.Tier) { growth.Price = 9000 })
+	m.EditTier("scale", tier.Rollout{Everyone: true, From: *inDays(10)}, func(scale *tier.Tier) { scale.Price = 12000 })
+
+	o, advice, err := billing.Advise(t.Context(), actor)
+	shoptest.Check(t, err)
+	shoptest.Equal(t, "Growth, as agreed", o.Choices().Get("growth").Price, 5000)
+	shoptest.Equal(t, "edits to come", len(advice.Edits), 1)
+	shoptest.Equal(t, "the edit", strings.Join(advice.Edits[0].Changes, " "),
+		"The price for a month goes from $100.00 to $120.00.")
+}
+
+func TestFeatureWithAQuotaOfZeroIsPointedOut(t *testing.T) {
+	t.Parallel()
+	m := shoptest.New(t)
+	basic := m.EditTier("basic", atOnce, func(basic *tier.Tier) { basic.Features = []access.Feature{access.Bulk} })
+	shoptest.Equal(t, "empty quotas", cmp.Diff(basic.EmptyQuotas(), []access.Quota{access.ImportRows}), "")
+}

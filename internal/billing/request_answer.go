@@ -173,7 +173,7 @@ func (s Schedule) closeRequest(
 		return Request{}, err
 	}
 	notice := planNotice("Your upgrade request was "+row.Status,
-		strings.TrimSpace("The marketplace has "+row.Status+" your request. "+answer))
+		strings.TrimSpace("The marketplace has "+row.Status+" your request for "+s.Tiers.Name(row.Tier)+". "+answer))
 	if err := mail.ToOwners(ctx, tx, s.seller, notice); err != nil {
 		return Request{}, err
 	}

@@ -15,6 +15,7 @@ import (
 	"stratos/internal/support/calendar"
 	"stratos/internal/support/fault"
 	"stratos/internal/support/mail"
+	"stratos/internal/support/text"
 )
 
 // moveEveryone gives t's version to the sellers on older ones from a moment on, and queues their notice.
@@ -119,7 +120,7 @@ func (j NoticeJob) notify(ctx context.Context, tx *db.Tx, sellers []store.Seller
 		if err != nil {
 			return err
 		}
-		changes := Changes(older, newer)
+		changes := Changes(older, newer, text.Convert[Interval](seller.Intervals)...)
 		if len(changes) == 0 {
 			continue
 		}
@@ -151,9 +152,10 @@ func (j NoticeJob) notice(seller store.SellersOnOlderVersionsRow, name string, c
 	return notice
 }
 
-// Changes has a sentence for each difference between two versions of a tier.
-func Changes(older, newer Tier) (sentences []string) {
-	for _, interval := range []Interval{Month, Year} {
+// Changes has a sentence for each difference between two versions of a tier. Of the prices,
+// only those for the given intervals count, so that a seller hears only of what they pay.
+func Changes(older, newer Tier, intervals ...Interval) (sentences []string) {
+	for _, interval := range intervals {
 		was, wasSold := older.PriceFor(interval)
 		is, isSold := newer.PriceFor(interval)
 		free := was == 0 && is == 0 // in any currency

@@ -103,6 +103,16 @@ func (t Tier) Paid() bool { return t.Level > 0 }
 // Has reports whether t includes f.
 func (t Tier) Has(f access.Feature) bool { return slices.Contains(t.Features, f) }
 
+// EmptyQuotas are those that are 0 although the tier has the feature that they count, which is then of no use.
+func (t Tier) EmptyQuotas() (empty []access.Quota) {
+	for _, q := range access.Quotas {
+		if limit := t.Limits[q]; limit != nil && *limit == 0 && t.Has(q.Unit().Feature) {
+			empty = append(empty, q)
+		}
+	}
+	return empty
+}
+
 // PriceFor is the price of one interval, and whether the tier is sold by that interval.
 func (t Tier) PriceFor(interval Interval) (price money.Amount, sold bool) {
 	if interval == Year && t.YearlyPrice != nil {

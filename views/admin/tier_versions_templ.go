@@ -21,7 +21,7 @@ import (
 
 // versionChanges is tier.Changes with what matters only to an admin: whether a year is on offer.
 func versionChanges(older, newer tier.Tier) []string {
-	changes := tier.Changes(older, newer)
+	changes := tier.Changes(older, newer, tier.Month, tier.Year)
 	if older.YearlyPrice == nil && newer.YearlyPrice != nil {
 		changes = append(changes, "It is sold by the year too, for "+newer.Currency.Format(*newer.YearlyPrice)+".")
 	}

@@ -133,7 +133,7 @@ func TestEachStepHasItsOwnTimeLimit(t *testing.T) {
 	}
 }
 
-func TestSlowServerGetsAMailOnceAndNoTransactionWaitsForIt(t *testing.T) {
+func TestServerThatIsSlowGetsAMailOnceAndNoTransactionWaitsForIt(t *testing.T) {
 	t.Parallel()
 	m := shoptest.New(t)
 	server := connect(t, m, "")
