@@ -286,6 +286,8 @@ func (o *fixture) productForms() []formCase {
 	}
 	return []formCase{
 		{"/seller/bulk/imports/:id/columns", o.owner, previewed("/columns"), nil},
+		{"/seller/bulk/edit", o.owner, at("/seller/bulk/edit?q=none"), []string{"value=5"}},
+		{"/seller/bulk/edit", o.owner, at("/seller/bulk/edit?q=none&field=tags"), []string{"value=sale"}},
 		{"/seller/bulk/imports/:id/apply", o.owner, previewed(""), nil},
 		{"/seller/products/new", o.owner, at("/seller/products/new"), []string{"title=Mug", "price=9"}},
 		{

@@ -157,6 +157,8 @@ func sellerRoutes(h *seller.Handlers) []route {
 
 		{get, "/seller/bulk", bulk, h.ShowBulk},
 		{post, "/seller/bulk", bulk, h.UploadImport},
+		{get, "/seller/bulk/edit", bulk, h.ShowBulkEdit},
+		{post, "/seller/bulk/edit", bulk, h.StartBulkEdit},
 		{get, "/seller/bulk/export", bulk, h.ExportProducts},
 		{get, "/seller/bulk/template", bulk, h.DownloadTemplate},
 		{get, "/seller/bulk/imports/:id", bulk, h.ShowImport},

@@ -150,3 +150,14 @@ SET fields = excluded.fields;
 
 -- name: ForgetMapping :exec
 DELETE FROM import_mappings WHERE signature = @signature;
+
+-- name: CreateEdit :one
+INSERT INTO imports (
+    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, edit, row_count, expires_at
+)
+VALUES (
+    current_seller(),
+    @id, @actor_id, @uploaded_by, @file_name, 0, true, @edit, @row_count,
+    now() + make_interval(days => @days::integer)
+)
+RETURNING *;

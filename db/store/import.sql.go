@@ -11,6 +11,81 @@ import (
 	"github.com/google/uuid"
 )
 
+const createEdit = `-- name: CreateEdit :one
+INSERT INTO imports (
+    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, edit, row_count, expires_at
+)
+VALUES (
+    current_seller(),
+    $1, $2, $3, $4, 0, true, $5, $6,
+    now() + make_interval(days => $7::integer)
+)
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+`
+
+type CreateEditParams struct {
+	ID         uuid.UUID `json:"id"`
+	ActorID    uuid.UUID `json:"actor_id"`
+	UploadedBy string    `json:"uploaded_by"`
+	FileName   string    `json:"file_name"`
+	Edit       []byte    `json:"edit"`
+	RowCount   int32     `json:"row_count"`
+	Days       int32     `json:"days"`
+}
+
+func (q *Queries) CreateEdit(ctx context.Context, arg CreateEditParams) (Import, error) {
+	row := q.db.QueryRow(ctx, createEdit,
+		arg.ID,
+		arg.ActorID,
+		arg.UploadedBy,
+		arg.FileName,
+		arg.Edit,
+		arg.RowCount,
+		arg.Days,
+	)
+	var i Import
+	err := row.Scan(
+		&i.SellerID,
+		&i.ID,
+		&i.ActorID,
+		&i.UploadedBy,
+		&i.FileName,
+		&i.FileSize,
+		&i.Status,
+		&i.Step,
+		&i.Revision,
+		&i.DryRun,
+		&i.SkipErrors,
+		&i.Encoding,
+		&i.Mapping,
+		&i.Progress,
+		&i.HeartbeatAt,
+		&i.Notice,
+		&i.Currency,
+		&i.Layout,
+		&i.RowCount,
+		&i.Created,
+		&i.Updated,
+		&i.Unchanged,
+		&i.Failed,
+		&i.Skipped,
+		&i.Drastic,
+		&i.ErrorCount,
+		&i.WarningCount,
+		&i.ProductsTaken,
+		&i.ProductsFreed,
+		&i.RowsTaken,
+		&i.Kept,
+		&i.CreatedAt,
+		&i.AppliedAt,
+		&i.UndoneAt,
+		&i.ExpiresAt,
+		&i.Purged,
+		&i.Edit,
+	)
+	return i, err
+}
+
 const createImport = `-- name: CreateImport :one
 INSERT INTO imports (
     seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at
@@ -20,7 +95,7 @@ VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8,
     now() + make_interval(days => $9::integer)
 )
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type CreateImportParams struct {
@@ -85,6 +160,7 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -95,7 +171,7 @@ SET status = $1,
     notice = $2,
     revision = revision + 1
 WHERE seller_id = $3 AND id = $4 AND revision = $5
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type EndStepParams struct {
@@ -152,6 +228,7 @@ func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -175,7 +252,7 @@ WHERE seller_id = $2
     AND id = $3
     AND revision = $4
     AND status IN ('queued', 'running')
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type HeartbeatParams struct {
@@ -231,12 +308,13 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
 
 const importByID = `-- name: ImportByID :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit FROM imports WHERE id = $1
 `
 
 func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -279,12 +357,13 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
 
 const imports = `-- name: Imports :many
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 FROM imports
 WHERE id < $1
 ORDER BY id DESC
@@ -342,6 +421,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 			&i.UndoneAt,
 			&i.ExpiresAt,
 			&i.Purged,
+			&i.Edit,
 		); err != nil {
 			return nil, err
 		}
@@ -354,7 +434,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 }
 
 const lockImport = `-- name: LockImport :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged FROM imports WHERE id = $1 FOR NO KEY UPDATE
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit FROM imports WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -397,6 +477,7 @@ func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -462,7 +543,7 @@ SET status = 'queued',
     progress = 0,
     heartbeat_at = now()
 WHERE id = $8
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type QueueStepParams struct {
@@ -525,6 +606,7 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -537,7 +619,7 @@ SET status = 'applied',
     applied_at = now(),
     expires_at = now() + make_interval(days => $1::integer)
 WHERE id = $2 AND revision = $3
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type RecordAppliedParams struct {
@@ -587,6 +669,7 @@ func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (I
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -609,7 +692,7 @@ SET currency = $1,
     products_freed = $14,
     rows_taken = $15
 WHERE id = $16 AND revision = $17
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type RecordPreviewParams struct {
@@ -690,6 +773,7 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -702,7 +786,7 @@ SET status = 'undone',
     undone_at = now(),
     kept = $1
 WHERE id = $2 AND revision = $3
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 type RecordUndoneParams struct {
@@ -751,6 +835,7 @@ func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Imp
 		&i.UndoneAt,
 		&i.ExpiresAt,
 		&i.Purged,
+		&i.Edit,
 	)
 	return i, err
 }
@@ -782,7 +867,7 @@ WHERE (seller_id, id) IN (
         AND heartbeat_at < now() - make_interval(secs => $1::integer)
     FOR NO KEY UPDATE SKIP LOCKED
 )
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
 `
 
 func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, error) {
@@ -831,6 +916,7 @@ func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, 
 			&i.UndoneAt,
 			&i.ExpiresAt,
 			&i.Purged,
+			&i.Edit,
 		); err != nil {
 			return nil, err
 		}

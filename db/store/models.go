@@ -165,6 +165,7 @@ type Import struct {
 	UndoneAt      *time.Time `json:"undone_at"`
 	ExpiresAt     time.Time  `json:"expires_at"`
 	Purged        bool       `json:"purged"`
+	Edit          []byte     `json:"edit"`
 }
 
 type Invitation struct {

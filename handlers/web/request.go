@@ -25,6 +25,15 @@ func Bind[T any](c echo.Context) (T, error) {
 	return value, nil
 }
 
+// BindQuery fills a struct from the query, whatever the method.
+func BindQuery[T any](c echo.Context) (T, error) {
+	var value T
+	if err := new(echo.DefaultBinder).BindQueryParams(c, &value); err != nil {
+		return value, parseError(err)
+	}
+	return value, nil
+}
+
 var errUnreadable = fault.New(fault.Invalid,
 	"The form or the address could not be read. Go back, reload the page and try again.")
 

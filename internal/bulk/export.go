@@ -11,6 +11,7 @@ import (
 	"stratos/internal/bulk/export"
 	"stratos/internal/bulk/pipeline"
 	"stratos/internal/catalog"
+	"stratos/internal/catalog/product"
 	"stratos/internal/support/fault"
 )
 
@@ -39,7 +40,7 @@ func Export(
 		}
 		file.Origin = origin
 		err = actor.DoIn(ctx, db.Snapshot, access.Export, func(tx *db.Tx) error {
-			return writeProducts(ctx, tx, filter, file)
+			return eachFiltered(ctx, tx, filter, file.Write)
 		})
 		if err != nil {
 			return err
@@ -48,7 +49,8 @@ func Export(
 	})
 }
 
-func writeProducts(ctx context.Context, tx *db.Tx, filter catalog.Filter, file *export.Writer) error {
+// eachFiltered visits all the products that a filter finds, with few of them in memory.
+func eachFiltered(ctx context.Context, tx *db.Tx, filter catalog.Filter, visit func(product.Product) error) error {
 	const pageSize = 500
 	cursor := ""
 	for {
@@ -57,7 +59,7 @@ func writeProducts(ctx context.Context, tx *db.Tx, filter catalog.Filter, file *
 			return err
 		}
 		for _, p := range products {
-			if err := file.Write(p); err != nil {
+			if err := visit(p); err != nil {
 				return err
 			}
 		}
@@ -84,7 +86,7 @@ func ExportFailed(ctx context.Context, actor access.Actor, id uuid.UUID, to io.W
 			if err != nil {
 				return err
 			}
-			if i.Failed == 0 || i.Purged {
+			if i.Failed == 0 || i.Purged || i.IsEdit() {
 				return fault.New(fault.NotFound, "This import has no failed rows to download.")
 			}
 			reasons, err := failureReasons(ctx, tx, id)

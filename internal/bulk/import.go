@@ -4,6 +4,8 @@
 // one transaction: read the file into a list of changes, apply the changes,
 // undo them. A step that is cut off has changed nothing, and is run again.
 //
+// An edit, such as "raise these prices by 10%", is an import that has no file.
+//
 // The packages beneath this one read and write the files, and know no database.
 // Package pipeline lists them in order.
 package bulk
@@ -105,7 +107,9 @@ func (i Import) Products() int32 { return i.Changes() + i.Unchanged + i.Failed +
 func (i Import) CanUndo() bool { return i.Status == Applied && i.Changes() > 0 && !i.Purged }
 
 // CanReread reports that the file can still be read in another way.
-func (i Import) CanReread() bool { return (i.Status == Previewed || i.Status == Failed) && !i.Purged }
+func (i Import) CanReread() bool {
+	return (i.Status == Previewed || i.Status == Failed) && !i.Purged && !i.IsEdit()
+}
 
 // Room refuses an import that does not fit the seller's quotas.
 func (i Import) Room(meters access.Meters) error {

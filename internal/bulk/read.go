@@ -22,25 +22,18 @@ func (i Import) options(actor access.Actor) pipeline.Options {
 	}
 }
 
-// read replaces the import's preview with what its file would do now.
+// read replaces the import's preview with what its file or its edit would do now.
 func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 	thisPreview := store.DeletePreviewParams{SellerID: i.SellerID, ImportID: i.ID}
 	if err := tx.DeletePreview(ctx, thisPreview); err != nil {
 		return err
 	}
-	var report pipeline.Report
+	readSource := r.readFile
+	if i.IsEdit() {
+		readSource = r.readEdit
+	}
 	p := newPreview(tx, i)
-	err := withFile(ctx, tx, i, func(file pipeline.File) (err error) {
-		if i.Mapping == nil {
-			if i.Mapping, err = rememberedMapping(ctx, tx, file, i.options(r.actor)); err != nil {
-				return err
-			}
-		}
-		opts := i.options(r.actor)
-		opts.Progress = r.setProgress
-		report, err = pipeline.Read(ctx, file, opts, shop{tx}, func(o merge.Outcome) error { return p.add(ctx, o) })
-		return err
-	})
+	report, err := readSource(ctx, tx, &i, p)
 	if err != nil {
 		return err
 	}
@@ -75,6 +68,22 @@ func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 		return end(ctx, tx, i, Previewed, i.Notice)
 	}
 	return queue(ctx, tx, i, Applying)
+}
+
+// readFile gives p the outcomes of the import's file. It sets i's mapping if one is remembered.
+func (r *run) readFile(ctx context.Context, tx *db.Tx, i *Import, p *preview) (report pipeline.Report, err error) {
+	err = withFile(ctx, tx, *i, func(file pipeline.File) (err error) {
+		if i.Mapping == nil {
+			if i.Mapping, err = rememberedMapping(ctx, tx, file, i.options(r.actor)); err != nil {
+				return err
+			}
+		}
+		opts := i.options(r.actor)
+		opts.Progress = r.setProgress
+		report, err = pipeline.Read(ctx, file, opts, shop{tx}, func(o merge.Outcome) error { return p.add(ctx, o) })
+		return err
+	})
+	return report, err
 }
 
 // rememberedMapping is the match of columns that the seller once chose for this header, or nil.

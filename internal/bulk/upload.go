@@ -111,7 +111,7 @@ func checkUploads(ctx context.Context, tx *db.Tx, size int64) error {
 		return err
 	case uploads.Waiting >= MaxWaiting:
 		return fault.New(fault.Conflict,
-			"A shop can have %d imports waiting. Apply or cancel some, then upload this file again.", MaxWaiting)
+			"A shop can have %d imports waiting. Apply or cancel some, then try again.", MaxWaiting)
 	case uploads.Bytes+size > maxUnappliedBytes:
 		return fault.New(fault.Conflict, "A shop can keep %d GB of uploads that were not applied. "+
 			"Apply some, or upload this file later: each one's space is freed after %d days.",

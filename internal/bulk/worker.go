@@ -51,7 +51,7 @@ func (Job) Kind() string { return "import" }
 
 func enqueue(ctx context.Context, tx *db.Tx, i store.Import) error {
 	opts := &river.InsertOpts{Queue: smallQueue, MaxAttempts: 3}
-	if i.FileSize > smallFile {
+	if i.FileSize > smallFile || i.Edit != nil && i.RowCount > smallEdit {
 		opts.Queue = largeQueue
 	}
 	return tx.Enqueue(ctx, Job{SellerID: i.SellerID, ImportID: i.ID, Revision: i.Revision}, opts)

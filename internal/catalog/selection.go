@@ -16,7 +16,8 @@ import (
 	"stratos/internal/support/text"
 )
 
-func checkSelection(ids []uuid.UUID) error {
+// CheckSelection refuses no products, or more than a page can have.
+func CheckSelection(ids []uuid.UUID) error {
 	if len(ids) == 0 || len(ids) > MaxPageSize {
 		return fault.New(fault.Invalid, "Select from 1 to %d products first.", MaxPageSize)
 	}
@@ -26,7 +27,7 @@ func checkSelection(ids []uuid.UUID) error {
 // Selected reads those of the products that still exist.
 func Selected(ctx context.Context, actor access.Actor, ids []uuid.UUID) (products []product.Product, err error) {
 	err = actor.DoIn(ctx, db.Snapshot, access.EditProducts, func(tx *db.Tx) error {
-		if err := checkSelection(ids); err != nil {
+		if err := CheckSelection(ids); err != nil {
 			return err
 		}
 		if products, err = Load(ctx, tx, SortIDs(ids)); err == nil && len(products) == 0 {
@@ -38,7 +39,7 @@ func Selected(ctx context.Context, actor access.Actor, ids []uuid.UUID) (product
 }
 
 func lockSelection(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]product.Product, error) {
-	if err := checkSelection(ids); err != nil {
+	if err := CheckSelection(ids); err != nil {
 		return nil, err
 	}
 	products, err := Lock(ctx, tx, ids)

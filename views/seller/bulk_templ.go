@@ -413,7 +413,7 @@ func history(actor access.Actor, h bulk.History, first bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<div class=\"table-wrap\"><table><thead><tr><th>File</th><th>Status</th><th class=\"hide-on-mobile\">Products</th><th class=\"hide-on-mobile\">Uploaded by</th></tr></thead> <tbody>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<div class=\"table-wrap\"><table><thead><tr><th>File or edit</th><th>Status</th><th class=\"hide-on-mobile\">Products</th><th class=\"hide-on-mobile\">Started by</th></tr></thead> <tbody>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
