@@ -63,7 +63,7 @@ linters:
           files: ["${config-path}/internal/bulk/*/**", "${config-path}/internal/catalog/product/**"]
           deny: [{ pkg: stratos/db }, { pkg: github.com/jackc/pgx }]
         # A stage of the import may use only those before it:
-        # sheet and digest, value, record, dialect, scan and match, merge and export, pipeline.
+        # sheet and digest, value, record, dialect, ask, scan and match, merge and export, pipeline.
         stage-sheet:
           files: ["${config-path}/internal/bulk/{sheet,digest}/**", "!$test"]
           list-mode: lax
@@ -85,7 +85,7 @@ linters:
           allow: [stratos/internal/bulk/value, stratos/internal/bulk/record, stratos/internal/bulk/dialect]
           deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
         stage-scan:
-          files: ["${config-path}/internal/bulk/{scan,match}/**", "!$test"]
+          files: ["${config-path}/internal/bulk/{ask,scan,match}/**", "!$test"]
           list-mode: lax
           allow:
             - stratos/internal/bulk/sheet
@@ -93,6 +93,7 @@ linters:
             - stratos/internal/bulk/value
             - stratos/internal/bulk/record
             - stratos/internal/bulk/dialect
+            - stratos/internal/bulk/ask
           deny: [{ pkg: stratos/internal/bulk, desc: a stage uses only earlier ones }]
         stage-merge:
           files: ["${config-path}/internal/bulk/{merge,export}/**", "!$test"]

@@ -35,8 +35,8 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // paidTables is written out, so that a policy that forgets its feature fails.
 var paidTables = []string{
-	"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "api_keys", "api_key_calls",
-	"rollups", "buyers", "brandings", "promotions", "managers", "messages",
+	"imports", "import_chunks", "import_changes", "import_problems", "import_mappings", "import_answers",
+	"api_keys", "api_key_calls", "rollups", "buyers", "brandings", "promotions", "managers", "messages",
 }
 
 // busyShop has a row in every seller table.
@@ -57,6 +57,8 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
 	fields := []record.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, record.Unused}
 	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", fields))
+	i = m.Import(actor, "title,price,hidden\nBowl,5,yes\n", bulk.Upload{DryRun: true})
+	m.Settled(actor)(bulk.Answer(t.Context(), actor, i.ID, i.Layout.Questions.Taken()))
 	_, err = order.Update(t.Context(), actor, m.Buy(actor, mug, 1).ID, order.Change{Status: order.Paid})
 	shoptest.Check(t, err)
 	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })

@@ -174,3 +174,21 @@ func TestNoPageScrollsSidewaysOnAPhone(t *testing.T) {
 	b.Click("Settings")
 	b.WaitForText("Currency and time zone")
 }
+
+func TestImportAsksBeforeItOffersToApply(t *testing.T) {
+	s := sitetest.New(t)
+	actor := s.Shop("shop", "growth")
+	b := s.Browser().WithoutScripts().SignIn(actor.Email)
+	i := s.Import(actor, "Name,Price net,Price gross\nMug,10.00,11.90\n", previewOnly)
+	page := "/seller/bulk/imports/" + i.ID.String()
+	if strings.Contains(s.SignIn(actor.Email).Get(page).Body, `id="apply"`) {
+		t.Error("the preview offers to apply before its question is answered")
+	}
+	b.Open(page)
+	b.WaitForText("Which column is the price", "10.00", "$11.90")
+	b.Do(chromedp.Click(chromedp.CSS(`[value="column-1"]`)))
+	b.Click("Confirm answers")
+	b.WaitForText("$10.00", "Read with your 1 answer")
+	b.Click("Import 1 product")
+	b.WaitForText("Imported on")
+}

@@ -71,6 +71,11 @@ func TestSlowEveryPageOfAnImportIsSound(t *testing.T) {
 	for _, part := range []bulk.Part{bulk.DrasticPart, bulk.CreatedPart} {
 		i.Visit("import "+string(part), mixed+"?show="+string(part))
 	}
+	show("with questions", "Name,Retail price,Web price,Discount,Hidden,Stock\n"+
+		"Oak stool,59.00,49.00,10%,no,4\nAsh bench,0,0,,no,-\nPine shelf,25.00,19.50,5%,yes,12\n",
+		previewOnly, "4 questions before you import")
+	show("with one reason", "title,price\nJar,5\nLid,ask\nPot,call\nPan,ask\nTin,POA\n",
+		previewOnly, "Most rows fail for one reason")
 	unknown := show("not understood", "Thing;Ask\nMug;4,50\n", previewOnly, "This file could not be imported")
 	i.Visit("import unmatched columns", unknown+"/columns", "4,50")
 	s.Limit("growth", access.Products, 2)

@@ -284,7 +284,12 @@ func (o *fixture) productForms() []formCase {
 				ID.String() + page
 		}
 	}
+	asking := func() string {
+		file := o.unique("title,price,hidden,note {n}\nBowl,5,yes,\n")
+		return "/seller/bulk/imports/" + o.Import(o.shop, file, previewOnly).ID.String()
+	}
 	return []formCase{
+		{"/seller/bulk/imports/:id/answers", o.owner, asking, nil},
 		{"/seller/bulk/imports/:id/columns", o.owner, previewed("/columns"), nil},
 		{"/seller/bulk/edit", o.owner, at("/seller/bulk/edit?q=none"), []string{"value=5"}},
 		{"/seller/bulk/edit", o.owner, at("/seller/bulk/edit?q=none&field=tags"), []string{"value=sale"}},

@@ -165,6 +165,7 @@ func sellerRoutes(h *seller.Handlers) []route {
 		{post, "/seller/bulk/imports/:id/apply", bulk, h.ApplyImport},
 		{post, "/seller/bulk/imports/:id/cancel", bulk, h.CancelImport},
 		{post, "/seller/bulk/imports/:id/undo", bulk, h.UndoImport},
+		{post, "/seller/bulk/imports/:id/answers", bulk, h.AnswerQuestions},
 		{get, "/seller/bulk/imports/:id/columns", bulk, h.ShowColumns},
 		{post, "/seller/bulk/imports/:id/columns", bulk, h.MatchColumns},
 		{get, "/seller/bulk/imports/:id/failed", bulk, h.DownloadFailedRows},

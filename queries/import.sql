@@ -1,10 +1,10 @@
 -- name: CreateImport :one
 INSERT INTO imports (
-    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at
+    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, strict, encoding, expires_at
 )
 VALUES (
     current_seller(),
-    @id, @actor_id, @uploaded_by, @file_name, @file_size, @dry_run, @skip_errors, @encoding,
+    @id, @actor_id, @uploaded_by, @file_name, @file_size, @dry_run, @skip_errors, @strict, @encoding,
     now() + make_interval(days => @days::integer)
 )
 RETURNING *;
@@ -80,6 +80,8 @@ SET currency = @currency,
     failed = @failed,
     skipped = @skipped,
     drastic = @drastic,
+    free = @free,
+    problem_groups = @problem_groups,
     error_count = @error_count,
     warning_count = @warning_count,
     products_taken = @products_taken,
@@ -147,6 +149,15 @@ INSERT INTO import_mappings (seller_id, signature, fields)
 VALUES (current_seller(), @signature, @fields)
 ON CONFLICT (seller_id, signature) DO UPDATE
 SET fields = excluded.fields;
+
+-- name: ImportAnswers :many
+SELECT question, answer FROM import_answers;
+
+-- name: RememberAnswers :exec
+INSERT INTO import_answers (seller_id, question, answer)
+SELECT (SELECT current_seller()), unnest(@questions::text[]), unnest(@answers::text[])
+ON CONFLICT (seller_id, question) DO UPDATE
+SET answer = excluded.answer;
 
 -- name: ForgetMapping :exec
 DELETE FROM import_mappings WHERE signature = @signature;

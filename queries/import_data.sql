@@ -12,13 +12,14 @@ DELETE FROM import_chunks
 WHERE seller_id = @seller_id AND import_id = @import_id;
 
 -- name: AddChanges :exec
-INSERT INTO import_changes (seller_id, import_id, position, first_row, drastic, before, after)
+INSERT INTO import_changes (seller_id, import_id, position, first_row, drastic, free, before, after)
 SELECT
     (SELECT current_seller()),
     @import_id,
     unnest(@positions::integer[]),
     unnest(@first_rows::integer[]),
     unnest(@drastic::boolean[]),
+    unnest(@free::boolean[]),
     unnest(@befores::bytea[]),
     unnest(@afters::bytea[]);
 
@@ -37,6 +38,7 @@ WHERE import_id = @import_id
         WHEN 'created' THEN before IS NULL
         WHEN 'updated' THEN before IS NOT NULL
         WHEN 'drastic' THEN drastic
+        WHEN 'free' THEN free
         WHEN 'kept' THEN kept <> ''
         ELSE true
     END

@@ -2,22 +2,18 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"stratos/internal/bulk/match"
 	"stratos/internal/bulk/merge"
 	"stratos/internal/bulk/pipeline"
 	"stratos/internal/bulk/record"
-	"stratos/internal/bulk/scan"
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/support/money"
-	"stratos/internal/support/text"
 )
 
 type checkCmd struct {
@@ -64,9 +60,16 @@ func (c *checkCmd) check(ctx context.Context, w io.Writer) error {
 	}
 	opts := pipeline.Options{Currency: currency, Encoding: c.Encoding}
 	content := io.NewSectionReader(file, 0, info.Size())
-	report, err := pipeline.Read(ctx, content, opts, match.EmptyShop{}, printer.add)
+	anyProduct := false
+	report, err := pipeline.Read(ctx, content, opts, match.EmptyShop{}, func(o merge.Outcome) error {
+		anyProduct = anyProduct || o.Effect != merge.Skipped
+		return printer.add(o)
+	})
 	if err != nil {
 		return err
+	}
+	if !anyProduct && len(report.Errors) == 0 {
+		report.Errors = []record.Problem{{Message: "No row of this file is a product, so it would import nothing."}}
 	}
 	failed, err := printer.finish(report)
 	if err != nil {
@@ -161,92 +164,4 @@ func (j *checkJSON) printList(name string, problems []uint32) error {
 		separator = ","
 	}
 	return nil
-}
-
-// checkSummary counts, and keeps the first problems.
-type checkSummary struct {
-	out                                 *bufio.Writer
-	products, variants, failed, skipped int
-	errors, warnings                    firstProblems
-}
-
-type firstProblems struct {
-	first []record.Problem
-	count int
-}
-
-func (p *firstProblems) add(problems []record.Problem) {
-	const shown = 50
-	room := shown - len(p.first)
-	p.first = append(p.first, problems[:min(len(problems), room)]...)
-	p.count += len(problems)
-}
-
-func (s *checkSummary) add(o merge.Outcome) error {
-	switch o.Effect {
-	case merge.Failed:
-		s.failed++
-	case merge.Skipped:
-		s.skipped++
-	case merge.Created, merge.Updated, merge.Unchanged:
-		s.products++
-		s.variants += len(o.After.Variants)
-	}
-	s.errors.add(o.Errors)
-	s.warnings.add(o.Warnings)
-	return nil
-}
-
-func (s *checkSummary) finish(report pipeline.Report) (bool, error) {
-	if len(report.Layout.Columns) > 0 {
-		s.printLayout(report.Layout)
-	}
-	s.printProblems("error", report.Errors, s.errors)
-	s.printProblems("warning", report.Warnings, s.warnings)
-	if len(report.Errors) > 0 {
-		fmt.Fprintln(s.out, "\nThe file cannot be imported as it is.")
-		return true, nil
-	}
-	fmt.Fprintf(s.out, "\n%s: %s with %s, %s failed, %s skipped.\n",
-		text.Count(report.Rows, "row"), text.Count(s.products, "product"), text.Count(s.variants, "variant"),
-		text.Number(s.failed), text.Number(s.skipped))
-	return s.failed > 0, nil
-}
-
-func (s *checkSummary) printLayout(layout scan.Layout) {
-	var used, unused []string
-	for _, column := range layout.Columns {
-		if column.Field != record.Unused {
-			used = append(used, column.Header+" → "+column.Field.Label())
-		} else if column.Header != "" {
-			unused = append(unused, column.Header)
-		}
-	}
-	readAs := cmp.Or(layout.Dialect, "a plain sheet") + ", " + layout.Format
-	if layout.Encoding != "" {
-		readAs += ", " + layout.Encoding
-	}
-	fmt.Fprintf(s.out, "Read as   %s\n", readAs)
-	fmt.Fprintf(s.out, "Columns   %s\n", cmp.Or(strings.Join(used, "\n          "), "none"))
-	fmt.Fprintf(s.out, "Not used  %s\n", cmp.Or(strings.Join(unused, ", "), "none"))
-}
-
-func (s *checkSummary) printProblems(noun string, ofFile []record.Problem, ofRows firstProblems) {
-	if len(ofFile)+ofRows.count == 0 {
-		return
-	}
-	fmt.Fprintf(s.out, "\n%s:\n", text.Count(len(ofFile)+ofRows.count, noun))
-	for _, p := range append(ofFile, ofRows.first...) {
-		place := "file"
-		if p.Row > 0 {
-			place = fmt.Sprintf("row %d", p.Row)
-		}
-		if p.Column != "" {
-			place += ", " + p.Column
-		}
-		fmt.Fprintf(s.out, "  %s: %s\n", place, p.Message)
-	}
-	if more := ofRows.count - len(ofRows.first); more > 0 {
-		fmt.Fprintf(s.out, "  and %s more; --json lists them all\n", text.Number(more))
-	}
 }

@@ -73,3 +73,27 @@ func TestCheckPassesAFileWithOnlyWarnings(t *testing.T) {
 		t.Errorf("got %s, %v", out, err)
 	}
 }
+
+func TestCheckFailsAFileThatImportsNothing(t *testing.T) {
+	for _, content := range []string{"title,price\n", "title,price\nTotal,0\n"} {
+		for _, asJSON := range []bool{false, true} {
+			out, err := checkContent(t, checkCmd{Currency: "USD", JSON: asJSON}, content)
+			if !errors.Is(err, errReported) || !strings.Contains(out, "would import nothing") {
+				t.Errorf("got %s, %v", out, err)
+			}
+		}
+	}
+}
+
+func TestCheckGivesOneReasonOnce(t *testing.T) {
+	content := "Title,Variant Price\nFree,0\n" + strings.Repeat("Mug,ask\n", 142)
+	out, _ := checkContent(t, checkCmd{Currency: "USD"}, content)
+	for _, want := range []string{
+		"is not an amount", "142 rows (3–144)", "Most rows fail", "export from Shopify",
+		"1 product would go on sale at 0",
+	} {
+		if strings.Count(out, want) != 1 {
+			t.Errorf("%q is not once in\n%s", want, out)
+		}
+	}
+}

@@ -20,7 +20,7 @@ VALUES (
     $1, $2, $3, $4, 0, true, $5, $6,
     now() + make_interval(days => $7::integer)
 )
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type CreateEditParams struct {
@@ -82,20 +82,23 @@ func (q *Queries) CreateEdit(ctx context.Context, arg CreateEditParams) (Import,
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
 
 const createImport = `-- name: CreateImport :one
 INSERT INTO imports (
-    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, encoding, expires_at
+    seller_id, id, actor_id, uploaded_by, file_name, file_size, dry_run, skip_errors, strict, encoding, expires_at
 )
 VALUES (
     current_seller(),
-    $1, $2, $3, $4, $5, $6, $7, $8,
-    now() + make_interval(days => $9::integer)
+    $1, $2, $3, $4, $5, $6, $7, $8, $9,
+    now() + make_interval(days => $10::integer)
 )
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type CreateImportParams struct {
@@ -106,6 +109,7 @@ type CreateImportParams struct {
 	FileSize   int64     `json:"file_size"`
 	DryRun     bool      `json:"dry_run"`
 	SkipErrors bool      `json:"skip_errors"`
+	Strict     bool      `json:"strict"`
 	Encoding   string    `json:"encoding"`
 	Days       int32     `json:"days"`
 }
@@ -119,6 +123,7 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 		arg.FileSize,
 		arg.DryRun,
 		arg.SkipErrors,
+		arg.Strict,
 		arg.Encoding,
 		arg.Days,
 	)
@@ -161,6 +166,9 @@ func (q *Queries) CreateImport(ctx context.Context, arg CreateImportParams) (Imp
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -171,7 +179,7 @@ SET status = $1,
     notice = $2,
     revision = revision + 1
 WHERE seller_id = $3 AND id = $4 AND revision = $5
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type EndStepParams struct {
@@ -229,6 +237,9 @@ func (q *Queries) EndStep(ctx context.Context, arg EndStepParams) (Import, error
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -252,7 +263,7 @@ WHERE seller_id = $2
     AND id = $3
     AND revision = $4
     AND status IN ('queued', 'running')
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type HeartbeatParams struct {
@@ -309,12 +320,44 @@ func (q *Queries) Heartbeat(ctx context.Context, arg HeartbeatParams) (Import, e
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
 
+const importAnswers = `-- name: ImportAnswers :many
+SELECT question, answer FROM import_answers
+`
+
+type ImportAnswersRow struct {
+	Question string `json:"question"`
+	Answer   string `json:"answer"`
+}
+
+func (q *Queries) ImportAnswers(ctx context.Context) ([]ImportAnswersRow, error) {
+	rows, err := q.db.Query(ctx, importAnswers)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ImportAnswersRow
+	for rows.Next() {
+		var i ImportAnswersRow
+		if err := rows.Scan(&i.Question, &i.Answer); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const importByID = `-- name: ImportByID :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit FROM imports WHERE id = $1
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups FROM imports WHERE id = $1
 `
 
 func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -358,12 +401,15 @@ func (q *Queries) ImportByID(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
 
 const imports = `-- name: Imports :many
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 FROM imports
 WHERE id < $1
 ORDER BY id DESC
@@ -422,6 +468,9 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 			&i.ExpiresAt,
 			&i.Purged,
 			&i.Edit,
+			&i.Strict,
+			&i.Free,
+			&i.ProblemGroups,
 		); err != nil {
 			return nil, err
 		}
@@ -434,7 +483,7 @@ func (q *Queries) Imports(ctx context.Context, arg ImportsParams) ([]Import, err
 }
 
 const lockImport = `-- name: LockImport :one
-SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit FROM imports WHERE id = $1 FOR NO KEY UPDATE
+SELECT seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups FROM imports WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) {
@@ -478,6 +527,9 @@ func (q *Queries) LockImport(ctx context.Context, id uuid.UUID) (Import, error) 
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -543,7 +595,7 @@ SET status = 'queued',
     progress = 0,
     heartbeat_at = now()
 WHERE id = $8
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type QueueStepParams struct {
@@ -607,6 +659,9 @@ func (q *Queries) QueueStep(ctx context.Context, arg QueueStepParams) (Import, e
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -619,7 +674,7 @@ SET status = 'applied',
     applied_at = now(),
     expires_at = now() + make_interval(days => $1::integer)
 WHERE id = $2 AND revision = $3
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type RecordAppliedParams struct {
@@ -670,6 +725,9 @@ func (q *Queries) RecordApplied(ctx context.Context, arg RecordAppliedParams) (I
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -686,13 +744,15 @@ SET currency = $1,
     failed = $8,
     skipped = $9,
     drastic = $10,
-    error_count = $11,
-    warning_count = $12,
-    products_taken = $13,
-    products_freed = $14,
-    rows_taken = $15
-WHERE id = $16 AND revision = $17
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+    free = $11,
+    problem_groups = $12,
+    error_count = $13,
+    warning_count = $14,
+    products_taken = $15,
+    products_freed = $16,
+    rows_taken = $17
+WHERE id = $18 AND revision = $19
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type RecordPreviewParams struct {
@@ -706,6 +766,8 @@ type RecordPreviewParams struct {
 	Failed        int32     `json:"failed"`
 	Skipped       int32     `json:"skipped"`
 	Drastic       int32     `json:"drastic"`
+	Free          int32     `json:"free"`
+	ProblemGroups []byte    `json:"problem_groups"`
 	ErrorCount    int32     `json:"error_count"`
 	WarningCount  int32     `json:"warning_count"`
 	ProductsTaken int32     `json:"products_taken"`
@@ -727,6 +789,8 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 		arg.Failed,
 		arg.Skipped,
 		arg.Drastic,
+		arg.Free,
+		arg.ProblemGroups,
 		arg.ErrorCount,
 		arg.WarningCount,
 		arg.ProductsTaken,
@@ -774,6 +838,9 @@ func (q *Queries) RecordPreview(ctx context.Context, arg RecordPreviewParams) (I
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
 }
@@ -786,7 +853,7 @@ SET status = 'undone',
     undone_at = now(),
     kept = $1
 WHERE id = $2 AND revision = $3
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 type RecordUndoneParams struct {
@@ -836,8 +903,28 @@ func (q *Queries) RecordUndone(ctx context.Context, arg RecordUndoneParams) (Imp
 		&i.ExpiresAt,
 		&i.Purged,
 		&i.Edit,
+		&i.Strict,
+		&i.Free,
+		&i.ProblemGroups,
 	)
 	return i, err
+}
+
+const rememberAnswers = `-- name: RememberAnswers :exec
+INSERT INTO import_answers (seller_id, question, answer)
+SELECT (SELECT current_seller()), unnest($1::text[]), unnest($2::text[])
+ON CONFLICT (seller_id, question) DO UPDATE
+SET answer = excluded.answer
+`
+
+type RememberAnswersParams struct {
+	Questions []string `json:"questions"`
+	Answers   []string `json:"answers"`
+}
+
+func (q *Queries) RememberAnswers(ctx context.Context, arg RememberAnswersParams) error {
+	_, err := q.db.Exec(ctx, rememberAnswers, arg.Questions, arg.Answers)
+	return err
 }
 
 const rememberMapping = `-- name: RememberMapping :exec
@@ -867,7 +954,7 @@ WHERE (seller_id, id) IN (
         AND heartbeat_at < now() - make_interval(secs => $1::integer)
     FOR NO KEY UPDATE SKIP LOCKED
 )
-RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit
+RETURNING seller_id, id, actor_id, uploaded_by, file_name, file_size, status, step, revision, dry_run, skip_errors, encoding, mapping, progress, heartbeat_at, notice, currency, layout, row_count, created, updated, unchanged, failed, skipped, drastic, error_count, warning_count, products_taken, products_freed, rows_taken, kept, created_at, applied_at, undone_at, expires_at, purged, edit, strict, free, problem_groups
 `
 
 func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, error) {
@@ -917,6 +1004,9 @@ func (q *Queries) StalledImports(ctx context.Context, seconds int32) ([]Import, 
 			&i.ExpiresAt,
 			&i.Purged,
 			&i.Edit,
+			&i.Strict,
+			&i.Free,
+			&i.ProblemGroups,
 		); err != nil {
 			return nil, err
 		}

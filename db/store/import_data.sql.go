@@ -12,15 +12,16 @@ import (
 )
 
 const addChanges = `-- name: AddChanges :exec
-INSERT INTO import_changes (seller_id, import_id, position, first_row, drastic, before, after)
+INSERT INTO import_changes (seller_id, import_id, position, first_row, drastic, free, before, after)
 SELECT
     (SELECT current_seller()),
     $1,
     unnest($2::integer[]),
     unnest($3::integer[]),
     unnest($4::boolean[]),
-    unnest($5::bytea[]),
-    unnest($6::bytea[])
+    unnest($5::boolean[]),
+    unnest($6::bytea[]),
+    unnest($7::bytea[])
 `
 
 type AddChangesParams struct {
@@ -28,6 +29,7 @@ type AddChangesParams struct {
 	Positions []int32   `json:"positions"`
 	FirstRows []int32   `json:"first_rows"`
 	Drastic   []bool    `json:"drastic"`
+	Free      []bool    `json:"free"`
 	Befores   [][]byte  `json:"befores"`
 	Afters    [][]byte  `json:"afters"`
 }
@@ -38,6 +40,7 @@ func (q *Queries) AddChanges(ctx context.Context, arg AddChangesParams) error {
 		arg.Positions,
 		arg.FirstRows,
 		arg.Drastic,
+		arg.Free,
 		arg.Befores,
 		arg.Afters,
 	)
@@ -151,6 +154,7 @@ WHERE import_id = $1
         WHEN 'created' THEN before IS NULL
         WHEN 'updated' THEN before IS NOT NULL
         WHEN 'drastic' THEN drastic
+        WHEN 'free' THEN free
         WHEN 'kept' THEN kept <> ''
         ELSE true
     END

@@ -166,6 +166,9 @@ type Import struct {
 	ExpiresAt     time.Time  `json:"expires_at"`
 	Purged        bool       `json:"purged"`
 	Edit          []byte     `json:"edit"`
+	Strict        bool       `json:"strict"`
+	Free          int32      `json:"free"`
+	ProblemGroups []byte     `json:"problem_groups"`
 }
 
 type Invitation struct {

@@ -25,6 +25,9 @@ type Import struct {
 	Failed    int32 `json:"failed"`
 	Skipped   int32 `json:"skipped"`
 	Kept      int32 `json:"kept" doc:"Products in which undo kept later changes."`
+	Free      int32 `json:"free" doc:"Products that it puts on sale at 0."`
+
+	OpenQuestions int `json:"open_questions" doc:"How many the preview would ask. Each is among the warnings."`
 
 	Errors       []record.Problem `json:"errors" doc:"The first 1,000."`
 	Warnings     []record.Problem `json:"warnings" doc:"The first 1,000."`
@@ -39,18 +42,20 @@ func importResponse(ctx context.Context, id uuid.UUID) (*Body[Import], error) {
 		return nil, err
 	}
 	i := Import{
-		ID:           r.ID.String(),
-		Status:       r.Status,
-		Step:         r.Step,
-		Progress:     r.Progress,
-		Failed:       r.Failed,
-		Skipped:      r.Skipped,
-		Kept:         r.Kept,
-		Errors:       r.Errors,
-		Warnings:     r.Warnings,
-		CreatedAt:    r.CreatedAt.UTC(),
-		ErrorCount:   max(r.ErrorCount, int32(len(r.Errors))),
-		WarningCount: max(r.WarningCount, int32(len(r.Warnings))),
+		ID:            r.ID.String(),
+		Status:        r.Status,
+		Step:          r.Step,
+		Progress:      r.Progress,
+		Failed:        r.Failed,
+		Skipped:       r.Skipped,
+		Kept:          r.Kept,
+		Free:          r.Free,
+		OpenQuestions: len(r.Layout.Questions.Open()),
+		Errors:        r.Errors,
+		Warnings:      r.Warnings,
+		CreatedAt:     r.CreatedAt.UTC(),
+		ErrorCount:    max(r.ErrorCount, int32(len(r.Errors))),
+		WarningCount:  max(r.WarningCount, int32(len(r.Warnings))),
 	}
 	if r.Status != bulk.Failed && r.Status != bulk.Cancelled {
 		i.Created = r.Created
@@ -72,11 +77,12 @@ type importProductsRequest struct {
 	Raw
 	SkipErrorsOption
 	DryRun   bool   `query:"dry_run" doc:"Stop at the preview."`
+	Strict   bool   `query:"strict" doc:"Stop at the preview if it would ask a question."`
 	Encoding string `query:"encoding" doc:"The file's text encoding, if it is not to be detected."`
 }
 
 func importProducts(ctx context.Context, in *importProductsRequest) (*Body[Import], error) {
-	upload := bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Encoding: in.Encoding}
+	upload := bulk.Upload{DryRun: in.DryRun, SkipErrors: in.SkipErrors, Strict: in.Strict, Encoding: in.Encoding}
 	started, err := web.StartImport(in.echo.Request(), upload)
 	if err != nil {
 		return nil, err

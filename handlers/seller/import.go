@@ -5,7 +5,9 @@ import (
 
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
+	"stratos/internal/bulk/ask"
 	"stratos/internal/bulk/export"
+	"stratos/internal/support/fault"
 	views "stratos/views/seller"
 )
 
@@ -38,6 +40,21 @@ func (h *Handlers) ApplyImport(c echo.Context) error {
 		return h.redirectToImport(c, err)
 	}
 	_, err = bulk.Apply(ctx, actor, web.PathID(c), form.Revision, form.SkipErrors)
+	return h.redirectToImport(c, err)
+}
+
+// AnswerQuestions reads the file again with the seller's answers. Each field is named by its question's ID.
+func (h *Handlers) AnswerQuestions(c echo.Context) error {
+	ctx, actor := web.Member(c)
+	form, err := c.FormParams()
+	if err != nil {
+		return h.redirectToImport(c, fault.New(fault.Invalid, "The answers could not be read. Send them again."))
+	}
+	answers := ask.Answers{}
+	for question := range form {
+		answers[question] = form.Get(question)
+	}
+	_, err = bulk.Answer(ctx, actor, web.PathID(c), answers)
 	return h.redirectToImport(c, err)
 }
 

@@ -75,6 +75,7 @@ func Apply(ctx context.Context, actor access.Actor, id uuid.UUID, revision int32
 		if err := checkQuotas(ctx, tx, i); err != nil {
 			return err
 		}
+		i.DryRun = true // a strict import has been previewed too, and goes back there if applying fails
 		return queue(ctx, tx, i, Applying)
 	})
 }
@@ -140,6 +141,8 @@ func Undo(ctx context.Context, actor access.Actor, id uuid.UUID) (Import, error)
 	})
 }
 
+var errNoLongerChangeable = fault.New(fault.Conflict, "This import can no longer be changed. Upload the file again.")
+
 // Reread makes a new preview with another encoding or match of columns. The
 // match is remembered for files with the same header; nil forgets it.
 func Reread(
@@ -147,7 +150,7 @@ func Reread(
 ) (Import, error) {
 	return command(ctx, actor, id, func(tx *db.Tx, i Import) error {
 		if !i.CanReread() {
-			return fault.New(fault.Conflict, "This import can no longer be changed. Upload the file again.")
+			return errNoLongerChangeable
 		}
 		if err := checkEncoding(encoding); err != nil {
 			return err
@@ -157,10 +160,12 @@ func Reread(
 		}
 		hasField := func(f record.Field, c scan.Column) bool { return f == c.Field }
 		sameAsRecognised := i.Mapping == nil && slices.EqualFunc(mapping, i.Layout.Columns, hasField)
+		// Sending the columns back as they were confirms them, unless it was the encoding that changed.
+		confirms := i.HasOpenQuestions() && encoding == i.Encoding
 		i.Encoding = encoding
 		i.DryRun = true
 		var err error
-		if mapping == nil || sameAsRecognised {
+		if mapping == nil || sameAsRecognised && !confirms {
 			i.Mapping = nil
 			err = tx.ForgetMapping(ctx, i.Layout.Signature)
 		} else {

@@ -94,7 +94,7 @@ func ExportFailed(ctx context.Context, actor access.Actor, id uuid.UUID, to io.W
 				return err
 			}
 			return withFile(ctx, tx, i, func(file pipeline.File) error {
-				return pipeline.WriteFailed(ctx, w, file, i.options(actor), reasons)
+				return pipeline.WriteFailed(ctx, w, file, i.options(actor, i.Layout.Questions.Taken()), reasons)
 			})
 		})
 	})

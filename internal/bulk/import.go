@@ -19,6 +19,7 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
+	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/scan"
 	"stratos/internal/support/fault"
 )
@@ -59,6 +60,14 @@ type Import struct {
 	Status Status
 	Step   Step
 	Layout scan.Layout
+	Groups ProblemGroups
+}
+
+// ProblemGroups are an import's problems, with like ones together. They are
+// empty for an import that was read before they were stored.
+type ProblemGroups struct {
+	Errors   record.Groups `json:"errors"`
+	Warnings record.Groups `json:"warnings"`
 }
 
 // ErrNotFound is also the answer for another seller's import.
@@ -90,7 +99,10 @@ func notFoundIfMissing(err error) error {
 
 func decode(row store.Import) (Import, error) {
 	i := Import{Import: row, Status: Status(row.Status), Step: Step(row.Step)}
-	err := json.Unmarshal(row.Layout, &i.Layout)
+	if err := json.Unmarshal(row.Layout, &i.Layout); err != nil {
+		return i, err
+	}
+	err := json.Unmarshal(row.ProblemGroups, &i.Groups)
 	return i, err
 }
 

@@ -35,6 +35,7 @@ type preview struct {
 	totals       store.RecordPreviewParams
 	changes      store.AddChangesParams
 	problems     store.AddProblemsParams
+	groups       ProblemGroups
 	bytes        int
 	problemCount int32
 }
@@ -92,6 +93,10 @@ func (p *preview) addChange(o merge.Outcome) error {
 	if drastic {
 		p.totals.Drastic++
 	}
+	free := merge.GoesFree(o.Before, o.After)
+	if free {
+		p.totals.Free++
+	}
 	switch counted, counts := usesQuota(o.Before), usesQuota(&o.After); {
 	case counts && !counted:
 		p.totals.ProductsTaken++
@@ -102,6 +107,7 @@ func (p *preview) addChange(o merge.Outcome) error {
 	c.Positions = append(c.Positions, p.totals.Created+p.totals.Updated)
 	c.FirstRows = append(c.FirstRows, int32(o.Rows[0]))
 	c.Drastic = append(c.Drastic, drastic)
+	c.Free = append(c.Free, free)
 	c.Befores = append(c.Befores, before)
 	c.Afters = append(c.Afters, after)
 	p.bytes += len(before) + len(after)
@@ -140,8 +146,10 @@ func (p *preview) addProblems(kind ProblemKind, problems []record.Problem) {
 	switch kind {
 	case Errors:
 		p.totals.ErrorCount += int32(len(problems))
+		p.groups.Errors.Add(problems...)
 	case Warnings:
 		p.totals.WarningCount += int32(len(problems))
+		p.groups.Warnings.Add(problems...)
 	}
 	for _, problem := range problems {
 		p.problemCount++

@@ -7,18 +7,20 @@ import (
 	"stratos/db"
 	"stratos/db/store"
 	"stratos/internal/access"
+	"stratos/internal/bulk/ask"
 	"stratos/internal/bulk/merge"
 	"stratos/internal/bulk/pipeline"
 	"stratos/internal/bulk/record"
 	"stratos/internal/support/text"
 )
 
-func (i Import) options(actor access.Actor) pipeline.Options {
+func (i Import) options(actor access.Actor, answers ask.Answers) pipeline.Options {
 	return pipeline.Options{
 		Currency: actor.Currency,
 		Now:      i.HeartbeatAt.In(actor.Zone),
 		Encoding: i.Encoding,
 		Mapping:  text.Convert[record.Field](i.Mapping),
+		Answers:  answers,
 	}
 }
 
@@ -54,6 +56,9 @@ func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 	if p.totals.Layout, err = json.Marshal(report.Layout); err != nil {
 		return err
 	}
+	if p.totals.ProblemGroups, err = json.Marshal(p.groups); err != nil {
+		return err
+	}
 	row, err := tx.RecordPreview(ctx, p.totals)
 	if err != nil {
 		return supersededIfMissing(err)
@@ -62,23 +67,29 @@ func (r *run) read(ctx context.Context, tx *db.Tx, i Import) error {
 		return err
 	}
 	switch {
-	case len(report.Errors) > 0, !i.DryRun && !i.SkipErrors && i.ErrorCount > 0:
+	case len(report.Errors) > 0:
 		return end(ctx, tx, i, Failed, "")
-	case i.DryRun:
+	case i.DryRun, i.Strict && i.HasOpenQuestions():
 		return end(ctx, tx, i, Previewed, i.Notice)
+	case i.ErrorCount > 0 && !i.SkipErrors:
+		return end(ctx, tx, i, Failed, "")
 	}
 	return queue(ctx, tx, i, Applying)
 }
 
 // readFile gives p the outcomes of the import's file. It sets i's mapping if one is remembered.
 func (r *run) readFile(ctx context.Context, tx *db.Tx, i *Import, p *preview) (report pipeline.Report, err error) {
+	answers, err := rememberedAnswers(ctx, tx)
+	if err != nil {
+		return report, err
+	}
 	err = withFile(ctx, tx, *i, func(file pipeline.File) (err error) {
 		if i.Mapping == nil {
-			if i.Mapping, err = rememberedMapping(ctx, tx, file, i.options(r.actor)); err != nil {
+			if i.Mapping, err = rememberedMapping(ctx, tx, file, i.options(r.actor, answers)); err != nil {
 				return err
 			}
 		}
-		opts := i.options(r.actor)
+		opts := i.options(r.actor, answers)
 		opts.Progress = r.setProgress
 		report, err = pipeline.Read(ctx, file, opts, shop{tx}, func(o merge.Outcome) error { return p.add(ctx, o) })
 		return err

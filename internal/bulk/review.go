@@ -19,6 +19,7 @@ type Part string
 const (
 	ErrorsPart   Part = "errors"
 	WarningsPart Part = "warnings"
+	FreePart     Part = "free"
 	DrasticPart  Part = "drastic"
 	KeptPart     Part = "kept"
 	UpdatedPart  Part = "updated"
@@ -26,7 +27,7 @@ const (
 )
 
 // Parts lists them, the most urgent first.
-var Parts = []Part{ErrorsPart, KeptPart, DrasticPart, UpdatedPart, CreatedPart, WarningsPart}
+var Parts = []Part{ErrorsPart, KeptPart, FreePart, DrasticPart, UpdatedPart, CreatedPart, WarningsPart}
 
 // Size counts the entries of a part.
 func (i Import) Size(part Part) int32 {
@@ -37,6 +38,8 @@ func (i Import) Size(part Part) int32 {
 		return i.WarningCount
 	case DrasticPart:
 		return i.Drastic
+	case FreePart:
+		return i.Free
 	case KeptPart:
 		return i.Kept
 	case UpdatedPart:
@@ -50,9 +53,11 @@ func (i Import) Size(part Part) int32 {
 // Review is an import with a page of one of its parts.
 type Review struct {
 	Import
-	Meters   access.Meters
-	Part     Part // empty when there is nothing to list
-	Page     []Change
+	Meters access.Meters
+	Part   Part // empty when there is nothing to list
+	Page   []Change
+	// A part with problems has them in groups, or else a page of single ones.
+	Grouped  *record.Groups
 	Problems []record.Problem
 	Next     string // the cursor of the next page; empty on the last
 }
@@ -61,6 +66,9 @@ type Review struct {
 type pageStart struct{ row, position int32 }
 
 const cursorFormat = "%d.%d"
+
+// EachProblem is the cursor that lists a part's problems one by one, and not in groups.
+const EachProblem = "0.0"
 
 // ReadReview reads a page of the part that is asked for. If that part is empty,
 // it reads the most urgent one that is not.
@@ -87,6 +95,10 @@ func ReadReview(
 				r.Part = candidate
 			}
 		}
+		if groups := r.groupsOf(r.Part); len(groups.List) > 0 && cursor == "" {
+			r.Grouped = &groups
+			return nil
+		}
 		var next *pageStart
 		switch r.Part {
 		case ErrorsPart:
@@ -102,6 +114,18 @@ func ReadReview(
 		return err
 	})
 	return r, err
+}
+
+// groupsOf gives none for an edit, whose problems are listed by product and have no rows.
+func (i Import) groupsOf(part Part) record.Groups {
+	switch {
+	case i.IsEdit():
+	case part == ErrorsPart:
+		return i.Groups.Errors
+	case part == WarningsPart:
+		return i.Groups.Warnings
+	}
+	return record.Groups{}
 }
 
 func readProblems(

@@ -35,7 +35,9 @@ type Upload struct {
 	DryRun bool
 	// SkipErrors applies the valid products of a file that has errors.
 	SkipErrors bool
-	Encoding   string // empty means detect it
+	// Strict stops at the preview if that would ask a question.
+	Strict   bool
+	Encoding string // empty means detect it
 }
 
 // Start stores the file and queues its reading. The file is received in full
@@ -80,6 +82,7 @@ func Start(ctx context.Context, actor access.Actor, u Upload) (i Import, err err
 			FileSize:   size,
 			DryRun:     u.DryRun,
 			SkipErrors: u.SkipErrors,
+			Strict:     u.Strict,
 			Encoding:   u.Encoding,
 			Days:       PreviewDays,
 		})

@@ -4,6 +4,9 @@ import (
 	"stratos/internal/bulk/record"
 )
 
+// StratosName is the name of the dialect of Stratos's own files.
+const StratosName = "Stratos"
+
 // StratosColumns are those of Stratos's own files, in the order of an export.
 var StratosColumns = []record.Field{
 	"handle", "title", "description", "status", "brand", "category", "tags", "images",
@@ -17,5 +20,5 @@ var stratos = func() *Dialect {
 	for _, field := range StratosColumns {
 		columns[field] = string(field)
 	}
-	return New(Dialect{Name: "Stratos", Columns: columns, PrepareRecord: PrepareSheet})
+	return New(Dialect{Name: StratosName, Columns: columns, PrepareRecord: PrepareSheet})
 }()

@@ -16,6 +16,7 @@ type builder struct {
 	dialect *dialect.Dialect
 	source  *record.Source
 	clock   *value.Clock
+	found   *record.Findings
 	matched match.Product
 	before  *product.Product // nil for a new product
 
@@ -38,6 +39,7 @@ func (m *Merger) newBuilder(matched match.Product, before *product.Product) *bui
 		dialect: m.dialect,
 		source:  m.source,
 		clock:   m.clock,
+		found:   &m.found,
 		matched: matched,
 		before:  before,
 		records: matched.Records,
@@ -74,6 +76,7 @@ func (b *builder) build() {
 		b.after.Normalize()
 		b.makeDraftIfUnpriced()
 		b.validate()
+		b.warnIfFree()
 	}
 	if b.matched.InOrder && b.before != nil && !b.after.Equal(*b.before) {
 		b.parser.Warn(b.records[0], record.Title,
@@ -97,6 +100,7 @@ func (b *builder) checkRecords() bool {
 				"check that each product has its own handle, or split it.",
 			text.Number(len(b.matched.Rows)), text.Number(product.MaxVariants))
 	}
+	b.dropDamagedCells()
 	for _, r := range b.records {
 		b.parser.Errors = append(b.parser.Errors, r.Errors...)
 	}

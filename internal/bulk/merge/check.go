@@ -65,6 +65,9 @@ func (b *builder) makeDraftIfUnpriced() {
 	if b.after.Status == product.Archived || !slices.ContainsFunc(b.after.Variants, unpriced) {
 		return
 	}
+	if b.before == nil {
+		b.found.NewWithoutPrice = true
+	}
 	warned := false
 	for _, row := range b.variantRows {
 		if unpriced(b.after.Variants[row.variant]) && (row.record.Has(record.Price) || b.before == nil) {

@@ -68,6 +68,7 @@ type Merger struct {
 	// firstRowWithSKU finds the SKUs that recur in the file.
 	firstRowWithSKU digest.Map
 	warnings        []record.Problem
+	found           record.Findings
 }
 
 // New starts on a file.
@@ -84,6 +85,9 @@ func New(opts Options) *Merger {
 
 // Warnings are about whole columns of the products merged so far.
 func (m *Merger) Warnings() []record.Problem { return m.warnings }
+
+// Findings are about the products merged so far.
+func (m *Merger) Findings() record.Findings { return m.found }
 
 // Merge emits an outcome for each product, in order. It may change their records.
 func (m *Merger) Merge(ctx context.Context, products []match.Product, emit func(Outcome) error) error {

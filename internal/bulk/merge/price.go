@@ -50,9 +50,6 @@ func (b *builder) applySale(r *record.Record, v *product.Variant, regular, sale 
 	case *sale < *regular:
 		v.Price = sale
 		v.CompareAt = regular
-		if *sale == 0 {
-			b.parser.Warn(r, record.SalePrice, "The sale makes this free. If it is not on sale, empty the cell.")
-		}
 	case !r.Has(record.Price):
 		v.Price = sale
 	case *sale > *regular:

@@ -29,7 +29,7 @@ func (b *builder) mergeProduct() {
 	// first row, their empty cells must not clear anything.
 	mayClear := !b.source.Has(record.Title) || slices.ContainsFunc(b.records, mayBeFirstRow)
 
-	p.Title = cmp.Or(b.productValue(record.Title), p.Title)
+	b.mergeTitle()
 	b.mergeHandle()
 	if p.SourceID == "" {
 		p.SourceID = b.sourceID()
@@ -42,6 +42,17 @@ func (b *builder) mergeProduct() {
 	}
 	b.mergeImages(mayClear)
 	b.mergeStatus()
+}
+
+// mergeTitle never renames a stored product by a column that was only guessed to be the titles.
+func (b *builder) mergeTitle() {
+	if b.source.TitleGuessed {
+		if b.before != nil {
+			return
+		}
+		b.found.NewWithGuessedTitle = true
+	}
+	b.after.Title = cmp.Or(b.productValue(record.Title), b.after.Title)
 }
 
 func mayBeFirstRow(r *record.Record) bool {

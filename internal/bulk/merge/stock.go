@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
@@ -11,6 +13,7 @@ import (
 
 // mergeStock prefers a count to a yes or no for "in stock".
 func (b *builder) mergeStock(r *record.Record, v *product.Variant) {
+	b.dropDashForStock(r, v)
 	if r.Has(record.Stock, record.LocationStock, record.NewStock) {
 		v.Stock = b.countedStock(r)
 		if v.Stock != nil {
@@ -29,6 +32,27 @@ func (b *builder) mergeStock(r *record.Record, v *product.Variant) {
 		v.Stock = new(int32(0))
 	} else if v.Stock != nil && *v.Stock <= 0 {
 		v.Stock = nil // there is some again, and the file does not say how much
+	}
+}
+
+// dropDashForStock makes a dash absent, as it may mean 0 or that nobody counted.
+func (b *builder) dropDashForStock(r *record.Record, v *product.Variant) {
+	for _, key := range []record.Key{record.Stock, record.InStock} {
+		cell := r.Get(key)
+		if cell == "" || !value.IsPlaceholder(cell) {
+			continue
+		}
+		r.Remove(key)
+		effect := "the stored stock stays"
+		if v.ID == uuid.Nil {
+			b.found.NewWithDashForStock = true
+			effect = "this new product's stock is not counted"
+			if b.source.DashIsZero {
+				v.Stock = new(int32(0))
+				effect = "this new product is sold out, as you chose"
+			}
+		}
+		b.parser.Warn(r, key, "%s is no count, so %s. Write a number to set the stock.", value.Quote(cell), effect)
 	}
 }
 
@@ -59,7 +83,7 @@ func (b *builder) sumLocations(r *record.Record) *int32 {
 			key = record.LocationStock
 			cell = current[i]
 		}
-		if strings.EqualFold(cell, "no") {
+		if strings.EqualFold(cell, "no") || value.IsPlaceholder(cell) {
 			continue // not tracked there
 		}
 		count := b.parser.Count(r, key, cell)

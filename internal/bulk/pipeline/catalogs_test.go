@@ -39,6 +39,9 @@ func TestCatalogsGiveTheirExpectedFigures(t *testing.T) {
 			if *catalogs == fixtures && r.Layout.Dialect == "" {
 				t.Error("the dialect was not recognised")
 			}
+			if r.Layout.Dialect != "" && len(r.Layout.Questions) > 0 {
+				t.Errorf("a known platform's file asks %+v", r.Layout.Questions)
+			}
 			variants, sum := 0, money.Amount(0)
 			for _, p := range s.products {
 				for _, v := range p.Variants {

@@ -161,13 +161,14 @@ func TestWordsInPlaceOfNumbers(t *testing.T) {
 	}, {
 		name:   "a dash that may be 0",
 		file:   lines("Name,Price,Stock", "Mug,-,1", "Cup,5,-"),
-		errors: list("2/Price: not an amount", "3/Stock: not a whole number"),
+		errors: list("2/Price: not an amount"),
 	}})
 }
 
 func TestTitlesUnderAnotherNameAreAskedAbout(t *testing.T) {
 	scenario{
-		file:   lines("Item Code,Item Description,Unit Price", "A1,Blue mug,5"),
-		errors: list(`2/Item Code: If the column "Item Description" contains the titles`),
+		file:     lines("Item Code,Item Description,Unit Price", "A1,Blue mug,5"),
+		want:     list(`blue-mug "Blue mug" about="Blue mug" (sku=A1 5.00)`),
+		warnings: list("0/Item Description: have the titles of new products?"),
 	}.check(t)
 }

@@ -23,9 +23,10 @@ func TestCellsChangeStoredValues(t *testing.T) {
 		file:   lines(header, "mug,,,,,,,,,,5,,,"),
 		want:   list(`mug "Mug" (5.00)`),
 	}, {
-		name: "0 is a value",
-		file: lines("title,price,compare_at_price,stock,weight_grams", "Mug,0,0,0,0"),
-		want: list(`mug "Mug" (0.00 was=0.00 stock=0 0g)`),
+		name:     "0 is a value",
+		file:     lines("title,price,compare_at_price,stock,weight_grams", "Mug,0,0,0,0"),
+		want:     list(`mug "Mug" (0.00 was=0.00 stock=0 0g)`),
+		warnings: list("2/price: would go on sale at 0"),
 	}, {
 		name: "later rows alone do not clear",
 		stored: lines(
@@ -113,7 +114,6 @@ func TestCellsChangeStoredValues(t *testing.T) {
 			`5/price: "free"`,
 			`5/stock: "1.5"`,
 			`6/price: "#N/A"`,
-			`6/barcode: "4.00638E+12"`,
 			`7/: 6 cells but the header has 5`,
 			"8/title: Shorten this to 255",
 		),
@@ -171,7 +171,7 @@ func TestNumbersAreDecidedByTheirColumn(t *testing.T) {
 		{name: "no rounding", file: prices("0.999"), errors: list("2/price: at most 2 decimals")},
 		{
 			name: "not amounts",
-			file: prices("-5", "1,23,4", "5 each", "1.2.3"),
+			file: prices("-5", "1,23,4", "5 / kg", "1.2.3"),
 			errors: list(
 				"2/price: 0.00 or more",
 				"3/price: not an amount",

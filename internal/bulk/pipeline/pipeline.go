@@ -1,7 +1,7 @@
 // Package pipeline runs the stages that read a catalog file, in order:
 //
 //	sheet  bytes to rows
-//	scan   rows to records, by the file's dialect
+//	scan   rows to records, by the file's dialect and by what package ask decides
 //	match  records to groups, each with its stored product
 //	merge  groups to outcomes
 //
@@ -12,9 +12,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"strings"
 	"time"
 
+	"stratos/internal/bulk/ask"
 	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/export"
 	"stratos/internal/bulk/match"
@@ -38,6 +41,8 @@ type Options struct {
 	// Mapping is the seller's own choice of field for each column, in the
 	// file's order. Nil means recognise the columns.
 	Mapping []record.Field
+	// Answers are the seller's. A question with none takes its likeliest choice, with a warning.
+	Answers ask.Answers
 	// Progress, if set, is told now and then how much is done, from 0 to 1.
 	Progress func(done float64)
 }
@@ -70,6 +75,9 @@ func Read(
 	var report Report
 	err := read(ctx, file, opts, shop, emit, &report)
 	err = report.takeFileError(err)
+	for _, q := range report.Layout.Questions.Open() {
+		report.Warnings = append(report.Warnings, record.Problem{Column: q.Column, Message: q.Warning()})
+	}
 	return report, err
 }
 
@@ -92,6 +100,12 @@ func read(
 	report.Rows = table.Len()
 	if err != nil {
 		return err
+	}
+	for _, tab := range rows.Tabs {
+		if tab.Offset > 0 {
+			report.warn(fmt.Sprintf("Row 1 of the sheet %q counts as row %d, to tell the sheets apart.",
+				tab.Name, tab.Offset+1))
+		}
 	}
 	rows.Close() // frees its buffers for the later stages
 	report.Warnings = append(report.Warnings, plan.Warnings(&table)...)
@@ -125,6 +139,7 @@ func read(
 		return nil
 	})
 	report.Warnings = append(report.Warnings, merger.Warnings()...)
+	report.Layout.Questions = append(report.Layout.Questions, plan.Questions(merger.Findings())...)
 	return err
 }
 
@@ -155,16 +170,30 @@ func WriteFailed(ctx context.Context, to io.Writer, file File, opts Options, rea
 // open finds the header and plans the columns. With an error there is no plan,
 // and the reader only says what was found out.
 func open(ctx context.Context, file File, opts Options, startOnly bool) (*sheet.Reader, *scan.Plan, error) {
+	var questions ask.Questions
 	rows, err := sheet.Open(ctx, file, sheet.Options{
 		Encoding:        opts.Encoding,
-		IsHeader:        platform.All.IsKnownHeader,
+		IsHeader:        isHeader,
 		DetectFromStart: startOnly,
+		ChooseTabs: func(tabs []sheet.Tab, likeliest int) (chosen []int) {
+			chosen, questions = ask.ChooseSheets(tabs, likeliest, opts.Answers)
+			return chosen
+		},
 	})
 	if err != nil {
 		return rows, nil, err
 	}
-	return rows, scan.NewPlan(rows, opts.Mapping, cmp.Or(opts.Currency, money.USD)), nil
+	plan := scan.NewPlan(rows, opts.Mapping, opts.Answers, cmp.Or(opts.Currency, money.USD))
+	plan.Layout.Questions = questions
+	for _, tab := range rows.Tabs {
+		if tab.Read && len(rows.Tabs) > 1 {
+			plan.Layout.Sheets = append(plan.Layout.Sheets, tab.Name)
+		}
+	}
+	return rows, plan, nil
 }
+
+func isHeader(cell string) bool { return platform.All.IsKnownHeader(cell) || ask.LooksLikeHeader(cell) }
 
 // newReport shares its columns with the plan, so it gets the samples that the plan collects.
 func newReport(rows *sheet.Reader, plan *scan.Plan) Report {
@@ -173,9 +202,21 @@ func newReport(rows *sheet.Reader, plan *scan.Plan) Report {
 	}
 	report := Report{Layout: plan.Layout, Errors: plan.Errors}
 	for _, warning := range rows.Warnings {
-		report.Warnings = append(report.Warnings, record.Problem{Message: warning})
+		report.warn(warning)
+	}
+	if len(rows.Tabs) > 1 && len(plan.Layout.Questions) == 0 {
+		var names []string
+		for _, tab := range rows.Tabs {
+			names = append(names, tab.Name)
+		}
+		report.warn(fmt.Sprintf("The workbook has several sheets (%s), and only %q was read. "+
+			"To import another, save it as a file of its own.", strings.Join(names, ", "), plan.Layout.Sheets[0]))
 	}
 	return report
+}
+
+func (r *Report) warn(message string) {
+	r.Warnings = append(r.Warnings, record.Problem{Message: message})
 }
 
 // takeFileError moves an error that is the file's fault into the report, and returns any other.

@@ -45,7 +45,7 @@ func TestSignatureIgnoresCaseAndSpacing(t *testing.T) {
 }
 
 func TestUnknownSheetIsReadOnceMatched(t *testing.T) {
-	file := lines("Nimi;Hinta;Koko", "Muki;5,50;S")
+	file := lines("Esine;Hinta;Koko", "Muki;5,50;S")
 	s := newShop()
 	r := s.read(t, file)
 	wantProblems(t, r.errors, "1/: No column says which product")

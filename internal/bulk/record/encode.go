@@ -26,6 +26,12 @@ func (r *Record) encode(b []byte) []byte {
 		b = appendText(b, o.Value)
 		b = appendText(b, o.Column)
 	}
+	b = binary.AppendUvarint(b, uint64(len(r.Damaged)))
+	for _, cell := range r.Damaged {
+		b = append(b, byte(cell.Key))
+		b = appendText(b, cell.Column)
+		b = appendText(b, cell.Message)
+	}
 	for _, problem := range r.Errors {
 		b = appendText(b, problem.Column)
 		b = appendText(b, problem.Message)
@@ -48,6 +54,9 @@ func (r *Record) decode(row int, encoded string) {
 	r.Skip = Skip{About: Key(d.byte()), Message: d.text()}
 	for range d.number() {
 		r.Options = append(r.Options, Option{Name: d.text(), Value: d.text(), Column: d.text()})
+	}
+	for range d.number() {
+		r.Damaged = append(r.Damaged, DamagedCell{Key: Key(d.byte()), Column: d.text(), Message: d.text()})
 	}
 	for d.at < len(d.data) {
 		r.Errors = append(r.Errors, Problem{Row: row, Column: d.text(), Message: d.text()})

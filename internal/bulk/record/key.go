@@ -106,6 +106,17 @@ func (k Key) IsList() bool {
 	return false
 }
 
+// DecidesNothing reports whether k only describes. It has no say in which product a row
+// is, what it costs, who sees it, or how many there are.
+func (k Key) DecidesNothing() bool {
+	switch k {
+	case Slug, Description, Summary, Brand, Category, Taxonomy, Tags, Image, Images, VariantImage, ImagePosition,
+		Barcode, OtherBarcode, Weight, ProductWeight:
+		return true
+	}
+	return false
+}
+
 // IsMoney reports whether k is an amount in the shop's currency.
 func (k Key) IsMoney() bool {
 	switch k {

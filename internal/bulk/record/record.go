@@ -26,6 +26,8 @@ type Record struct {
 	// Skip, if it has a message, leaves the row's product out of the import.
 	Skip   Skip
 	Errors []Problem
+	// Damaged are the cells that cannot be read and decide nothing. They count as absent.
+	Damaged []DamagedCell
 	// Group is the same for the rows that the file itself puts in one product.
 	// The match stage sets it.
 	Group int32
@@ -47,6 +49,12 @@ func (o Option) Filled() bool { return o.Value != "" }
 type Skip struct {
 	About   Key
 	Message string
+}
+
+// DamagedCell is a warning about a cell that was left out.
+type DamagedCell struct {
+	Key             Key
+	Column, Message string
 }
 
 // Reset empties r for another row, and keeps its memory.

@@ -16,9 +16,20 @@ type Source struct {
 	WeightUnit string
 	// CountsInStock says that the "In stock" column has counts, not just 0 and 1.
 	CountsInStock bool
+	// TitleGuessed says that no column is named as the titles, so only new products get theirs from the file.
+	TitleGuessed bool
+	// DashIsZero says that a dash for a new variant's stock means 0, and not that it is untracked.
+	DashIsZero bool
 
 	columns                             [NumKeys]sourceColumn
 	priceMark, numberMark, thousandMark value.Mark
+}
+
+// Findings are what merging a file's products found. Some questions matter only for new products.
+type Findings struct {
+	NewWithoutPrice     bool
+	NewWithDashForStock bool
+	NewWithGuessedTitle bool
 }
 
 type sourceColumn struct {

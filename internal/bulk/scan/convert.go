@@ -4,7 +4,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/sheet"
 	"stratos/internal/bulk/value"
@@ -14,9 +13,10 @@ import (
 
 // converter makes records of rows, and notes in source what it learns about the file.
 type converter struct {
-	plan   *Plan
-	header []string
-	source *record.Source
+	plan     *Plan
+	header   []string
+	source   *record.Source
+	sections sections
 }
 
 // convert fills r from a row. previous is the record of the row above.
@@ -34,7 +34,9 @@ func (c *converter) convert(row sheet.Row, r, previous *record.Record) {
 	c.noteCountInStock(r.Get(record.InStock))
 	c.readOptions(row, r)
 	c.readHandle(r)
-	skipNonProduct(r)
+	c.plan.reading.Apply(row.Cells, r)
+	c.skipNonProduct(row, r)
+	c.sections.apply(row, r)
 	c.plan.Dialect.Prepare(r, previous)
 }
 
@@ -98,8 +100,10 @@ func tidyCells(r *record.Record) {
 }
 
 func (c *converter) noteCountInStock(cell string) {
-	isCount := cell != "" && cell != "0" && cell != "1" && value.AllDigits(cell)
-	if isCount && !c.source.Exported {
+	if cell == "" || c.source.Exported || c.source.CountsInStock {
+		return
+	}
+	if _, isAnswer := value.IsActive(cell); !isAnswer && value.ShapeOf(cell).Number {
 		c.source.CountsInStock = true
 	}
 }
@@ -129,27 +133,7 @@ func (c *converter) readHandle(r *record.Record) {
 	}
 }
 
-var totalWords = value.NewWords("total|totals|grand total|subtotal|sum|summe|gesamt|totale|итого")
-
-// skipNonProduct skips a row of sums and a dividing line.
-func skipNonProduct(r *record.Record) {
-	title := r.Get(record.Title)
-	if title == "" || r.Filled(record.Handle) {
-		return
-	}
-	var reason string
-	switch {
-	case !r.Filled(record.SKU, record.Description) && len(title) < 20 && totalWords.Has(strings.TrimSuffix(title, ":")):
-		reason = "looks like a row of sums, so it was skipped. If it is a product, give it a handle or a SKU."
-	case !r.Filled(record.VariantKeys...) && !strings.ContainsFunc(title, dialect.IsLetterOrDigit):
-		reason = "looks like a dividing line, so it was skipped. If it is a product, give it a price."
-	default:
-		return
-	}
-	r.Skip = record.Skip{About: record.Title, Message: value.Quote(title) + " " + reason}
-}
-
-// clean gives a cell's value. For a damaged cell it adds an error to r.
+// clean gives a cell's value. For a damaged cell it adds an error or a warning to r.
 func (c *converter) clean(r *record.Record, cell string, key record.Key, header string) string {
 	cell = strings.TrimSpace(cell)
 	if cell == "" || takesPlaceholder(key) && value.IsPlaceholder(cell) {
@@ -162,14 +146,15 @@ func (c *converter) clean(r *record.Record, cell string, key record.Key, header 
 			"Retype them, or choose another encoding.", value.Quote(cell), c.plan.Layout.Encoding)
 		return strings.ToValidUTF8(text.Line(cell), "")
 	case cell == sheet.NoResult:
-		r.Fail(header, "This formula has no result saved with it. "+
+		reportDamage(r, key, header, "This formula has no result saved with it.",
 			"Open the workbook in a spreadsheet program, and save it again.")
 	case value.IsSpreadsheetError(cell):
-		r.Fail(header, "%s is a spreadsheet's error, not a value. Fix the formula, or empty the cell.",
-			value.Quote(cell))
+		reportDamage(r, key, header, value.Quote(cell)+" is a spreadsheet's error, not a value.",
+			"Fix the formula, or empty the cell.")
 	case value.IsRoundedCode(cell, kind):
-		r.Fail(header, "%s is a long number that a spreadsheet has rounded, and its last digits are lost. "+
-			"Format the column as Text, and copy the codes in again from their source.", value.Quote(cell))
+		reportDamage(r, key, header,
+			value.Quote(cell)+" is a long number that a spreadsheet has rounded, and its last digits are lost.",
+			"Format the column as Text, and copy the codes in again from their source.")
 	case isID(key) && text.Len(cell) > product.MaxLine:
 		r.Fail(header, "%s is too long for an ID. Shorten it to %d characters.", value.Quote(cell), product.MaxLine)
 	case kind.IsCode() || key == record.Title:
@@ -178,6 +163,15 @@ func (c *converter) clean(r *record.Record, cell string, key record.Key, header 
 		return value.Unescape(cell, kind)
 	}
 	return ""
+}
+
+func reportDamage(r *record.Record, key record.Key, header, what, fix string) {
+	if !key.DecidesNothing() {
+		r.Fail(header, "%s %s", what, fix)
+		return
+	}
+	message := what + " The cell was left out. " + fix
+	r.Damaged = append(r.Damaged, record.DamagedCell{Key: key, Column: header, Message: message})
 }
 
 // takesPlaceholder is false for a price and for stock, where a dash may also be a spreadsheet's 0.

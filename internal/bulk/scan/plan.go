@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"stratos/internal/bulk/ask"
 	"stratos/internal/bulk/dialect"
 	"stratos/internal/bulk/dialect/platform"
 	"stratos/internal/bulk/record"
@@ -22,6 +23,9 @@ import (
 // ReasonsHeader heads the column that a download of failed rows adds. Reading ignores it.
 const ReasonsHeader = "Import problem"
 
+// firstRows is how many rows the likeliest choices go by.
+const firstRows = 200
+
 // maxListed bounds the errors about a header, and the unused columns in a warning.
 const maxListed = 20
 
@@ -33,6 +37,23 @@ type Layout struct {
 	Columns  []Column `json:"columns"`
 	// Signature is the same for files whose headers differ only in case and spacing.
 	Signature string `json:"signature"`
+	// Lookalike names what the file seems to be, if no dialect reads it: "Ecwid's export".
+	Lookalike string `json:"lookalike,omitempty"`
+	// Sheets are the names of the sheets that were read, in a workbook that has several.
+	Sheets []string `json:"sheets,omitempty"`
+	// Questions are what the file leaves in doubt, answered or not.
+	Questions ask.Questions `json:"questions,omitempty"`
+}
+
+// Origin says what kind of file this is, in a sentence, or gives "" if that cannot be told.
+func (l Layout) Origin() string {
+	switch {
+	case l.Lookalike != "":
+		return "The file looks like " + l.Lookalike + ", which Stratos reads only by the names of its columns."
+	case l.Dialect != "" && l.Dialect != dialect.StratosName:
+		return "The file was read as an export from " + l.Dialect + "."
+	}
+	return ""
 }
 
 // Column is one column of a file.
@@ -40,7 +61,12 @@ type Column struct {
 	Header  string       `json:"header"`
 	Field   record.Field `json:"field"`
 	Samples []string     `json:"samples"` // a few values, cut short
+	// Use says what an answer, or a likeliest choice, uses a column with no Field for.
+	Use string `json:"use,omitempty"`
 }
+
+// IsUsed reports whether the column has any effect.
+func (c Column) IsUsed() bool { return c.Field != record.Unused || c.Use != "" }
 
 // Plan is how each column of a file is read.
 type Plan struct {
@@ -55,6 +81,8 @@ type Plan struct {
 	source         record.Source
 	cells          []cellColumn
 	options        []optionColumns
+	reading        *ask.Reading
+	sections       sections
 }
 
 // cellColumn is a column that fills a cell of each record.
@@ -73,9 +101,9 @@ type optionColumns struct {
 
 const noColumn = -1
 
-// NewPlan reads a file's header. The mapping is the seller's own choice of field
-// for each column, in the file's order; nil means recognise the columns.
-func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency) *Plan {
+// NewPlan reads a file's header and looks at its first rows. The mapping is the seller's own
+// choice of field for each column, in the file's order; nil means recognise the columns.
+func NewPlan(rows *sheet.Reader, mapping []record.Field, answers ask.Answers, currency money.Currency) *Plan {
 	p := &Plan{mappedBySeller: mapping != nil}
 	var headers []string
 	for position, header := range rows.Header {
@@ -93,6 +121,9 @@ func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency
 		Dialect:   p.Dialect.Name,
 		Signature: signature(headers),
 	}
+	if !p.Dialect.Exported {
+		p.Layout.Lookalike = dialect.Lookalike(headers)
+	}
 
 	if mapping != nil && !record.ValidMapping(mapping, len(headers)) {
 		p.fail(0, "", "The chosen match of columns does not fit this file's %s. Match them again.",
@@ -105,8 +136,11 @@ func NewPlan(rows *sheet.Reader, mapping []record.Field, currency money.Currency
 	for i, header := range headers {
 		p.Layout.Columns = append(p.Layout.Columns, Column{Header: header, Field: mapping[i], Samples: []string{}})
 	}
+	first := rows.Peek(firstRows)
+	p.decide(first, answers)
 	p.assignColumns(rows.HeaderRow)
 	p.skipNotes(rows)
+	p.sections = p.findSections(first)
 	return p
 }
 

@@ -37,7 +37,7 @@ func (p *Plan) Sample(rows *sheet.Reader) error {
 // p.Layout. It tells progress how much is done, from 0 to 1.
 func (p *Plan) Read(ctx context.Context, rows *sheet.Reader, table *record.Table, progress func(float64)) error {
 	table.Source = p.source
-	converter := converter{plan: p, header: rows.Header, source: &table.Source}
+	converter := converter{plan: p, header: rows.Header, source: &table.Source, sections: p.sections}
 	current, previous := new(record.Record), new(record.Record)
 	for {
 		row, err := rows.Next()
@@ -121,7 +121,7 @@ func (p *Plan) unusedColumns() []string {
 	var names []string
 	for i, column := range p.Layout.Columns {
 		switch {
-		case column.Field != record.Unused, len(column.Samples) == 0:
+		case column.IsUsed(), len(column.Samples) == 0:
 		case column.Header == "":
 			names = append(names, sheet.ColumnName(p.Positions[i]))
 		default:

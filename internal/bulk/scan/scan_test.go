@@ -20,7 +20,7 @@ func read(t *testing.T, content string) (*scan.Plan, *record.Table) {
 		t.Fatal(err)
 	}
 	defer rows.Close()
-	plan := scan.NewPlan(rows, nil, "USD")
+	plan := scan.NewPlan(rows, nil, nil, "USD")
 	table := new(record.Table)
 	t.Cleanup(table.Close)
 	if err := plan.Read(t.Context(), rows, table, func(float64) {}); err != nil {

@@ -1,9 +1,10 @@
 package sheet
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"stratos/internal/support/text"
 )
 
 // book is a workbook of any format, as far as choosing a sheet goes.
@@ -25,6 +26,8 @@ type Tab struct {
 	Known int
 	// Read says that the Reader gives this sheet's rows.
 	Read bool
+	// Offset is added to the numbers of its rows, if it is read below another sheet.
+	Offset int
 
 	index  int
 	header candidate
@@ -43,7 +46,7 @@ func (r *Reader) openBook(b book, opts Options) error {
 			return err
 		}
 		if t.header.row > 0 {
-			t.Name = name
+			t.Name = text.Line(name)
 			r.Tabs = append(r.Tabs, t)
 		}
 	}
@@ -106,9 +109,7 @@ func (s *stackedTabs) openNext() (err error) {
 		const round = 1000
 		s.offset = (s.last/round + 1) * round
 		s.skipTo = t.header.row
-		s.reader.Warnings = append(s.reader.Warnings, fmt.Sprintf(
-			"The rows of the sheet %q are numbered from %d on, to tell them from those of the sheets before it.",
-			t.Name, s.offset+1))
+		s.reader.Tabs[slices.IndexFunc(s.reader.Tabs, func(u Tab) bool { return u.index == t.index })].Offset = s.offset
 	}
 	s.rows, s.reader.window, err = s.book.openSheet(t.index)
 	return err

@@ -15,7 +15,7 @@ func Amount(cell string, currency money.Currency, style Style) (result Result[mo
 	if cell == "" {
 		return result
 	}
-	n, err := parseNumber(cell)
+	n, err := parseNumber(withoutPieceUnit(cell))
 	for _, sign := range []string{n.prefix, n.suffix} {
 		if err != nil || sign != "" && !IsCurrency(sign) {
 			return result.failed(cell, "is not an amount. Write it in digits, such as %s.", currency.Decimal(1999))

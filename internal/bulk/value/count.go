@@ -11,16 +11,17 @@ import (
 
 var (
 	unlimited  = NewWords("unlimited|infinite|∞|not tracked|untracked|unbegrenzt|illimité|ilimitado|illimitato")
+	inStock    = NewWords("in stock|in_stock|instock|auf lager|en stock|em estoque|op voorraad|в наличии")
 	soldOut    = NewWords(soldOutWords)
 	pieceUnits = NewWords("pc|pcs|pieces|units|ea|stk|stk.|stück|шт|шт.")
 )
 
 // Stock is Count for a cell that may also be a word. "Sold out" is 0, and
-// "unlimited" has no value.
+// "unlimited" and "in stock" have no value.
 func Stock(cell string, style Style) Result[int32] {
 	switch {
 	case AllDigits(cell):
-	case unlimited.Has(cell):
+	case unlimited.Has(cell), inStock.Has(cell):
 		return Result[int32]{}
 	case soldOut.Has(cell):
 		return Result[int32]{Value: new(int32(0))}

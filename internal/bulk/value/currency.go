@@ -44,6 +44,7 @@ var currencySigns = map[string]string{
 	"₫":     "VND",
 	"đ":     "VND",
 	"₱":     "PHP",
+	"p":     "PHP BWP",
 	"฿":     "THB",
 	"₦":     "NGN",
 	"zł":    "PLN",

@@ -54,7 +54,7 @@ func (s Style) suggestsPoint() bool { return s.Exported && !s.Semicolons }
 // MarksOf gives the decimal mark and the thousands mark that a cell proves its
 // writer to use. "8,99" proves a decimal comma, and "1,800" proves nothing.
 func MarksOf(cell string) (decimal, thousands Mark) {
-	n, err := parseNumber(cell)
+	n, err := parseNumber(withoutPieceUnit(cell))
 	if err != nil {
 		return NoMark, NoMark
 	}

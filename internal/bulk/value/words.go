@@ -19,9 +19,9 @@ const (
 
 var yesOrNo = indexWords(map[bool]string{
 	true: "yes|y|true|t|1|1.0|x|✓|✔|on|enabled|active|visible|published|publish|public|" +
-		"ja|j|wahr|oui|vrai|sí|verdadero|vero|sim|verdadeiro|tak|да|истина|" + inStockWords,
+		"ja|j|wahr|oui|vrai|sí|verdadero|vero|sim|verdadeiro|tak|ano|igen|kyllä|evet|да|так|истина|" + inStockWords,
 	false: "no|n|false|f|0|0.0|-1|-1.0|off|disabled|inactive|hidden|draft|pending|private|unavailable|" +
-		"nein|falsch|non|faux|falso|não|nee|nie|нет|ложь|" + soldOutWords,
+		"nein|falsch|non|faux|falso|não|nee|nie|nej|nei|ne|nem|ei|hayır|нет|ні|ложь|" + soldOutWords,
 })
 
 var statuses = indexWords(map[product.Status]string{
