@@ -25,7 +25,7 @@ const missingGrants = `
 		WHERE oid IS NULL OR NOT pg_has_role(oid, CASE WHEN has_set THEN 'SET' ELSE 'MEMBER' END)
 	)`
 
-// withAdvice adds to a refusal for lack of a privilege what would mend it.
+// withAdvice adds to a refusal for lack of a privilege what would fix it.
 func (d *DB) withAdvice(ctx context.Context, refusal error) error {
 	const rule = "the database user must own the database and its tables, and be a member of " +
 		"the roles stratos_seller, stratos_visitor and stratos_platform"

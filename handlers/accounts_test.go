@@ -139,7 +139,7 @@ func TestAdminWhoViewsAShopCanChangeNothing(t *testing.T) {
 		path := regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "0190a000-0000-7000-8000-000000000000")
 		switch {
 		case !strings.Contains(path, "/seller/"):
-		case route.Method != http.MethodGet:
+		case route.Method != http.MethodGet, path == "/seller/plan/return": // which stores what Stripe says
 			admin.Send(route.Method, path, "", "").Expect(http.StatusForbidden).Contains("only viewing")
 		default:
 			shoptest.Equal(t, path, verdict(admin.Get(path)), "let in")
