@@ -46,7 +46,7 @@ var (
 		avail* *bestand lager* menge verfügbar* existencia* cantidad disponib* giacenz* magazzino scorte estoque stoc
 		*voorraad* stan ilość dostępn* sklad* množství készlet varasto* saldo stok* απόθεμα остат* наличи* количеств*
 		кол залиш* наявн* кількість склад* *库存* *在庫* *재고*`)
-	countWords = newWordList(`qty quantit* cantidad stock units`)
+	countWords    = newWordList(`qty quantit* cantidad stock units`)
 	onHandWords   = newWordList(`total current actual atual level count units status free real possesso mano main во`)
 	trackingWords = newWordList(`track* manag* inventoried control* gestion* gerenc*`)
 	notStockWords = newWordList(`min* max* mindest* meldebestand low reorder restock* forecast* previst*

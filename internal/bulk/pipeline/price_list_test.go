@@ -9,6 +9,11 @@ func TestPriceListsAreReadAsTheyAre(t *testing.T) {
 		want:     list(`nib "Nib" in=Pens (2.00)`, `blue "Blue" in=Inks (3.00)`),
 		warnings: list("2/: section heading", "4/: section heading", "0/: not imported"),
 	}, {
+		name:     "a heading with a remark",
+		file:     lines("Code,Name,Price,Remarks", "Pens,,,new", "P1,Nib,2,"),
+		want:     list(`nib "Nib" in=Pens (sku=P1 2.00)`),
+		warnings: list("2/: section heading", "0/: not imported"),
+	}, {
 		name:     "headings among the titles",
 		file:     lines("Name,Price", "Pens,", "Nib,2", "Inks,", "Blue,3"),
 		want:     list(`nib "Nib" in=Pens (2.00)`, `blue "Blue" in=Inks (3.00)`),

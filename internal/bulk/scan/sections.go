@@ -18,6 +18,8 @@ type sections struct {
 	allowed []bool
 	// inCodes is the position of the SKUs, where only words that are no code make a heading.
 	inCodes int
+	// read has the positions of the columns that have a field.
+	read    []int
 	current string
 }
 
@@ -35,6 +37,9 @@ func (p *Plan) findSections(first []sheet.Row) sections {
 	s.allowed = make([]bool, slices.Max(p.Positions)+1)
 	for i, column := range p.Layout.Columns {
 		s.allowed[p.Positions[i]] = slices.Contains(headingFields, column.Field)
+		if column.Field != record.Unused {
+			s.read = append(s.read, p.Positions[i])
+		}
 	}
 	s.inCodes = p.positionOf(record.SKU)
 	s.allowed[title] = titlesHaveHeadings(first, title, price, s.inCodes)
@@ -126,8 +131,22 @@ func (s *sections) apply(row sheet.Row, r *record.Record) {
 	}
 }
 
+// hasOnlyCode reports whether, of the columns that are read, only that of the SKUs is filled.
+func (s *sections) hasOnlyCode(row sheet.Row) bool {
+	for _, position := range s.read {
+		filled := strings.TrimSpace(row.Cells[position]) != ""
+		if filled != (position == s.inCodes) {
+			return false
+		}
+	}
+	return s.inCodes != noColumn
+}
+
 func (s *sections) headingIn(row sheet.Row) string {
 	position := loneCell(row.Cells)
+	if s.hasOnlyCode(row) { // a remark in an unread column may stand beside such a heading
+		position = s.inCodes
+	}
 	if position == noColumn || position >= len(s.allowed) || !s.allowed[position] || row.Damage != "" {
 		return ""
 	}
