@@ -54,11 +54,10 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	shoptest.Check(t, png.Encode(&drawing, image.NewGray(image.Rect(0, 0, 4, 4))))
 	_, err := picture.Add(t.Context(), actor, access.EditProducts, &drawing)
 	shoptest.Check(t, err)
-	i := m.Import(actor, "title,price,brand\nBowl,5,A\nPlate,lots,B\n", bulk.Upload{DryRun: true})
-	fields := []record.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, record.Unused}
-	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", fields))
-	i = m.Import(actor, "title,price,hidden\nBowl,5,yes\n", bulk.Upload{DryRun: true})
+	i := m.Import(actor, "title,price,brand,hidden\nBowl,5,A,yes\nPlate,lots,B,no\n", bulk.Upload{DryRun: true})
 	m.Settled(actor)(bulk.Answer(t.Context(), actor, i.ID, i.Layout.Questions.Taken()))
+	fields := []record.Field{i.Layout.Columns[0].Field, i.Layout.Columns[1].Field, record.Unused, record.Unused}
+	m.Settled(actor)(bulk.Reread(t.Context(), actor, i.ID, "", fields))
 	_, err = order.Update(t.Context(), actor, m.Buy(actor, mug, 1).ID, order.Change{Status: order.Paid})
 	shoptest.Check(t, err)
 	_, err = branding.Update(t.Context(), actor, func(b *branding.Branding) { b.Tagline = "Mugs" })
