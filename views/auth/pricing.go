@@ -1,3 +1,4 @@
+// Package auth is the pages about a person rather than a shop, and the pricing page that leads to them.
 package auth
 
 import (

@@ -236,7 +236,7 @@ func TestPriceFromTheDashboardKeepsTheTier(t *testing.T) {
 	f := paying(t, "growth")
 	f.Stripe.SetCustomPrice(email, 35_00)
 	f.Deliver()
-	f.reprice("growth", 60_00, forEveryone)
+	f.reprice(60_00, forEveryone)
 	f.renew()
 	f.has("growth")
 	f.charged(50_00, 35_00)

@@ -10,10 +10,10 @@ import (
 	"stratos/internal/tier"
 )
 
-// reprice edits a tier, and runs the job that the edit queues.
-func (f *fixture) reprice(key string, price money.Amount, rollout tier.Rollout) tier.Tier {
+// reprice edits Growth, and runs the job that the edit queues.
+func (f *fixture) reprice(price money.Amount, rollout tier.Rollout) tier.Tier {
 	f.t.Helper()
-	edited := f.EditTier(key, rollout, func(t *tier.Tier) { t.Price = price })
+	edited := f.EditTier("growth", rollout, func(t *tier.Tier) { t.Price = price })
 	f.runTierNotices()
 	return edited
 }
@@ -43,7 +43,7 @@ func nearRenewal(t *testing.T) *fixture {
 
 func TestPriceForNewSubscribersNeverReachesACard(t *testing.T) {
 	f := paying(t, "growth")
-	f.reprice("growth", 60_00, tier.Rollout{})
+	f.reprice(60_00, tier.Rollout{})
 	f.renew()
 	f.renew()
 	f.charged(50_00, 50_00, 50_00)
@@ -55,7 +55,7 @@ func TestPriceForNewSubscribersNeverReachesACard(t *testing.T) {
 func TestHigherPriceComesAtTheRenewalAfterItsNotice(t *testing.T) {
 	f := paying(t, "growth")
 	renewal := f.atStripe().PeriodEnd
-	f.reprice("growth", 60_00, forEveryone)
+	f.reprice(60_00, forEveryone)
 	f.PassADay()
 	shoptest.Equal(t, "notices", f.Mailed(email, "costs $60.00 a month from "+renewal.Format("2 January 2006")), 1)
 	o := f.overview()
@@ -73,7 +73,7 @@ func TestHigherPriceComesAtTheRenewalAfterItsNotice(t *testing.T) {
 
 func TestHigherPriceSkipsARenewalThatIsUnderAWeekAway(t *testing.T) {
 	f := nearRenewal(t)
-	f.reprice("growth", 60_00, forEveryone)
+	f.reprice(60_00, forEveryone)
 	f.renew()
 	sameTime(t, "the day", &f.overview().Card.NewPrice.At, f.atStripe().PeriodEnd)
 	f.renew()
@@ -83,14 +83,14 @@ func TestHigherPriceSkipsARenewalThatIsUnderAWeekAway(t *testing.T) {
 
 func TestLowerPriceComesAtTheNextRenewal(t *testing.T) {
 	f := nearRenewal(t)
-	f.reprice("growth", 40_00, forEveryone)
+	f.reprice(40_00, forEveryone)
 	f.renew()
 	f.charged(50_00, 40_00)
 }
 
 func TestPriceFromADateWaitsForTheRenewalAfterIt(t *testing.T) {
 	f := paying(t, "growth")
-	f.reprice("growth", 60_00, tier.Rollout{Everyone: true, From: time.Now().AddDate(0, 0, 45)})
+	f.reprice(60_00, tier.Rollout{Everyone: true, From: time.Now().AddDate(0, 0, 45)})
 	shoptest.Equal(t, "notices", f.Mailed(email, "costs $60.00"), 1)
 	f.renew()
 	f.renew()
@@ -99,7 +99,7 @@ func TestPriceFromADateWaitsForTheRenewalAfterIt(t *testing.T) {
 
 func TestPriceThatIsCalledOffIsNotCharged(t *testing.T) {
 	f := paying(t, "growth")
-	edited := f.reprice("growth", 60_00, tier.Rollout{Everyone: true, From: time.Now().Add(day)})
+	edited := f.reprice(60_00, tier.Rollout{Everyone: true, From: time.Now().Add(day)})
 	shoptest.Equal(t, "scheduled", f.atStripe().Scheduled, true)
 	f.check(tier.CancelRollout(t.Context(), f.Admin, "growth", edited.Version))
 	f.runTierNotices()
@@ -110,7 +110,7 @@ func TestPriceThatIsCalledOffIsNotCharged(t *testing.T) {
 
 func TestOwnersMovesGoBeforeANewPrice(t *testing.T) {
 	f := paying(t, "growth")
-	f.reprice("growth", 60_00, forEveryone)
+	f.reprice(60_00, forEveryone)
 	f.move("basic", "")
 	f.check(f.Keep(t.Context(), f.actor()))
 	shoptest.Equal(t, "notices", f.Mailed(email, "costs $60.00"), 1)
@@ -120,7 +120,7 @@ func TestOwnersMovesGoBeforeANewPrice(t *testing.T) {
 	f.has("scale")
 
 	f.move("growth", "") // at $60
-	f.reprice("growth", 70_00, forEveryone)
+	f.reprice(70_00, forEveryone)
 	f.renew()
 	f.renew()
 	f.charged(50_00, 50_00, 100_00, 60_00, 70_00)
@@ -130,7 +130,7 @@ func TestOwnersMovesGoBeforeANewPrice(t *testing.T) {
 func TestScheduledMoveGetsAPriceThatIsLowered(t *testing.T) {
 	f := paying(t, "scale")
 	f.move("growth", "")
-	f.reprice("growth", 40_00, forEveryone)
+	f.reprice(40_00, forEveryone)
 	f.renew()
 	f.charged(100_00, 40_00)
 }

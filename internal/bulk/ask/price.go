@@ -144,7 +144,8 @@ func (r *Reading) askForMissingPrice(d decision) {
 		free := c.unread() || c.Field.Key() == record.CompareAt
 		hasAmounts := c.seen.mostlyNumbers() && c.seen.nonZero > 0 && !c.seen.onlyYesOrNo()
 		mayBeMoney := slices.Contains([]topic{noTopic, aboutCost, aboutPrice, aboutSale}, c.hint.topic)
-		return free && hasAmounts && mayBeMoney && !(r.file.Exported && r.inOtherCurrency(c))
+		foreign := r.file.Exported && r.inOtherCurrency(c)
+		return free && hasAmounts && mayBeMoney && !foreign
 	})
 	slices.SortStableFunc(possible, func(a, b *Column) int {
 		return count(a.hint.topic == noTopic) - count(b.hint.topic == noTopic)

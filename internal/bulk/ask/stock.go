@@ -34,7 +34,7 @@ func (r *Reading) decideStock() {
 // decideCount picks the column that counts the stock, or adds up those of several locations.
 func (r *Reading) decideCount(unread []*Column) {
 	named := r.columnsWhere(func(c *Column) bool { return c.Field.Key() == record.Stock })
-	rivals := append(named, unread...)
+	rivals := slices.Concat(named, unread)
 	if len(unread) == 0 && len(named) < 2 {
 		return
 	}

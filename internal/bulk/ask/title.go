@@ -39,7 +39,7 @@ func (r *Reading) likeliestTitle() *Column {
 		onMostRows := c.seen.filled*2 > len(r.file.FirstRows)
 		return c.Header == "" && mayHaveTitles(c) && onMostRows
 	})
-	if possible := append(named, unnamed...); len(possible) > 0 {
+	if possible := slices.Concat(named, unnamed); len(possible) > 0 {
 		return possible[0]
 	}
 	return nil

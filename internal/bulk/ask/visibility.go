@@ -82,7 +82,8 @@ func isHidden(r *record.Record) bool {
 func hidingQuestion(c *Column, d decision, matters bool) Question {
 	fewValues := len(c.seen.distinct) <= maxDistinct
 	unclear := c.seen.filled > 0 && !c.seen.onlyYesOrNo() && fewValues && (c.hint.plain || len(c.seen.distinct) > 1)
-	if !matters && !unclear && !(d.answered && c.seen.filled > 0) {
+	wasAsked := d.answered && c.seen.filled > 0
+	if !matters && !unclear && !wasAsked {
 		return Question{}
 	}
 	choices := []Choice{

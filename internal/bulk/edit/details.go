@@ -36,7 +36,8 @@ func parseTags(f Form) (Edit, error) {
 	tooLong := func(tag string) bool { return text.Len(tag) > product.MaxLine }
 	if len(tags) == 0 || len(tags) > product.MaxTags || slices.ContainsFunc(tags, tooLong) {
 		return Edit{}, fault.Field("value",
-			"Enter from 1 to %d tags of at most %d characters, with commas between them.", product.MaxTags, product.MaxLine)
+			"Enter from 1 to %d tags of at most %d characters, with commas between them.",
+			product.MaxTags, product.MaxLine)
 	}
 	switch f.Method {
 	case Add:

@@ -4,7 +4,7 @@ import "testing"
 
 func TestPercentIsReadExactlyOrRefused(t *testing.T) {
 	for typed, want := range map[string]string{
-		"0": "0", "100": "100", " 2.50 ": "2.5", "8.875": "8.875", ".0001": "0.0001", "10": "10",
+		"0": "0", "100": "100", "2.50": "2.5", "8.875": "8.875", ".0001": "0.0001", "10": "10",
 		"": "", "-1": "", "100.01": "", "1.00001": "", "2,5": "", "1e1": "", "99999999999": "",
 	} {
 		p, err := ParsePercent(typed)

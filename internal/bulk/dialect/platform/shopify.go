@@ -89,7 +89,7 @@ func ShopifyTags(tags []string) string {
 // ShopifyBody writes a description so that it needs no apostrophe to keep a
 // spreadsheet from running it. In HTML, "&#45;" shows as "-".
 func ShopifyBody(description string) string {
-	if description == "" || !strings.Contains("=+-@", description[:1]) {
+	if description == "" || !strings.ContainsAny(description[:1], "=+-@") {
 		return description
 	}
 	return fmt.Sprintf("&#%d;%s", description[0], description[1:])

@@ -73,7 +73,7 @@ func numberFormat(e xml.StartElement, kind, shown string) cell.Format {
 	}
 	if kind == "currency" {
 		f.Currency = cmp.Or(sign, attribute(e, "currency"))
-	} else if sign != "" && strings.Contains(cell.CurrencySigns, sign) {
+	} else if sign != "" && strings.Contains(cell.CurrencySigns, sign) { //nolint:gocritic // the signs are the list
 		f.Currency = sign
 	}
 	return f

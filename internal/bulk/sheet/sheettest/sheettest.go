@@ -27,7 +27,7 @@ func Read(t testing.TB, content, encoding string) File {
 	const maxRows = 100
 	opts := sheet.Options{Encoding: encoding, IsHeader: func(s string) bool { return s == "title" || s == "price" }}
 	r, err := sheet.Open(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), opts)
-	defer r.Close()
+	t.Cleanup(r.Close) // Open gives a reader with its error too
 	f := File{Reader: r, t: t, Rows: []string{line(sheet.Row{Number: r.HeaderRow, Cells: r.Header})}}
 	for err == nil && len(f.Rows) < maxRows {
 		var row sheet.Row
