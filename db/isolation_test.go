@@ -20,6 +20,7 @@ import (
 	"stratos/internal/apikey"
 	"stratos/internal/apikey/idempotency"
 	"stratos/internal/billing"
+	"stratos/internal/billing/reminder"
 	"stratos/internal/branding"
 	"stratos/internal/bulk"
 	"stratos/internal/bulk/record"
@@ -84,7 +85,7 @@ func busyShop(t *testing.T, m *shoptest.Market, slug string) access.Actor {
 	m.Create(actor, draft)
 	shoptest.Check(t, tier.SetOverride(t.Context(), m.Admin, slug, oneProduct))
 	shoptest.Check(t, tier.HoldJob{}.Work(t.Context(), m.DB))
-	shoptest.Check(t, billing.Remind(t.Context(), m.DB))
+	shoptest.Check(t, reminder.Send(t.Context(), m.DB))
 	m.Exec(t, unpaidCheckout, actor.SellerID)
 	return actor
 }

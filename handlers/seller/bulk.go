@@ -10,7 +10,7 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/bulk/export"
 	"stratos/internal/catalog"
-	views "stratos/views/seller"
+	"stratos/views/seller/imports"
 )
 
 // ShowBulk shows the upload form, the exports and earlier imports.
@@ -25,7 +25,7 @@ func (h *Handlers) bulkPage(c echo.Context, formErr error, before uuid.UUID) err
 	if err != nil {
 		return err
 	}
-	return h.RenderForm(c, formErr, views.Bulk(actor, history, before == uuid.Nil))
+	return h.RenderForm(c, formErr, imports.Bulk(actor, history, before == uuid.Nil))
 }
 
 // UploadImport starts an import that stops at its preview.
@@ -34,7 +34,7 @@ func (h *Handlers) UploadImport(c echo.Context) error {
 	if err != nil {
 		return h.bulkPage(c, err, uuid.Nil)
 	}
-	return web.Redirect(c, views.ImportPath(started.ID))
+	return web.Redirect(c, imports.ImportPath(started.ID))
 }
 
 func fileFormat(c echo.Context) export.Format {

@@ -9,7 +9,7 @@ import (
 	"stratos/internal/bulk"
 	"stratos/internal/bulk/edit"
 	"stratos/internal/catalog"
-	views "stratos/views/seller"
+	"stratos/views/seller/imports"
 )
 
 // editTarget reads the chosen products from the address, also when a form is posted to it.
@@ -39,13 +39,13 @@ func (h *Handlers) bulkEditPage(c echo.Context, formErr error, form edit.Form) e
 	if !slices.Contains(edit.Fields, form.Field) {
 		form.Field = edit.Price
 	}
-	page := views.BulkEditPage{Target: target, Form: form, Back: back}
+	page := imports.BulkEditPage{Target: target, Form: form, Back: back}
 	if form.Field == edit.Category {
 		if page.Categories, err = catalog.Categories(ctx, actor); err != nil {
 			return err
 		}
 	}
-	return h.RenderForm(c, formErr, views.BulkEdit(actor, page))
+	return h.RenderForm(c, formErr, imports.BulkEdit(actor, page))
 }
 
 // StartBulkEdit starts the change, which stops at its preview.
@@ -63,5 +63,5 @@ func (h *Handlers) StartBulkEdit(c echo.Context) error {
 	if err != nil {
 		return h.bulkEditPage(c, err, form)
 	}
-	return web.Redirect(c, views.ImportPath(started.ID))
+	return web.Redirect(c, imports.ImportPath(started.ID))
 }

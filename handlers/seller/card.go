@@ -14,7 +14,7 @@ import (
 	"stratos/internal/support/fault"
 	"stratos/internal/support/money"
 	"stratos/internal/tier"
-	views "stratos/views/seller"
+	"stratos/views/seller/plan"
 	"stratos/views/ui"
 )
 
@@ -44,16 +44,16 @@ func (h *Handlers) Checkout(c echo.Context) error {
 }
 
 // bindPayment reads a request that may call Stripe. Stripe limits the whole account, so one shop gets only a share.
-func (h *Handlers) bindPayment(c echo.Context) (views.Prompt, error) {
+func (h *Handlers) bindPayment(c echo.Context) (plan.Prompt, error) {
 	_, actor := web.Member(c)
 	if wait := h.paymentLimiter.Take(actor.SellerID, time.Now()).RetryAfter; wait > 0 {
-		return views.Prompt{}, web.RateLimited(wait, "That was too many payment requests. Try again shortly.")
+		return plan.Prompt{}, web.RateLimited(wait, "That was too many payment requests. Try again shortly.")
 	}
-	return web.Bind[views.Prompt](c)
+	return web.Bind[plan.Prompt](c)
 }
 
 // wantedPath is the page on which the owner met the prompt.
-func (h *Handlers) wantedPath(prompt views.Prompt) string {
+func (h *Handlers) wantedPath(prompt plan.Prompt) string {
 	switch {
 	case prompt.Feature.Known():
 		return h.FeaturePath(prompt.Feature)
@@ -120,7 +120,7 @@ func (h *Handlers) ShowCardChange(c echo.Context) error {
 	if err != nil {
 		return h.paymentFailed(c, err, planPath)
 	}
-	return h.Render(c, views.CardChange(actor, preview, prompt))
+	return h.Render(c, plan.CardChange(actor, preview, prompt))
 }
 
 // ChangeCard takes that page's form.

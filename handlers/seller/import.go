@@ -8,7 +8,7 @@ import (
 	"stratos/internal/bulk/ask"
 	"stratos/internal/bulk/export"
 	"stratos/internal/support/fault"
-	views "stratos/views/seller"
+	"stratos/views/seller/imports"
 )
 
 // ShowImport shows an import's progress, preview or result.
@@ -19,12 +19,12 @@ func (h *Handlers) ShowImport(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.Import(actor, review, cursor == ""))
+	return h.Render(c, imports.Import(actor, review, cursor == ""))
 }
 
 // redirectToImport ends a command on the import's page, which shows how it goes.
 func (h *Handlers) redirectToImport(c echo.Context, err error) error {
-	return h.RedirectWithFlash(c, err, views.ImportPath(web.PathID(c)), "")
+	return h.RedirectWithFlash(c, err, imports.ImportPath(web.PathID(c)), "")
 }
 
 type applyForm struct {

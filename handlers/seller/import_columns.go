@@ -6,7 +6,7 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/bulk"
 	"stratos/internal/bulk/record"
-	views "stratos/views/seller"
+	"stratos/views/seller/imports"
 )
 
 // ShowColumns shows which field each of the file's columns is read as.
@@ -16,7 +16,7 @@ func (h *Handlers) ShowColumns(c echo.Context) error {
 	if err != nil || !stored.CanReread() {
 		return h.redirectToImport(c, err)
 	}
-	return h.Render(c, views.Columns(stored))
+	return h.Render(c, imports.Columns(stored))
 }
 
 type columnsForm struct {

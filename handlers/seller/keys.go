@@ -11,6 +11,7 @@ import (
 	"stratos/internal/support/fault"
 	"stratos/views/reference"
 	views "stratos/views/seller"
+	"stratos/views/seller/plan"
 )
 
 // ListKeys shows the shop's API keys and their calls.
@@ -83,14 +84,14 @@ func (h *Handlers) ListPausedKeys(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.PausedKeys(actor, keys))
+	return h.Render(c, plan.PausedKeys(actor, keys))
 }
 
 // RevokePausedKey ends a key, so that no upgrade wakes it.
 func (h *Handlers) RevokePausedKey(c echo.Context) error {
 	ctx, actor := web.Member(c)
 	err := apikey.RevokePaused(ctx, actor, web.PathID(c))
-	return h.RedirectWithFlash(c, err, views.PausedKeysPath, "The key is revoked. An upgrade will not bring it back.")
+	return h.RedirectWithFlash(c, err, plan.PausedKeysPath, "The key is revoked. An upgrade will not bring it back.")
 }
 
 // ShowReference documents the seller API.

@@ -8,7 +8,8 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/apikey"
 	"stratos/internal/billing"
-	views "stratos/views/seller"
+	"stratos/internal/billing/advice"
+	"stratos/views/seller/plan"
 	"stratos/views/ui"
 )
 
@@ -17,7 +18,7 @@ const planPath = "/seller/plan"
 // ShowPlan shows the shop's tier and usage.
 func (h *Handlers) ShowPlan(c echo.Context) error {
 	ctx, actor := web.Member(c)
-	overview, advice, err := billing.Advise(ctx, actor)
+	overview, advised, err := advice.Read(ctx, actor)
 	if err != nil {
 		return err
 	}
@@ -25,7 +26,7 @@ func (h *Handlers) ShowPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.Plan(actor, overview, advice, len(pausedKeys)))
+	return h.Render(c, plan.Plan(actor, overview, advised, len(pausedKeys)))
 }
 
 // StartTrial starts a trial of the chosen tier.
@@ -45,7 +46,7 @@ func (h *Handlers) ShowDowngrade(c echo.Context) error {
 	if err != nil {
 		return h.RedirectWithFlash(c, err, planPath, "")
 	}
-	return h.Render(c, views.Downgrade(actor, downgrade))
+	return h.Render(c, plan.Downgrade(actor, downgrade))
 }
 
 // ScheduleDowngrade takes the downgrade page's form.

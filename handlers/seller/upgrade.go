@@ -6,15 +6,16 @@ import (
 	"stratos/handlers/web"
 	"stratos/internal/access"
 	"stratos/internal/billing"
+	"stratos/internal/billing/advice"
 	"stratos/internal/tier"
-	views "stratos/views/seller"
+	"stratos/views/seller/plan"
 	"stratos/views/ui"
 )
 
 // ShowUpgrade shows the upgrade prompt, unless the shop has what the prompt is about.
 func (h *Handlers) ShowUpgrade(c echo.Context) error {
 	ctx, actor := web.Member(c)
-	prompt, err := web.Bind[views.Prompt](c)
+	prompt, err := web.Bind[plan.Prompt](c)
 	if err != nil {
 		return err
 	}
@@ -36,11 +37,11 @@ func (h *Handlers) ShowUpgrade(c echo.Context) error {
 	if err := access.MarkPrompted(ctx, actor, prompt.Feature); err != nil {
 		return err
 	}
-	awaiting, err := billing.ReadAwaiting(ctx, actor)
+	awaiting, err := advice.ReadAwaiting(ctx, actor)
 	if err != nil {
 		return err
 	}
-	return h.Render(c, views.Upgrade(actor, overview, prompt, awaiting))
+	return h.Render(c, plan.Upgrade(actor, overview, prompt, awaiting))
 }
 
 // RequestUpgrade asks the marketplace for a higher tier.

@@ -8,7 +8,7 @@ import (
 	"stratos/internal/access"
 	"stratos/internal/support/fault"
 	"stratos/views/layouts"
-	"stratos/views/seller"
+	"stratos/views/seller/plan"
 	"stratos/views/ui"
 )
 
@@ -23,10 +23,10 @@ func (s *Site) ShowError(c echo.Context, err *fault.Error) error {
 		}
 		return Redirect(c, ui.Link("/login", "next", next))
 	case err.Tier != nil:
-		prompt := seller.Prompt{Feature: access.Feature(err.Tier.Feature)}
+		prompt := plan.Prompt{Feature: access.Feature(err.Tier.Feature)}
 		return Redirect(c, prompt.Path())
 	case err.Quota != nil:
-		prompt := seller.Prompt{Quota: access.Quota(err.Quota.Key), Wanted: err.Quota.Wanted}
+		prompt := plan.Prompt{Quota: access.Quota(err.Quota.Key), Wanted: err.Quota.Wanted}
 		return Redirect(c, prompt.Path())
 	}
 	status := Status(err, c.Response().Header())

@@ -12,6 +12,7 @@ import (
 	"stratos/internal/account"
 	"stratos/internal/audit"
 	"stratos/internal/billing"
+	"stratos/internal/billing/advice"
 	"stratos/internal/catalog"
 	"stratos/internal/console"
 	"stratos/internal/shoptest"
@@ -227,7 +228,7 @@ func TestAdminViewsAShopWithoutChangingIt(t *testing.T) {
 	shoptest.Check(t, account.View(ctx, who, *who.Admin(), "shop"))
 	viewer := *identify(t, m, token).Actor()
 	shoptest.Equal(t, "products", len(m.Products(viewer)), 1)
-	_, _, err := billing.Advise(ctx, viewer)
+	_, _, err := advice.Read(ctx, viewer)
 	shoptest.Check(t, err)
 	_, err = catalog.Create(ctx, viewer, shoptest.Simple("Bowl", 1))
 	for _, err := range []error{

@@ -7,6 +7,7 @@ import (
 
 	"stratos/internal/access"
 	"stratos/internal/billing"
+	"stratos/internal/billing/advice"
 	"stratos/internal/bulk"
 	"stratos/internal/shoptest"
 	"stratos/internal/tier"
@@ -17,8 +18,8 @@ func TestTimelineTellsWhatGrantsEachThingAndWhoChangedIt(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.Shop("shop", "basic")
 	why := func(name string) string {
-		timeline := review(t, m, actor).Timeline()
-		e := timeline[slices.IndexFunc(timeline, func(e billing.Explanation) bool { return e.Name == name })]
+		timeline := advice.Timeline(review(t, m, actor))
+		e := timeline[slices.IndexFunc(timeline, func(e advice.Explanation) bool { return e.Name == name })]
 		term := "lasts"
 		if e.Until != nil {
 			term = "ends"
@@ -43,10 +44,10 @@ func TestAdviceNamesTheCheapestTierThatCoversRealUse(t *testing.T) {
 	m := shoptest.New(t)
 	m.Limit("basic", access.Products, 1)
 	actor := m.SetTier(m.Shop("shop", "basic"), billing.Change{Tier: "scale", ExpiresAt: inDays(9)})
-	advise := func() billing.Advice {
-		_, advice, err := billing.Advise(t.Context(), actor)
+	advise := func() advice.Advice {
+		_, advised, err := advice.Read(t.Context(), actor)
 		shoptest.Check(t, err)
-		return advice
+		return advised
 	}
 	m.Create(actor, shoptest.Simple("A", 1))
 	shoptest.Equal(t, "at the limit", advise().Fit.Key, "basic")
@@ -66,7 +67,7 @@ func TestTimelineNamesAnEditorOnlyOfWhatTheyEdited(t *testing.T) {
 	m.EditTier("basic", tier.Rollout{Everyone: true}, func(basic *tier.Tier) {
 		basic.Limits[access.Products] = new(int64(7))
 	})
-	for _, e := range review(t, m, actor).Timeline() {
+	for _, e := range advice.Timeline(review(t, m, actor)) {
 		shoptest.Equal(t, e.Name+" names the editor", e.By == m.Admin.Name, e.Name == "Products")
 	}
 }
@@ -78,8 +79,8 @@ func TestGrantedFeatureIsNoReasonToUpgrade(t *testing.T) {
 	m.Import(actor, "title,price\nMug,9\n", bulk.Upload{})
 	shoptest.Equal(t, "rows imported", m.Used(actor, access.ImportRows), 1)
 
-	_, advice, err := billing.Advise(t.Context(), actor)
+	_, advised, err := advice.Read(t.Context(), actor)
 	shoptest.Check(t, err)
-	shoptest.Equal(t, "the tier that fits", advice.Fit.Key, "basic")
+	shoptest.Equal(t, "the tier that fits", advised.Fit.Key, "basic")
 	shoptest.Equal(t, "the tier that unlocks it", actor.Unlock(access.Bulk).Key, "")
 }

@@ -81,7 +81,7 @@ func (s Schedule) periodsAfter(ctx context.Context, tx *db.Tx, by audit.By, chan
 func (s Schedule) agree(ctx context.Context, tx *db.Tx, wanted tier.Tier, change Change) (int32, Terms, error) {
 	start := change.start(s.Now)
 	terms := Terms{SubscriptionID: uuid.New(), Interval: tier.Month}
-	terms.Anchor = later(cmp.Or(change.StartsAt, start), time.Unix(0, 0)).Truncate(time.Second)
+	terms.Anchor = Later(cmp.Or(change.StartsAt, start), time.Unix(0, 0)).Truncate(time.Second)
 	running := s.runningAt(start)
 	if running != nil {
 		terms = running.Terms
@@ -122,7 +122,7 @@ func (terms Terms) on(t tier.Tier, interval tier.Interval) Terms {
 
 // runningAt is the period of the subscription that a change at t would continue, or nil.
 func (s Schedule) runningAt(t time.Time) *Period {
-	for _, moment := range []time.Time{t, justBefore(t)} {
+	for _, moment := range []time.Time{t, JustBefore(t)} {
 		p := s.Periods.SubscriptionAt(moment)
 		if p != nil && p.Billed() && (p.Status == Active || p.Status == PastDue) {
 			return p

@@ -107,31 +107,6 @@ func readCard(ctx context.Context, tx *db.Tx, seller uuid.UUID) (*CardSubscripti
 	return c, nil
 }
 
-// Invoice is one of Stripe's.
-type Invoice struct {
-	Number   string
-	Paid     bool
-	Total    money.Amount // negative for a credit
-	Currency money.Currency
-	IssuedAt time.Time
-	URL      string
-}
-
-func readInvoices(ctx context.Context, tx *db.Tx, seller uuid.UUID) (invoices []Invoice, err error) {
-	rows, err := tx.StripeInvoices(ctx, seller)
-	for _, row := range rows {
-		invoices = append(invoices, Invoice{
-			Number:   row.Number,
-			Paid:     row.Status == "paid",
-			Total:    money.Amount(row.Total),
-			Currency: money.Currency(row.Currency),
-			IssuedAt: row.IssuedAt,
-			URL:      row.Url,
-		})
-	}
-	return invoices, err
-}
-
 // CardQueue is worked only by processes that have a Stripe key.
 const CardQueue = "stripe"
 

@@ -37,7 +37,7 @@ func (s Schedule) CanBuy(t tier.Tier, interval tier.Interval) bool {
 // CardSuperseded reports that an admin decides the seller's tier beyond the card's present period.
 // The owner can then only stop paying.
 func (s Schedule) CardSuperseded() bool {
-	renewal := later(s.Now, s.Card.PeriodEnd)
+	renewal := Later(s.Now, s.Card.PeriodEnd)
 	return s.IsDirect() || slices.ContainsFunc(s.Periods, func(p Period) bool {
 		return p.Kind == Subscription && p.Gives() && p.EndsAfter(renewal)
 	})

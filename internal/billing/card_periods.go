@@ -65,7 +65,7 @@ func (s Schedule) saveCardPurchase(ctx context.Context, tx *db.Tx, u Update, bou
 		u.Periods = u.Periods.Cut(s.Now, u.By.Name, Trial)
 	}
 	if invoiced := s.Periods.SubscriptionAt(handover); invoiced != nil && s.runningAt(handover) != nil {
-		detail := "Its " + s.Tiers.Name(invoiced.Tier) + " subscription ends on " + handover.UTC().Format(dateFormat) +
+		detail := "Its " + s.Tiers.Name(invoiced.Tier) + " subscription ends on " + handover.UTC().Format(DateFormat) +
 			". See that you no longer bill it for that."
 		if err := tellAdminsOfCard(ctx, tx, shop.Slug, shop.Name+" now pays by card", detail); err != nil {
 			return err
@@ -105,7 +105,7 @@ func (s Schedule) withCard(periods Periods, by string) Periods {
 		if i+1 < len(starts) {
 			next.ExpiresAt = &starts[i+1]
 		}
-		if previous := periods.Find(Card, justBefore(start)); sameCardDeal(previous, next) {
+		if previous := periods.Find(Card, JustBefore(start)); sameCardDeal(previous, next) {
 			next.StartsAt = previous.StartsAt
 			next.SetBy = previous.SetBy
 		}

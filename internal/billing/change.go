@@ -31,7 +31,7 @@ func (c Change) status() Status { return cmp.Or(c.Status, Active) }
 
 // start is when the change takes effect. PostgreSQL keeps microseconds.
 func (c Change) start(now time.Time) time.Time {
-	return later(now, c.StartsAt.Truncate(time.Microsecond))
+	return Later(now, c.StartsAt.Truncate(time.Microsecond))
 }
 
 func (c Change) end() *time.Time {

@@ -174,13 +174,13 @@ func (s Schedule) lastPaidDay(from *time.Time) time.Time {
 	if from == nil || !s.Card.PeriodEnd.Before(*from) {
 		return s.Card.PeriodEnd
 	}
-	return s.Card.RenewalAfter(justBefore(*from))
+	return s.Card.RenewalAfter(JustBefore(*from))
 }
 
 func (s Schedule) announceStop(ctx context.Context, tx *db.Tx, shop, stop string, from *time.Time) error {
 	when := "It will not be charged again."
 	if stop == StopAtRenewal {
-		when = "It will not be charged on " + s.lastPaidDay(from).UTC().Format(dateFormat) + ", or after that."
+		when = "It will not be charged on " + s.lastPaidDay(from).UTC().Format(DateFormat) + ", or after that."
 	}
 	notice := planNotice("Card payments stop for "+shop,
 		"The marketplace has stopped the payments for "+s.Tiers.Name(s.Card.Tier)+" from your card. "+when)

@@ -66,7 +66,7 @@ func (s Schedule) extended(oldEnd, newEnd time.Time, by string) (updated Periods
 		case !p.EndsAfter(newEnd):
 			continue
 		default:
-			p.StartsAt = later(p.StartsAt, newEnd)
+			p.StartsAt = Later(p.StartsAt, newEnd)
 		}
 		updated = append(updated, p)
 	}

@@ -96,7 +96,7 @@ func PreviewChange(ctx context.Context, admin access.Admin, slug string, p Propo
 // Impact compares what the seller has now with what they would have after a proposed
 // change of tier, under the overrides that tx sees.
 func (o Overview) Impact(ctx context.Context, tx *db.Tx, p ProposedChange) (Impact, error) {
-	p.At = later(p.At, o.Now)
+	p.At = Later(p.At, o.Now)
 	after, err := o.tierAfter(ctx, tx, p)
 	if err != nil {
 		return Impact{}, err

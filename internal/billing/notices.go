@@ -13,18 +13,19 @@ import (
 	"stratos/internal/support/mail"
 )
 
+// For the mail about plans.
 const (
-	dateFormat = "2 January 2006, 15:04 MST"
-	planPath   = "/seller/plan"
+	DateFormat = "2 January 2006, 15:04 MST"
+	PlanPath   = "/seller/plan"
 )
 
 // planNotice is a mail whose button leads to the plan page.
 func planNotice(subject string, paragraphs ...string) mail.Notice {
-	return mail.Notice{Subject: subject, Paragraphs: paragraphs, Button: "See your plan", Path: planPath}
+	return mail.Notice{Subject: subject, Paragraphs: paragraphs, Button: "See your plan", Path: PlanPath}
 }
 
-// tierNotice has the same key whether a change or a period's end brings it about.
-func tierNotice(seller uuid.UUID, shop, tierName string, at time.Time) mail.Notice {
+// TierNotice has the same key whether a change or a period's end brings it about.
+func TierNotice(seller uuid.UUID, shop, tierName string, at time.Time) mail.Notice {
 	notice := planNotice(shop+" is now on "+tierName,
 		shop+" is now on the "+tierName+" tier.",
 		"A change of tier deletes nothing. Products past its limit are held off the storefront, "+
@@ -43,12 +44,12 @@ func (s Schedule) tellOwners(ctx context.Context, tx *db.Tx, u Update) error {
 	after.Periods = u.Periods
 	var upcoming []string
 	for _, step := range after.Upcoming() {
-		day := step.At.In(calendar.Zone(shop.Timezone)).Format(dateFormat)
+		day := step.At.In(calendar.Zone(shop.Timezone)).Format(DateFormat)
 		upcoming = append(upcoming, step.Tier.Name+" follows on "+day+".")
 	}
 
 	if present := after.TierAt(s.Now); present.Key != s.TierAt(s.Now).Key {
-		notice := tierNotice(s.seller, shop.Name, present.Name, s.Now)
+		notice := TierNotice(s.seller, shop.Name, present.Name, s.Now)
 		if after.Periods.At(s.Now).Status == Trialing {
 			notice.Paragraphs[0] = shop.Name + " is now on a trial of the " + present.Name + " tier."
 		}

@@ -51,7 +51,7 @@ func Report(ctx context.Context, operator access.Admin, slug string, change Chan
 func (s Schedule) repeats(last store.OperatorCall, change Change) bool {
 	wanted, err := s.Tiers.Find(change.Tier)
 	start := change.start(s.Now)
-	if err != nil || wanted.Key != last.Tier || !sameSecond(&start, new(later(s.Now, last.StartsAt))) {
+	if err != nil || wanted.Key != last.Tier || !sameSecond(&start, new(Later(s.Now, last.StartsAt))) {
 		return false
 	}
 	if !wanted.Paid() {

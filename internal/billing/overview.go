@@ -40,8 +40,10 @@ type Overview struct {
 	CreatedAt time.Time
 	TrialDays int32 // of the trial that an owner can start
 
-	offers    tier.Offers
-	agreed    map[string]tier.Tier // the other tiers that the seller has or is due, in their versions; read by Advise
+	Offers tier.Offers
+	// Agreed has the tiers that the seller has or is due, in their versions. Only advice.Read fills it.
+	Agreed map[string]tier.Tier
+
 	trialUsed bool
 }
 
@@ -66,7 +68,7 @@ func ReadOverview(ctx context.Context, tx *db.Tx, shop access.Entitlements) (o O
 	if o.Payment, err = readPayment(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
-	if o.offers, err = tier.ReadOffers(ctx, tx, o.SellerID); err != nil {
+	if o.Offers, err = tier.ReadOffers(ctx, tx, o.SellerID); err != nil {
 		return o, err
 	}
 	if o.Meters, err = access.ReadMeters(ctx, tx, o.SellerID); err != nil {
@@ -151,7 +153,7 @@ func (o Overview) Choices() (choices tier.Tiers) {
 	for _, t := range o.Tiers {
 		if t.Key == o.Tier {
 			choices = append(choices, o.asPaid(o.Current))
-		} else if agreed, has := o.agreed[t.Key]; has {
+		} else if agreed, has := o.Agreed[t.Key]; has {
 			choices = append(choices, o.asPaid(agreed))
 		} else if t.Listed {
 			choices = append(choices, o.asPaid(t))
@@ -178,7 +180,7 @@ func (o Overview) Offer(feature access.Feature, quota access.Quota, wanted int64
 	if o.Source == access.FromDirect {
 		return nil
 	}
-	return o.offers.Cheapest(func(t tier.Tier) bool {
+	return o.Offers.Cheapest(func(t tier.Tier) bool {
 		switch {
 		case t.Level <= o.Level:
 			return false

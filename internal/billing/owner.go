@@ -49,7 +49,7 @@ func (s Schedule) StepDown(t tier.Tier) *time.Time {
 	if !t.Listed || t.Level >= s.Tiers.Get(paid.Tier).Level || t.Level >= s.TierAt(s.Now).Level {
 		return nil
 	}
-	return new(paid.RenewalAfter(later(s.Now, paid.StartsAt)))
+	return new(paid.RenewalAfter(Later(s.Now, paid.StartsAt)))
 }
 
 // ScheduledMove is a cancellation or a move down that the owner has chosen.
@@ -68,7 +68,7 @@ func (s Schedule) Scheduled() *ScheduledMove {
 		if p.Kind != OwnersChoice || !p.StartsAt.After(s.Now) || p.ExpiresAt != nil {
 			continue
 		}
-		from := s.Periods.Without(Direct, Trial).At(justBefore(p.StartsAt))
+		from := s.Periods.Without(Direct, Trial).At(JustBefore(p.StartsAt))
 		return &ScheduledMove{From: s.Tiers.Get(from.Tier), To: s.Tiers.Get(p.Tier), At: p.StartsAt}
 	}
 	return nil
@@ -139,7 +139,7 @@ func ScheduleDowngrade(ctx context.Context, actor access.Actor, key string) erro
 		if err := o.Save(ctx, tx, update); err != nil {
 			return err
 		}
-		return tellAdmins(ctx, tx, o, o.Name+" moves to "+d.Tier.Name+" on "+d.At.UTC().Format(dateFormat))
+		return tellAdmins(ctx, tx, o, o.Name+" moves to "+d.Tier.Name+" on "+d.At.UTC().Format(DateFormat))
 	})
 }
 
@@ -154,7 +154,7 @@ func KeepTier(ctx context.Context, actor access.Actor) error {
 			return ErrNothingScheduled
 		}
 		updated := o.Periods.Cut(move.At, "", OwnersChoice)
-		if earlier := updated.Find(OwnersChoice, justBefore(move.At)); earlier != nil { // the move had ended it
+		if earlier := updated.Find(OwnersChoice, JustBefore(move.At)); earlier != nil { // the move had ended it
 			earlier.ExpiresAt = nil
 			earlier.EndedBy = ""
 			updated = updated.Put(*earlier)

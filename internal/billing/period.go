@@ -144,7 +144,7 @@ func (ps Periods) Put(added Period) Periods {
 	}
 	for _, p := range ps {
 		if p.Kind == added.Kind && p.EndsAfter(*added.ExpiresAt) {
-			p.StartsAt = later(p.StartsAt, *added.ExpiresAt)
+			p.StartsAt = Later(p.StartsAt, *added.ExpiresAt)
 			updated = append(updated, p)
 		}
 	}
@@ -172,21 +172,23 @@ func (ps Periods) EdgesAfter(t time.Time) []time.Time {
 func (ps Periods) nextChange(t time.Time) *time.Time {
 	present := ps.At(t)
 	for _, edge := range ps.EdgesAfter(t) {
-		if !ps.At(edge).is(present) {
+		if !ps.At(edge).Is(present) {
 			return &edge
 		}
 	}
 	return nil
 }
 
-// is reports whether the two are the same row, though its end may have moved.
-func (p Period) is(other Period) bool {
+// Is reports whether the two are the same row, though its end may have moved.
+func (p Period) Is(other Period) bool {
 	return p.Kind == other.Kind && p.StartsAt.Equal(other.StartsAt)
 }
 
-func justBefore(t time.Time) time.Time { return t.Add(-time.Microsecond) }
+// JustBefore is the last moment before t that PostgreSQL can tell from it.
+func JustBefore(t time.Time) time.Time { return t.Add(-time.Microsecond) }
 
-func later(a, b time.Time) time.Time {
+// Later is the later of two moments.
+func Later(a, b time.Time) time.Time {
 	if a.After(b) {
 		return a
 	}

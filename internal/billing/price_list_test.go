@@ -10,6 +10,7 @@ import (
 	"stratos/db/dbtest"
 	"stratos/internal/access"
 	"stratos/internal/billing"
+	"stratos/internal/billing/advice"
 	"stratos/internal/shoptest"
 	"stratos/internal/support/fault"
 	"stratos/internal/tier"
@@ -206,11 +207,11 @@ func TestPlanPageShowsTheVersionsThatTheSellerWillGet(t *testing.T) {
 	m.EditTier("growth", tier.Rollout{}, func(growth *tier.Tier) { growth.Price = 9000 })
 	m.EditTier("scale", tier.Rollout{Everyone: true, From: *inDays(10)}, func(scale *tier.Tier) { scale.Price = 12000 })
 
-	o, advice, err := billing.Advise(t.Context(), actor)
+	o, advised, err := advice.Read(t.Context(), actor)
 	shoptest.Check(t, err)
 	shoptest.Equal(t, "Growth, as agreed", o.Choices().Get("growth").Price, 5000)
-	shoptest.Equal(t, "edits to come", len(advice.Edits), 1)
-	shoptest.Equal(t, "the edit", strings.Join(advice.Edits[0].Changes, " "),
+	shoptest.Equal(t, "edits to come", len(advised.Edits), 1)
+	shoptest.Equal(t, "the edit", strings.Join(advised.Edits[0].Changes, " "),
 		"The price for a month goes from $100.00 to $120.00.")
 }
 

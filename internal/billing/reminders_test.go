@@ -5,6 +5,7 @@ import (
 
 	"stratos/internal/access"
 	"stratos/internal/billing"
+	"stratos/internal/billing/reminder"
 	"stratos/internal/shoptest"
 )
 
@@ -16,7 +17,7 @@ func TestEachReminderGoesOnce(t *testing.T) {
 	expect := func(words string, want int) {
 		t.Helper()
 		for range 2 {
-			shoptest.Check(t, billing.Remind(t.Context(), m.DB))
+			shoptest.Check(t, reminder.Send(t.Context(), m.DB))
 		}
 		shoptest.Equal(t, words, m.Mailed(actor.Email, words), want)
 	}
@@ -47,6 +48,6 @@ func TestExpiryThatWasOvertakenIsNotAnnounced(t *testing.T) {
 	m := shoptest.New(t)
 	actor := m.Wait(m.SetTier(m.Shop("shop", "basic"), billing.Change{Tier: "growth", ExpiresAt: inDays(1)}), 1)
 	m.SetTier(actor, billing.Change{Tier: "scale"})
-	shoptest.Check(t, billing.Remind(t.Context(), m.DB))
+	shoptest.Check(t, reminder.Send(t.Context(), m.DB))
 	shoptest.Equal(t, "mails that name the wrong tier", m.Mailed(actor.Email, "is now on Basic"), 0)
 }

@@ -47,5 +47,5 @@ func (s Schedule) Renewal() *time.Time {
 // lastSubscription is what the subscription is once all that is scheduled has happened, or nil if it ends.
 func (s Schedule) lastSubscription() *Period {
 	edges := s.Periods.Edges()
-	return s.Periods.SubscriptionAt(later(s.Now, edges[len(edges)-1]))
+	return s.Periods.SubscriptionAt(Later(s.Now, edges[len(edges)-1]))
 }

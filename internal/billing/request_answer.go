@@ -102,7 +102,7 @@ func (s Schedule) firstBelow(t tier.Tier) *time.Time {
 	}
 	for _, edge := range paid.EdgesAfter(s.Now) {
 		p := paid.At(edge)
-		chosen := p.Kind == OwnersChoice || paid.At(justBefore(edge)).Kind == Card
+		chosen := p.Kind == OwnersChoice || paid.At(JustBefore(edge)).Kind == Card
 		if s.Tiers.Get(p.Tier).Level < t.Level && !chosen {
 			return &edge
 		}

@@ -16,6 +16,7 @@ import (
 	"stratos/internal/analytics/traffic"
 	"stratos/internal/apikey/idempotency"
 	"stratos/internal/billing"
+	"stratos/internal/billing/reminder"
 	"stratos/internal/bulk"
 	"stratos/internal/catalog/picture"
 	"stratos/internal/support/mail"
@@ -158,7 +159,7 @@ func (oldMailJob) Work(context.Context, *db.DB) error { return nil }
 type reminders struct{}
 
 func (reminders) Kind() string                             { return "reminders" }
-func (reminders) Work(ctx context.Context, d *db.DB) error { return billing.Remind(ctx, d) }
+func (reminders) Work(ctx context.Context, d *db.DB) error { return reminder.Send(ctx, d) }
 
 type housekeeping struct{}
 

@@ -36,14 +36,14 @@ type Editor struct {
 }
 
 func (e Editor) path() string {
-	return productsPath + "/" + ui.Either(e.ID == uuid.Nil, "new", e.ID.String())
+	return ui.ProductsPath + "/" + ui.Either(e.ID == uuid.Nil, "new", e.ID.String())
 }
 
 func (e Editor) header() ui.Header {
-	h := ui.Header{Title: "Add product", Back: productsPath, BackLabel: "Products"}
+	h := ui.Header{Title: "Add product", Back: ui.ProductsPath, BackLabel: "Products"}
 	if e.ID != uuid.Nil {
 		h.Title = cmp.Or(e.Form.Base.Title, "Edit product")
-		h.Badge = statusBadge(e.Form.Base.Status)
+		h.Badge = ui.ProductStatusBadge(e.Form.Base.Status)
 	}
 	return h
 }
@@ -309,9 +309,9 @@ func Product(actor access.Actor, e Editor) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var9 string
-			templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(productsPath).ResolveURL(ctx)
+			templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.ProductsPath).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/product.templ`, Line: 126, Col: 41}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/product.templ`, Line: 126, Col: 44}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var9)
 			if templ_7745c5c3_Err != nil {

@@ -19,27 +19,21 @@ import (
 	"stratos/internal/catalog/product"
 	"stratos/internal/support/text"
 	"stratos/views/layouts"
+	"stratos/views/seller/imports"
+	"stratos/views/seller/plan"
 	"stratos/views/ui"
 )
 
 const (
-	productsPath       = "/seller/products"
-	newProductPath     = productsPath + "/new"
-	productStatusPath  = productsPath + "/status"
-	deleteProductsPath = productsPath + "/delete"
+	newProductPath     = ui.ProductsPath + "/new"
+	productStatusPath  = ui.ProductsPath + "/status"
+	deleteProductsPath = ui.ProductsPath + "/delete"
+	preferPath         = ui.ProductsPath + "/prefer"
 )
 
-func productPath(id uuid.UUID) string { return productsPath + "/" + id.String() }
+func productPath(id uuid.UUID) string { return ui.ProductsPath + "/" + id.String() }
 
 var (
-	stockChoices = []ui.Choice{
-		{Label: "Any stock"},
-		{Value: "in", Label: "In stock"},
-		{Value: "low", Label: "Running low"},
-		{Value: "out", Label: "Out of stock"},
-		{Value: "reorder", Label: "Low or out"},
-		{Value: "untracked", Label: "Not tracked"},
-	}
 	sortChoices = []ui.Choice{
 		{Value: "-created", Label: "Newest first"},
 		{Value: "created", Label: "Oldest first"},
@@ -50,11 +44,6 @@ var (
 		{Value: "-price", Label: "Highest price"},
 		{Value: "stock", Label: "Least stock"},
 		{Value: "-stock", Label: "Most stock"},
-	}
-	statusTones = map[product.Status]ui.Tone{
-		product.Active:   ui.Good,
-		product.Draft:    ui.Accent,
-		product.Archived: ui.Neutral,
 	}
 )
 
@@ -67,7 +56,7 @@ func categoryChoices(categories []string) []ui.Choice {
 }
 
 func pageLink(filter catalog.Filter, cursor string) string {
-	return ui.If(cursor != "", ui.LinkWith(productsPath, filter.Query(), "cursor", cursor))
+	return ui.If(cursor != "", ui.LinkWith(ui.ProductsPath, filter.Query(), "cursor", cursor))
 }
 
 // Products shows the page of the list at cursor.
@@ -115,7 +104,7 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 				ctx = templ.InitializeContext(ctx)
 				if !empty {
 					if len(list.Rows) > 0 {
-						templ_7745c5c3_Err = changeAllButton(filter).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = imports.ChangeAllButton(filter).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -124,7 +113,7 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = exportButton(actor, filter).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = imports.ExportButton(actor, filter).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -133,9 +122,9 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var4 string
-					templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(bulkPath).ResolveURL(ctx)
+					templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(imports.Path).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 74, Col: 37}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 63, Col: 41}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 					if templ_7745c5c3_Err != nil {
@@ -162,7 +151,7 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = quotaWarning(list.Meter).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = plan.QuotaWarning(list.Meter).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -195,7 +184,7 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 					var templ_7745c5c3_Var6 string
 					templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(newProductPath).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 90, Col: 52}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 79, Col: 52}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 					if templ_7745c5c3_Err != nil {
@@ -206,9 +195,9 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var7 string
-					templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(bulkPath).ResolveURL(ctx)
+					templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(imports.Path).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 91, Col: 38}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 80, Col: 42}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 					if templ_7745c5c3_Err != nil {
@@ -259,9 +248,9 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var9 string
-						templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(productsPath).ResolveURL(ctx)
+						templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.ProductsPath).ResolveURL(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 100, Col: 44}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 89, Col: 47}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var9)
 						if templ_7745c5c3_Err != nil {
@@ -296,7 +285,7 @@ func Products(actor access.Actor, filter catalog.Filter, cursor string, list cat
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = selectionBar(ui.LinkWith(productsPath, filter.Query(), "cursor", cursor), overLimit(list.Meter) > 0).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = selectionBar(ui.LinkWith(ui.ProductsPath, filter.Query(), "cursor", cursor), overLimit(list.Meter) > 0).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -362,7 +351,7 @@ func productFilters(filter catalog.Filter, categories []string, anyHeld bool) te
 				var templ_7745c5c3_Var12 string
 				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Capitalize(cmp.Or(string(status), "all")))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 132, Col: 50}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 121, Col: 50}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 				if templ_7745c5c3_Err != nil {
@@ -370,7 +359,7 @@ func productFilters(filter catalog.Filter, categories []string, anyHeld bool) te
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Tab(ui.LinkWith(productsPath, filter.Query(), "status", string(status)), filter.Status == status).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Tab(ui.LinkWith(ui.ProductsPath, filter.Query(), "status", string(status)), filter.Status == status).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -395,7 +384,7 @@ func productFilters(filter catalog.Filter, categories []string, anyHeld bool) te
 				return nil
 			})
 			templ_7745c5c3_Err = ui.Tab(
-				ui.LinkWith(productsPath, filter.Query(), "status", string(catalog.OnHold)),
+				ui.LinkWith(ui.ProductsPath, filter.Query(), "status", string(catalog.OnHold)),
 				filter.Status == catalog.OnHold,
 			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
@@ -407,9 +396,9 @@ func productFilters(filter catalog.Filter, categories []string, anyHeld bool) te
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var14 string
-		templ_7745c5c3_Var14, templ_7745c5c3_Err = templruntime.NewAttributeExpression(productsPath).ResolveURL(ctx)
+		templ_7745c5c3_Var14, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.ProductsPath).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 144, Col: 44}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 133, Col: 47}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var14)
 		if templ_7745c5c3_Err != nil {
@@ -433,7 +422,7 @@ func productFilters(filter catalog.Filter, categories []string, anyHeld bool) te
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.FilterSelect("stock", "Stock", string(filter.Stock), stockChoices).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FilterSelect("stock", "Stock", string(filter.Stock), ui.StockChoices).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -490,9 +479,9 @@ func heldNotice(m access.Meter) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var17 string
-			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(Prompt{Quota: access.Products}.Path()).ResolveURL(ctx)
+			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(plan.Prompt{Quota: access.Products}.Path()).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 168, Col: 50}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 157, Col: 55}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var17)
 			if templ_7745c5c3_Err != nil {
@@ -536,7 +525,7 @@ func selectionBar(back string, anyHeld bool) templ.Component {
 		var templ_7745c5c3_Var19 string
 		templ_7745c5c3_Var19, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, productStatusPath)).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 178, Col: 48}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 167, Col: 48}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var19)
 		if templ_7745c5c3_Err != nil {
@@ -556,9 +545,9 @@ func selectionBar(back string, anyHeld bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var20 string
-			templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, productsPath+"/prefer")).ResolveURL(ctx)
+			templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, preferPath)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 184, Col: 81}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 173, Col: 69}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var20)
 			if templ_7745c5c3_Err != nil {
@@ -569,9 +558,9 @@ func selectionBar(back string, anyHeld bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var21 string
-			templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, productsPath+"/prefer")).ResolveURL(ctx)
+			templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, preferPath)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 187, Col: 81}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 176, Col: 69}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
 			if templ_7745c5c3_Err != nil {
@@ -582,7 +571,7 @@ func selectionBar(back string, anyHeld bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = changeSelectedButton().Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = imports.ChangeSelectedButton().Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -593,7 +582,7 @@ func selectionBar(back string, anyHeld bool) templ.Component {
 		var templ_7745c5c3_Var22 string
 		templ_7745c5c3_Var22, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.FormAction(ctx, deleteProductsPath)).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 193, Col: 83}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 182, Col: 83}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var22)
 		if templ_7745c5c3_Err != nil {
@@ -631,7 +620,7 @@ func addProductButton() templ.Component {
 		var templ_7745c5c3_Var24 string
 		templ_7745c5c3_Var24, templ_7745c5c3_Err = templruntime.NewAttributeExpression(newProductPath).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 198, Col: 48}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `seller/products.templ`, Line: 187, Col: 48}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var24)
 		if templ_7745c5c3_Err != nil {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 )
@@ -55,7 +56,7 @@ func init() {
 			"variant_image":    "Variant Image URL",
 		},
 		PrepareRecord: prepareBigCommerce,
-		NamesAsParent: rowNumberAsName,
+		NamesAsParent: reshape.RowNumberAsName,
 		ReshapeGroup:  reshapeBigCommerce,
 	})
 }
@@ -76,7 +77,7 @@ func prepareBigCommerce(r, previous *record.Record) {
 		kind = "variant"
 	}
 	r.Set(record.Kind, kind)
-	clearZeros(r, record.SalePrice, record.CompareAt)
+	reshape.ClearZeros(r, record.SalePrice, record.CompareAt)
 	readBigCommercePictures(r)
 	switch kind {
 	case "variant", "rule":
@@ -84,11 +85,11 @@ func prepareBigCommerce(r, previous *record.Record) {
 		r.Set(record.VariantID, dialect.PlatformID("bigcommerce:"+kind, r.Get(record.SourceID)))
 		r.Remove(record.Title, record.SourceID)
 		r.ProductOnly = kind == "rule"
-		continueRowAbove(r, previous)
+		reshape.ContinueRowAbove(r, previous)
 	case "image", "video":
 		r.Remove(record.SourceID)
 		r.ProductOnly = true
-		continueRowAbove(r, previous)
+		reshape.ContinueRowAbove(r, previous)
 	default:
 		r.Set(record.Kind, "product")
 		dialect.PrefixIDs(r, "bigcommerce", record.SourceID)
@@ -123,9 +124,9 @@ func readBigCommerceCategory(r *record.Record) {
 		}
 	}
 	for i, path := range paths {
-		paths[i] = slashesToPath.Replace(strings.TrimSpace(path))
+		paths[i] = reshape.SlashesToPath.Replace(strings.TrimSpace(path))
 	}
-	r.Set(record.Category, deepestCategory(paths))
+	r.Set(record.Category, reshape.DeepestCategory(paths))
 }
 
 func bigCommerceOptions(list string) []record.Option {
@@ -150,24 +151,30 @@ func reshapeBigCommerce(p dialect.Product) []*record.Record {
 			"Export the file again, and keep the order of its rows.")
 		return p.Records
 	}
-	variants := recordsOfKind(p.Records, "variant")
+	variants := reshape.RecordsOfKind(p.Records, "variant")
 	if len(variants) == 0 {
 		variants = p.Records[:1]
 	} else {
 		shareBigCommerceProduct(p, parent, variants)
 	}
-	for _, rule := range recordsOfKind(p.Records, "rule") {
+	for _, rule := range reshape.RecordsOfKind(p.Records, "rule") {
 		applyBigCommerceRule(p, rule, variants)
 	}
-	keepHigherListPrices(p)
+	reshape.KeepHigherListPrices(p)
 	for _, r := range variants {
-		if sale := peekAmount(p, r, record.SalePrice); sale > 0 && sale < peekAmount(p, r, record.Price) {
+		if sale := reshape.PeekAmount(
+			p,
+			r,
+			record.SalePrice,
+		); sale > 0 &&
+			sale < reshape.PeekAmount(p, r, record.Price) {
 			r.Set(record.CompareAt, "") // the price before the sale takes its place
-		} else if sale == peekAmount(p, r, record.Price) && sale > 0 {
+		} else if sale == reshape.PeekAmount(p, r, record.Price) &&
+			sale > 0 {
 			r.Set(record.SalePrice, "")
 		}
-		if isOff(p, r, record.ForSale) && !value.IsNo(parent.Get(record.Published)) {
-			stopSelling(p, r, record.ForSale)
+		if reshape.IsOff(p, r, record.ForSale) && !value.IsNo(parent.Get(record.Published)) {
+			reshape.StopSelling(p, r, record.ForSale)
 		}
 	}
 	return p.Records
@@ -177,28 +184,29 @@ func reshapeBigCommerce(p dialect.Product) []*record.Record {
 func shareBigCommerceProduct(p dialect.Product, parent *record.Record, variants []*record.Record) {
 	parent.ProductOnly = true
 	for _, r := range variants {
-		keepOnlyVariantCells(r)
+		reshape.KeepOnlyVariantCells(r)
 		for _, key := range []record.Key{record.Price, record.Weight} {
 			r.Set(key, strings.TrimPrefix(r.Get(key), "[FIXED]"))
 		}
-		ownPrice := r.Filled(record.Price) && peekAmount(p, r, record.Price) != peekAmount(p, parent, record.Price)
+		ownPrice := r.Filled(record.Price) &&
+			reshape.PeekAmount(p, r, record.Price) != reshape.PeekAmount(p, parent, record.Price)
 		if !ownPrice {
-			inherit(r, parent, record.SalePrice)
+			reshape.Inherit(r, parent, record.SalePrice)
 		} else if parent.Filled(record.SalePrice) && !r.Filled(record.SalePrice) {
 			p.Parser.Warn(r, record.SalePrice, "This variant has a price of its own, so its product's sale price "+
 				"was not applied to it. If it is on sale, give it a sale price.")
 		}
-		inherit(r, parent, record.Price, record.CompareAt, record.Weight)
+		reshape.Inherit(r, parent, record.Price, record.CompareAt, record.Weight)
 		r.Set(record.Tracked, parent.Get(record.Tracked))
 		if value.IsNo(parent.Get(record.ForSale)) {
 			r.Set(record.ForSale, "no")
 		}
 	}
 	if !slices.ContainsFunc(variants, (*record.Record).HasOptions) {
-		nameVariants(variants, record.SKU)
+		reshape.NameVariants(variants, record.SKU)
 	}
 	if strings.HasSuffix(strings.ToLower(parent.Get(record.Tracked)), "product") {
-		leaveOutSharedStock(p, parent, variants)
+		reshape.LeaveOutSharedStock(p, parent, variants)
 	}
 }
 
@@ -221,7 +229,7 @@ func applyBigCommerceRule(p dialect.Product, rule *record.Record, variants []*re
 		p.Parser.Warn(rule, record.Price, "The rule %s is for a choice that is no variant, so it was left out. "+
 			"Add the variant with its price after the import.", value.Quote(rule.Get(record.Price)))
 	}
-	keepOnlyVariantCells(rule)
+	reshape.KeepOnlyVariantCells(rule)
 }
 
 // bigCommerceRuleFits needs one of the rule's values for each option that it names.
@@ -261,9 +269,9 @@ func applyBigCommercePrice(p dialect.Product, rule, r *record.Record) {
 		switch difference := record.Report(p.Parser, rule, record.Price, result); {
 		case difference == nil:
 		case adds:
-			setAmount(p, r, key, *price+*difference)
+			reshape.SetAmount(p, r, key, *price+*difference)
 		default:
-			setAmount(p, r, key, *price-*difference)
+			reshape.SetAmount(p, r, key, *price-*difference)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -69,7 +70,7 @@ func prepareMagento(r, _ *record.Record) {
 	if r.Get(record.Published) == "2" {
 		r.Set(record.Published, "no")
 	}
-	if skipKinds(r, "grouped", "bundle") {
+	if reshape.SkipKinds(r, "grouped", "bundle") {
 		return
 	}
 	if strings.EqualFold(r.Get(record.Kind), "configurable") || r.Filled(record.Variations) {
@@ -87,10 +88,10 @@ func magentoCategory(list string) string {
 		path = strings.TrimPrefix(path, "Default Category")
 		path = strings.TrimPrefix(path, "/")
 		if path != "" {
-			paths = append(paths, slashesToPath.Replace(path))
+			paths = append(paths, reshape.SlashesToPath.Replace(path))
 		}
 	}
-	return deepestCategory(paths)
+	return reshape.DeepestCategory(paths)
 }
 
 // magentoPairs reads "color=Red,size=S", where a value may contain commas.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 )
@@ -49,7 +50,7 @@ func init() {
 			"variations": "attribute_line_ids/value_ids|Product Attributes/Values",
 		},
 		PrepareRecord: prepareOdoo,
-		NamesAsParent: rowNumberAsName,
+		NamesAsParent: reshape.RowNumberAsName,
 		ReshapeGroup:  reshapeOdoo,
 	})
 }
@@ -90,14 +91,14 @@ var (
 )
 
 func prepareOdoo(r, previous *record.Record) {
-	r.Options = parseOptions(r.Get(record.OptionValues), ",", ":")
+	r.Options = reshape.ParseOptions(r.Get(record.OptionValues), ",", ":")
 	if odooID.MatchString(r.Get(record.OptionValues)) {
 		r.Options = nil
 	}
 	// A field with several values has each further one on a row of its own.
 	if !r.Filled(record.OtherID, record.Title, record.SKU, record.Barcode, record.Price, record.Stock) {
 		r.ProductOnly = true
-		continueRowAbove(r, previous)
+		reshape.ContinueRowAbove(r, previous)
 		return
 	}
 	if id := r.Get(record.OtherID); odooID.MatchString(id) {
@@ -105,11 +106,11 @@ func prepareOdoo(r, previous *record.Record) {
 	}
 	readOdooCategory(r)
 	readOdooSwitches(r)
-	clearZeros(r, record.CompareAt)
+	reshape.ClearZeros(r, record.CompareAt)
 	// Odoo writes a minus sign with an apostrophe, so that it is no formula.
 	r.Set(record.Stock, strings.TrimPrefix(r.Get(record.Stock), "'"))
 	if odooUncounted.Has(r.Get(record.Kind)) && !r.Has(record.Tracked) {
-		clearZeros(r, record.Stock)
+		reshape.ClearZeros(r, record.Stock)
 	}
 }
 
@@ -135,8 +136,8 @@ func readOdooSwitches(r *record.Record) {
 	if value.IsNo(r.Get(record.Status)) {
 		r.Set(record.Archived, "yes")
 	}
-	useIfEmpty(r, record.Published, record.ForSale)
-	useIfEmpty(r, record.Published, record.Status)
+	reshape.UseIfEmpty(r, record.Published, record.ForSale)
+	reshape.UseIfEmpty(r, record.Published, record.Status)
 	if value.IsNo(r.Get(record.ForSale)) || r.Filled(record.Archived) {
 		r.Set(record.Published, "no")
 	}
@@ -158,14 +159,14 @@ func reshapeOdoo(p dialect.Product) []*record.Record {
 	}
 	first := variants[0]
 	if first.Filled(record.Variations) && !first.HasOptions() {
-		warnOfChoices(p, first, p.Parser.Source.Header(record.Variations))
+		reshape.WarnOfChoices(p, first, p.Parser.Source.Header(record.Variations))
 	}
 	if slices.ContainsFunc(variants, func(r *record.Record) bool { return !r.Filled(record.Archived) }) {
 		first.Remove(record.Archived)
 	}
-	hideVariants(p, first, variants)
+	reshape.HideVariants(p, first, variants)
 	for _, r := range variants[1:] {
-		keepOnlyVariantCells(r)
+		reshape.KeepOnlyVariantCells(r)
 	}
 	return variants
 }

@@ -1,4 +1,4 @@
-// Package platform has the dialect of each platform whose files Stratos knows.
+// Package platform has the dialects of web shop systems, and joins them with those of the package channel.
 //
 // Each platform is one file, which passes a dialect to register. Nothing else
 // lists the platforms.
@@ -9,10 +9,17 @@ import (
 	"slices"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/channel"
 )
 
 // All has every platform's dialect.
 var All dialect.Platforms
+
+func init() {
+	for _, d := range channel.Dialects {
+		register(d)
+	}
+}
 
 // register adds a platform. Its file calls it from init.
 func register(d dialect.Dialect) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -65,7 +66,7 @@ func preparePrestaShop(r, _ *record.Record) {
 	// Every product is in the root category, Home.
 	all := text.SplitList(r.Get(record.Category))
 	others := slices.DeleteFunc(slices.Clone(all), func(c string) bool { return strings.EqualFold(c, "Home") })
-	r.Set(record.Category, cmp.Or(deepestCategory(others), deepestCategory(all)))
+	r.Set(record.Category, cmp.Or(reshape.DeepestCategory(others), reshape.DeepestCategory(all)))
 }
 
 // matchPrestaShopGrossPrice keeps the price with tax beside the one without, as the two give the rate.
@@ -94,18 +95,23 @@ func reshapePrestaShop(p dialect.Product) []*record.Record {
 
 // removeTaxFromDiscount fits a discount amount, which includes tax, to a price that does not.
 func removeTaxFromDiscount(p dialect.Product, r *record.Record) {
-	discount := peekAmount(p, r, record.DiscountAmount)
+	discount := reshape.PeekAmount(p, r, record.DiscountAmount)
 	untaxed := r.Has(record.TaxRule) && cmp.Or(r.Get(record.TaxRule), "0") == "0"
 	if discount == 0 || untaxed || includesTax(p.Parser.Source.Header(record.Price)) {
 		return
 	}
 	cell := r.Get(record.DiscountAmount)
 	r.Set(record.DiscountAmount, "")
-	gross := peekAmount(p, r, record.OtherPrice)
+	gross := reshape.PeekAmount(p, r, record.OtherPrice)
 	switch {
 	case strings.Trim(r.Get(record.DiscountPercent), "0.,") != "":
 	case gross > 0:
-		setAmount(p, r, record.DiscountAmount, scale(discount, peekAmount(p, r, record.Price), gross))
+		reshape.SetAmount(
+			p,
+			r,
+			record.DiscountAmount,
+			reshape.Scale(discount, reshape.PeekAmount(p, r, record.Price), gross),
+		)
 	case !hasEnded(p, r.Get(record.SaleTo)):
 		p.Parser.Warn(r, record.DiscountAmount,
 			"The discount %s includes tax and the price does not, and the file has no tax rate, so the discount "+

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/catalog/product"
@@ -61,7 +62,7 @@ func prepareCombination(r, _ *record.Record) {
 	for i, choice := range choices {
 		option := record.Option{Value: text.Line(lastPosition.ReplaceAllString(choice, ""))}
 		if i < len(names) {
-			option.Name = firstItem(names[i], ":")
+			option.Name = reshape.FirstItem(names[i], ":")
 		}
 		r.Options = append(r.Options, option)
 	}
@@ -88,7 +89,7 @@ func impactOf(v product.Variant) money.Amount {
 	if !isCombination(v) {
 		return 0
 	}
-	impact, _ := strconv.ParseInt(firstItem(strings.TrimPrefix(v.SourceID, combinationPrefix), ":"), 10, 64)
+	impact, _ := strconv.ParseInt(reshape.FirstItem(strings.TrimPrefix(v.SourceID, combinationPrefix), ":"), 10, 64)
 	return money.Amount(impact)
 }
 
@@ -124,7 +125,7 @@ func reshapeCombinations(p dialect.Product) []*record.Record {
 		old, exists := stored[r.Combination()]
 		impact := impactOf(old)
 		if r.Has(record.PriceDifference) {
-			impact = readDifference(p, r, record.PriceDifference)
+			impact = reshape.ReadDifference(p, r, record.PriceDifference)
 		}
 		r.Set(record.VariantID, combinationID(r, impact))
 		if !exists || impact != impactOf(old) {
@@ -151,12 +152,12 @@ func priceCombination(p dialect.Product, r *record.Record, base product.Variant,
 			value.Quote(r.Get(record.PriceDifference)))
 		return
 	}
-	setAmount(p, r, record.Price, own)
+	reshape.SetAmount(p, r, record.Price, own)
 	r.Put(record.SalePrice, "")
 	if !onSale {
 		return
 	}
-	setAmount(p, r, record.SalePrice, scale(own, *base.Price, regular))
+	reshape.SetAmount(p, r, record.SalePrice, reshape.Scale(own, *base.Price, regular))
 	if own != regular {
 		p.Parser.Warn(r, record.PriceDifference, "The product is on sale, so this combination was reduced by the same "+
 			"percentage. If the discount is an amount, import the file of products again.")
@@ -202,7 +203,7 @@ func withStoredCombinations(p dialect.Product) []*record.Record {
 				r.Put(key, parent.Get(key))
 			}
 		}
-		setAmount(p, r, record.Price, *price+impactOf(v))
+		reshape.SetAmount(p, r, record.Price, *price+impactOf(v))
 		for k, name := range p.Stored.Options {
 			r.Options = append(r.Options, record.Option{Name: name, Value: v.Options[k]})
 		}

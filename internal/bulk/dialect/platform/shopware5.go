@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 )
 
@@ -44,7 +45,7 @@ func init() {
 
 func prepareShopware5(r, _ *record.Record) {
 	dialect.PrefixIDs(r, "shopware5", record.SourceID)
-	r.Options = parseOptions(r.Get(record.OptionValues), "|", ":")
+	r.Options = reshape.ParseOptions(r.Get(record.OptionValues), "|", ":")
 	group := cmp.Or(r.Get(record.StoreView), "EK")
 	fromQuantity := cmp.Or(r.Get(record.Kind), "1")
 	if !strings.EqualFold(group, "EK") || fromQuantity != "1" {
@@ -58,14 +59,14 @@ func prepareShopware5(r, _ *record.Record) {
 
 func reshapeShopware5(p dialect.Product) []*record.Record {
 	variants := p.Records
-	keepHigherListPrices(p)
+	reshape.KeepHigherListPrices(p)
 	namesProduct := variants[0].Filled(record.Title)
 	if len(variants) > 1 && namesProduct && slices.ContainsFunc(variants, lacksOptions) {
-		nameVariants(variants, record.VariantName)
+		reshape.NameVariants(variants, record.VariantName)
 	}
-	hideVariants(p, variants[0], variants)
+	reshape.HideVariants(p, variants[0], variants)
 	for _, r := range variants[1:] {
-		keepOnlyVariantCells(r)
+		reshape.KeepOnlyVariantCells(r)
 	}
 	return variants
 }

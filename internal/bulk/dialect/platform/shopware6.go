@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 )
 
@@ -60,16 +61,16 @@ func prepareShopware6(r, _ *record.Record) {
 }
 
 func reshapeShopware6(p dialect.Product) []*record.Record {
-	variants := recordsOfKind(p.Records, "variant")
-	products := recordsOfKind(p.Records, "product")
+	variants := reshape.RecordsOfKind(p.Records, "variant")
+	products := reshape.RecordsOfKind(p.Records, "product")
 	if len(variants) == 0 {
 		if first := products[0]; first.Filled(record.Variations) {
-			warnOfChoices(p, first, p.Parser.Source.Header(record.Variations))
+			reshape.WarnOfChoices(p, first, p.Parser.Source.Header(record.Variations))
 		}
-		keepHigherListPrices(p)
+		reshape.KeepHigherListPrices(p)
 		return p.Records
 	}
-	nameVariants(variants, record.Title)
+	reshape.NameVariants(variants, record.Title)
 	if len(products) == 0 {
 		return reshapeShopware6WithoutProduct(p)
 	}
@@ -79,14 +80,14 @@ func reshapeShopware6(p dialect.Product) []*record.Record {
 	}
 	for _, r := range variants {
 		if !r.Filled(record.Price) {
-			inherit(r, parent, record.Price, record.CompareAt)
+			reshape.Inherit(r, parent, record.Price, record.CompareAt)
 		}
-		inherit(r, parent, record.Weight)
+		reshape.Inherit(r, parent, record.Weight)
 	}
-	keepHigherListPrices(p)
-	hideVariants(p, parent, variants)
+	reshape.KeepHigherListPrices(p)
+	reshape.HideVariants(p, parent, variants)
 	for _, r := range variants {
-		keepOnlyVariantCells(r)
+		reshape.KeepOnlyVariantCells(r)
 	}
 	return append(products, variants...)
 }
@@ -97,7 +98,7 @@ func reshapeShopware6WithoutProduct(p dialect.Product) []*record.Record {
 		p.Parser.Fail(p.Records[0], record.SourceID,
 			"This variant's product is neither in the file nor in your shop. Add the product's row.")
 	}
-	keepHigherListPrices(p)
+	reshape.KeepHigherListPrices(p)
 	for _, r := range p.Records {
 		if !r.Filled(record.Price) {
 			r.Remove(record.Price, record.CompareAt)
@@ -105,10 +106,10 @@ func reshapeShopware6WithoutProduct(p dialect.Product) []*record.Record {
 		if !r.Filled(record.Weight) {
 			r.Remove(record.Weight)
 		}
-		if isOff(p, r, record.Published) {
-			stopSelling(p, r, record.Published)
+		if reshape.IsOff(p, r, record.Published) {
+			reshape.StopSelling(p, r, record.Published)
 		}
-		keepOnlyVariantCells(r)
+		reshape.KeepOnlyVariantCells(r)
 	}
 	return p.Records
 }

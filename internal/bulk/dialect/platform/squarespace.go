@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 )
 
@@ -40,7 +41,7 @@ func init() {
 			"images":        "Hosted Image URLs",
 		},
 		PrepareRecord: prepareSquarespace,
-		NamesAsParent: rowNumberAsName,
+		NamesAsParent: reshape.RowNumberAsName,
 	})
 }
 
@@ -50,8 +51,8 @@ func prepareSquarespace(r, previous *record.Record) {
 	for path := range strings.SplitSeq(r.Get(record.Category), ",") {
 		paths = append(paths, strings.ReplaceAll(strings.Trim(path, "/ "), "/", " > "))
 	}
-	r.Set(record.Category, deepestCategory(paths))
+	r.Set(record.Category, reshape.DeepestCategory(paths))
 	if !r.Filled(record.SourceID, record.Title) && r.HasOptions() {
-		continueRowAbove(r, previous)
+		reshape.ContinueRowAbove(r, previous)
 	}
 }

@@ -2,6 +2,7 @@ package platform
 
 import (
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -48,8 +49,8 @@ func prepareTiendanube(r, previous *record.Record) {
 		r.Set(record.Handle, previous.Get(record.Handle))
 		r.Set(record.Title, previous.Get(record.Title))
 	}
-	r.Set(record.Category, deepestCategory(text.SplitList(r.Get(record.Category))))
-	clearZeros(r, record.SalePrice)
+	r.Set(record.Category, reshape.DeepestCategory(text.SplitList(r.Get(record.Category))))
+	reshape.ClearZeros(r, record.SalePrice)
 	if tiendanubeUnlimited.Has(r.Get(record.Stock)) {
 		r.Set(record.Stock, "")
 	}

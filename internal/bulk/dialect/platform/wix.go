@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 )
@@ -60,8 +61,8 @@ func prepareWix(r, _ *record.Record) {
 	dialect.PrefixIDs(r, "wix", record.SourceID)
 	r.Set(record.Kind, strings.ToLower(r.Get(record.Kind)))
 	r.Set(record.Image, wixPictures(r.Get(record.Image)))
-	r.Set(record.Category, firstItem(r.Get(record.Category), ";"))
-	r.Set(record.Taxonomy, firstItem(r.Get(record.Taxonomy), ";"))
+	r.Set(record.Category, reshape.FirstItem(r.Get(record.Category), ";"))
+	r.Set(record.Taxonomy, reshape.FirstItem(r.Get(record.Taxonomy), ";"))
 	if dialect.HeaderKey(r.Get(record.Stock)) == "instock" {
 		r.Set(record.Stock, "unlimited")
 	}
@@ -80,7 +81,7 @@ func wixPictures(list string) string {
 }
 
 func reshapeWix(p dialect.Product) []*record.Record {
-	variants := recordsOfKind(p.Records, "variant")
+	variants := reshape.RecordsOfKind(p.Records, "variant")
 	i := slices.IndexFunc(
 		p.Records,
 		func(r *record.Record) bool { return !r.ProductOnly && r.Get(record.Kind) != "variant" },
@@ -92,22 +93,22 @@ func reshapeWix(p dialect.Product) []*record.Record {
 	readWixDiscount(p, parent)
 	if len(variants) == 0 {
 		if k := slices.IndexFunc(parent.Options, hasSeveralWixChoices); k >= 0 {
-			warnOfChoices(p, parent, parent.Options[k].Column)
+			reshape.WarnOfChoices(p, parent, parent.Options[k].Column)
 		}
 		parent.Options = nil
 		return p.Records
 	}
 	parent.ProductOnly = true
 	for _, r := range variants {
-		inherit(r, parent, record.Price, record.DiscountAmount, record.DiscountPercent, record.Weight)
-		if !isDigits(parent.Get(record.Stock)) {
-			inherit(r, parent, record.Stock)
+		reshape.Inherit(r, parent, record.Price, record.DiscountAmount, record.DiscountPercent, record.Weight)
+		if !reshape.IsDigits(parent.Get(record.Stock)) {
+			reshape.Inherit(r, parent, record.Stock)
 		}
 		if r.Filled(record.PriceDifference) {
 			addWixSurcharge(p, r)
 		}
 	}
-	hideVariants(p, parent, variants)
+	reshape.HideVariants(p, parent, variants)
 	return p.Records
 }
 
@@ -123,8 +124,8 @@ func reshapeWixWithoutProduct(p dialect.Product, variants []*record.Record) []*r
 			p.Parser.Warn(r, record.PriceDifference,
 				"The product's row is not in the file, so the surcharge was left out. Add that row to change prices.")
 		}
-		if isOff(p, r, record.Published) {
-			stopSelling(p, r, record.Published)
+		if reshape.IsOff(p, r, record.Published) {
+			reshape.StopSelling(p, r, record.Published)
 		}
 		r.Remove(record.Published)
 	}
@@ -132,7 +133,7 @@ func reshapeWixWithoutProduct(p dialect.Product, variants []*record.Record) []*r
 }
 
 func readWixDiscount(p dialect.Product, r *record.Record) {
-	clearZeros(r, record.DiscountAmount)
+	reshape.ClearZeros(r, record.DiscountAmount)
 	discount := r.Get(record.DiscountAmount)
 	switch kind := strings.ToUpper(r.Get(record.DiscountKind)); {
 	case discount == "", kind == "AMOUNT":
@@ -148,6 +149,6 @@ func readWixDiscount(p dialect.Product, r *record.Record) {
 
 func addWixSurcharge(p dialect.Product, r *record.Record) {
 	if price := p.Parser.Amount(r, record.Price); price != nil {
-		setAmount(p, r, record.Price, *price+readDifference(p, r, record.PriceDifference))
+		reshape.SetAmount(p, r, record.Price, *price+reshape.ReadDifference(p, r, record.PriceDifference))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"stratos/internal/bulk/dialect"
+	"stratos/internal/bulk/dialect/reshape"
 	"stratos/internal/bulk/record"
 	"stratos/internal/bulk/value"
 	"stratos/internal/support/text"
@@ -118,8 +119,8 @@ var wooLineBreaks = strings.NewReplacer(`\\n`, `\n`, "\r\n"+`\n`, "\n", "\n"+`\n
 func prepareWoo(r, _ *record.Record) {
 	r.Set(record.Description, wooLineBreaks.Replace(r.Get(record.Description)))
 	r.Set(record.Summary, wooLineBreaks.Replace(r.Get(record.Summary)))
-	r.Set(record.Category, deepestCategory(text.SplitList(r.Get(record.Category))))
-	r.Set(record.Brand, deepestCategory(text.SplitList(r.Get(record.Brand))))
+	r.Set(record.Category, reshape.DeepestCategory(text.SplitList(r.Get(record.Category))))
+	r.Set(record.Brand, reshape.DeepestCategory(text.SplitList(r.Get(record.Brand))))
 	for _, key := range []record.Key{record.Title, record.Category, record.Brand, record.Tags} {
 		r.Set(key, html.UnescapeString(r.Get(key)))
 	}
@@ -129,7 +130,7 @@ func prepareWoo(r, _ *record.Record) {
 	if r.Get(record.Published) == "2" {
 		r.Set(record.Published, "pending")
 	}
-	if skipKinds(r, "grouped", "external", "bundle", "composite", "woosb") {
+	if reshape.SkipKinds(r, "grouped", "external", "bundle", "composite", "woosb") {
 		return
 	}
 	id := dialect.PlatformID("woocommerce", strings.TrimSuffix(r.Get(record.SourceID), ".0"))
