@@ -70,11 +70,11 @@ func TestFormNeverSavesIntoAnotherShop(t *testing.T) {
 		"products", "products/new", "products/" + mug.ID.String(), "orders/" + order.ID.String(), "bulk",
 		"bulk/imports/" + preview.ID.String(),
 		"bulk/imports/" + preview.ID.String() + "/columns", "promotions", "promotions/new", "branding", "api-keys",
-		"api-keys/new",
+		"api-keys/new", "bulk/edit",
 		"account-manager", "team", "plan/downgrade?tier=basic", "settings",
 	} {
 		forms := me.Get("/seller/" + page).Expect(http.StatusOK).Page().
-			Find("main form[method=post], main [formaction]")
+			Find("main form[method=post], main [formaction]:not([formmethod=get])")
 		forms.Each(func(_ int, form *goquery.Selection) {
 			actions[form.AttrOr("formaction", form.AttrOr("action", ""))] = true
 		})
