@@ -63,6 +63,7 @@ func ClearZeros(r *record.Record, keys ...record.Key) {
 	}
 }
 
+// IsZero reports whether a cell is a number that is zero, such as 0 or 0,00.
 func IsZero(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
 
 // JoinSubcategories makes one path of a category and the columns for those inside it.
@@ -91,6 +92,7 @@ func ParseOptions(list, betweenOptions, afterName string) []record.Option {
 	return options
 }
 
+// VariantOptionName names the one option of a product whose file does not say how its variants differ.
 const VariantOptionName = "Variant"
 
 // VariantOption is for a variant that has a name, but no options.
