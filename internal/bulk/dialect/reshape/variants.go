@@ -17,7 +17,7 @@ func ContinueRowAbove(r, previous *record.Record) {
 	r.Set(record.Parent, cmp.Or(previous.Get(record.Parent), strconv.Itoa(previous.Row)))
 }
 
-// RowNumberAsName names a variant after its row, for when nothing else tells it apart.
+// RowNumberAsName lets the rows that continue a product refer to its first row by that row's number.
 func RowNumberAsName(r *record.Record) []string {
 	if r.Filled(record.Parent) {
 		return nil
