@@ -36,15 +36,17 @@ dist:
 run: build
 	bin/stratos serve --demo
 
+# The slowest tests: every page, hostile text in every field, and faults at every step. A new one is named TestSlow...
+SLOW_TESTS = ^Test(Slow|HostileText|EveryPage|ActionThatFailsAtAnyWrite|KillsDuring|PostgreSQLRestarted)
+SLOW_PACKAGES = $(sort $(dir $(shell grep -rlE --include='*_test.go' '^func $(subst ^,,$(SLOW_TESTS))' .)))
+
 test:
 	@.ci/install
-	go test -timeout 40m $(TESTFLAGS) ./...
+	go test -timeout 40m -skip '$(SLOW_TESTS)' $(TESTFLAGS) ./...
 
-# The slowest matrices. Such a test is named TestSlow..., in a file with the build tag "slow".
-SLOW_PACKAGES = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestSlow' .)))
 test-slow:
 	@.ci/install
-	go test -timeout 40m -tags slow -run '^TestSlow' $(TESTFLAGS) $(SLOW_PACKAGES)
+	go test -timeout 40m -tags slow -run '$(SLOW_TESTS)' $(TESTFLAGS) $(SLOW_PACKAGES)
 
 # The tests that use the database, on the recent PostgreSQL that .ci/install pins, and the move to it from this machine's.
 DATABASE_PACKAGES = $(addprefix ./,$(sort $(dir $(shell grep -rl --include='*_test.go' 'dbtest\.Main' internal))))
